@@ -1,0 +1,38 @@
+// Each layer may import from the layers after it, never from one before.
+const layers = [
+  'src/(cli|viewer)/',
+  'src/index\\.ts',
+  'src/study/',
+  'src/(cavity|waveguide)/',
+  'src/eigen/',
+  'src/backends/',
+  'src/fem/',
+  'src/linalg/',
+  'src/(formats|mesher)/',
+  'src/(geometry|mesh)/',
+  'src/wasm/',
+  'src/base/',
+];
+
+module.exports = {
+  forbidden: [
+    { name: 'no-circle', severity: 'error', from: {}, to: { circular: true } },
+    ...layers.slice(1).map((layer, index) => ({
+      name: 'imports-point-down',
+      severity: 'error',
+      from: { path: `^${layer}` },
+      to: { path: `^(${layers.slice(0, index + 1).join('|')})` },
+    })),
+    {
+      name: 'runs-in-a-browser',
+      severity: 'error',
+      from: { path: '^src/', pathNot: '^src/cli/' },
+      to: { dependencyTypes: ['core'], dependencyTypesNot: ['type-only'] },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};

@@ -1,0 +1,16 @@
+/** Node's `process`, or undefined in a browser. Its `getBuiltinModule` reaches Node's modules unseen by bundlers. */
+export const nodeProcess: NodeJS.Process | undefined = globalThis.process?.versions?.node
+  ? globalThis.process
+  : undefined;
+
+/** Threads that can share memory: one in a page without cross-origin isolation. */
+export function availableThreads(): number {
+  if (nodeProcess) return nodeProcess.getBuiltinModule('node:os').availableParallelism();
+  return globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1;
+}
+
+/** Bytes of memory on this machine or in its container. Browsers tell little, so 4 GiB is assumed there. */
+export function machineMemory(): number {
+  if (!nodeProcess) return 2 ** 32;
+  return Math.min(nodeProcess.getBuiltinModule('node:os').totalmem(), nodeProcess.constrainedMemory() || Infinity);
+}

@@ -1,0 +1,42 @@
+/** A symmetric 3 × 3 tensor: xx, yy, zz, xy, xz, yz. */
+export type Tensor = readonly [number, number, number, number, number, number];
+
+/** Relative permittivity and permeability, both positive definite. */
+export interface Material {
+  eps: Tensor;
+  mu: Tensor;
+}
+
+export function isotropic(value: number): Tensor {
+  return [value, value, value, 0, 0, 0];
+}
+
+export const VACUUM: Material = { eps: isotropic(1), mu: isotropic(1) };
+
+function determinant([xx, yy, zz, xy, xz, yz]: Tensor): number {
+  return xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
+}
+
+export function invertTensor(tensor: Tensor): Tensor {
+  const [xx, yy, zz, xy, xz, yz] = tensor;
+  const d = determinant(tensor);
+  return [
+    (yy * zz - yz * yz) / d,
+    (xx * zz - xz * xz) / d,
+    (xx * yy - xy * xy) / d,
+    (xz * yz - xy * zz) / d,
+    (xy * yz - xz * yy) / d,
+    (xy * xz - xx * yz) / d,
+  ];
+}
+
+/** Sylvester's criterion. */
+export function isPositiveDefinite(tensor: Tensor): boolean {
+  const [xx, yy, , xy] = tensor;
+  return tensor.every(Number.isFinite) && xx > 0 && xx * yy > xy * xy && determinant(tensor) > 0;
+}
+
+/** The mean of the three principal values. */
+export function meanValue(tensor: Tensor): number {
+  return (tensor[0] + tensor[1] + tensor[2]) / 3;
+}

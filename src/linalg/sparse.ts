@@ -1,0 +1,18 @@
+/** Compressed rows. The columns of a row are distinct, in no particular order. */
+export interface SparsePattern {
+  rows: number;
+  columns: number;
+  /** `rows + 1` offsets into `columnIndices`. */
+  rowStarts: Int32Array;
+  columnIndices: Int32Array;
+}
+
+export interface SparseMatrix extends SparsePattern {
+  values: Float32Array;
+}
+
+/** The symmetric pair of K x = λ M x on one pattern. Both triangles and every diagonal entry are stored. */
+export interface Pencil extends SparsePattern {
+  stiffness: Float64Array;
+  mass: Float64Array;
+}

@@ -1,0 +1,49 @@
+/** A physical group. Users refer to it by its name or its number. */
+export interface Group {
+  id: number;
+  name?: string;
+}
+
+/** A named set of cells. Regions may overlap, so each is a list of parts, and a cell lies in exactly one part. */
+export interface Region extends Group {
+  parts: number[];
+}
+
+/** A named set of facets, on the outside or within. A facet may lie in several surfaces. */
+export interface Surface extends Group {
+  /** Corner nodes, `dimension` to a facet, in any order: triangles of a volume mesh, segments of a flat one. */
+  facets: Int32Array;
+}
+
+/** The nodes beyond the corners of cells with a polynomial shape. */
+export interface CurvedCells {
+  degree: 2 | 3;
+  /** For every cell, in Gmsh's order: 6 or 16 to a tetrahedron, 3 or 7 to a triangle. */
+  nodes: Int32Array;
+}
+
+/** Tetrahedra (dimension 3), or the triangles of a cross-section in the plane z = 0 (dimension 2). */
+export interface Mesh {
+  dimension: 2 | 3;
+  /** x, y, z of each node, in the input's own length unit. */
+  nodes: Float64Array;
+  /** Corner nodes, `dimension + 1` to a cell, counted from 0. Either orientation is allowed. */
+  cells: Int32Array;
+  /** The part of each cell, counted from 0. */
+  cellParts: Int32Array;
+  /** The number that the file gave each cell, for messages. Without it cells count from 1. */
+  cellNumbers?: Int32Array | Float64Array;
+  curved?: CurvedCells;
+  regions: Region[];
+  surfaces: Surface[];
+}
+
+export function cellCount(mesh: Mesh): number {
+  return mesh.cellParts.length;
+}
+
+export function partCount(mesh: Mesh): number {
+  let highest = -1;
+  for (let cell = 0; cell < mesh.cellParts.length; cell++) highest = Math.max(highest, mesh.cellParts[cell]);
+  return highest + 1;
+}

@@ -1,0 +1,104 @@
+import { TooLargeError } from '../base/errors.js';
+
+export type HeapArray = Int32Array | Float32Array | Float64Array | Uint8Array;
+
+interface ArrayKind<T> {
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+const PAGE = 65_536;
+const CACHE_LINE = 64;
+/** What 32-bit WebAssembly can address, less a page so that no end pointer wraps to zero. */
+export const HEAP_LIMIT = 2 ** 32 - PAGE;
+
+/** Typed arrays in one shared WebAssembly memory. Growing a shared memory leaves earlier arrays valid. */
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true });
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
+  private readonly sizes = new Map<number, number>();
+  /** Free ranges by rising address. The first page is left to the modules' constants. */
+  private readonly gaps = [{ start: PAGE, end: HEAP_LIMIT }];
+  /** Memory from here up has never been used, so it is still zero. */
+  private untouched = PAGE;
+
+  /** The most bytes that were ever in use, gaps included. */
+  get peakBytes(): number {
+    return this.untouched;
+  }
+
+  /** A zeroed array on a cache-line boundary. */
+  allocate<T extends HeapArray>(kind: ArrayKind<T>, length: number): T {
+    const used = this.untouched;
+    const array = this.reserve(kind, length);
+    if (array.byteOffset < used) array.fill(0, 0, Math.ceil((used - array.byteOffset) / kind.BYTES_PER_ELEMENT));
+    return array;
+  }
+
+  /** Like `allocate`, with undefined contents. */
+  reserve<T extends HeapArray>(kind: ArrayKind<T>, length: number): T {
+    const bytes = Math.ceil((length * kind.BYTES_PER_ELEMENT + 1) / CACHE_LINE) * CACHE_LINE;
+    const gap = this.gaps.find(({ start, end }) => end - start >= bytes);
+    if (!gap)
+      throw new TooLargeError(
+        'The problem needs more than the 4 GiB that WebAssembly can address. Use a coarser mesh, a lower order or fewer modes.',
+      );
+    const start = gap.start;
+    this.growTo(start + bytes);
+    gap.start += bytes;
+    this.sizes.set(start, bytes);
+    this.untouched = Math.max(this.untouched, gap.start);
+    this.buffers.add(this.memory.buffer);
+    return new kind(this.memory.buffer, start, length);
+  }
+
+  /** The array itself if it lies in this heap, else a copy that does. */
+  hold<T extends HeapArray>(array: T): T {
+    if (this.holds(array)) return array;
+    const copy = this.reserve(array.constructor as ArrayKind<T>, array.length);
+    copy.set(array);
+    return copy;
+  }
+
+  holds(array: HeapArray): boolean {
+    return this.buffers.has(array.buffer);
+  }
+
+  free(...arrays: HeapArray[]): void {
+    for (const array of arrays) {
+      const start = array.byteOffset;
+      const bytes = this.holds(array) ? this.sizes.get(start) : undefined;
+      if (bytes === undefined) throw new Error('An array was freed twice, or is not from this heap.');
+      this.sizes.delete(start);
+      this.addGap(start, start + bytes);
+    }
+  }
+
+  private addGap(start: number, end: number): void {
+    const index = this.gaps.findIndex((gap) => gap.start >= end);
+    const [before, after] = [this.gaps[index - 1], this.gaps[index]];
+    if (before?.end === start && after.start === end) {
+      after.start = before.start;
+      this.gaps.splice(index - 1, 1);
+    } else if (before?.end === start) before.end = end;
+    else if (after.start === end) after.start = start;
+    else this.gaps.splice(index, 0, { start, end });
+  }
+
+  private growTo(bytes: number): void {
+    const present = this.memory.buffer.byteLength;
+    if (bytes <= present) return;
+    // Each growth interrupts every thread, and untouched pages cost nothing, so grow well ahead.
+    for (const wanted of [Math.min(HEAP_LIMIT, Math.max(2 * bytes, 2 ** 26)), bytes]) {
+      try {
+        this.memory.grow(Math.ceil((wanted - present) / PAGE));
+        return;
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+      }
+    }
+    throw new TooLargeError(
+      `The system refused ${Math.ceil(bytes / 2 ** 20)} MiB of memory. Use a coarser mesh, a lower order or fewer modes.`,
+    );
+  }
+}

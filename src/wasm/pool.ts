@@ -1,0 +1,111 @@
+import { availableThreads, nodeProcess } from '../base/platform.js';
+import { Heap, type HeapArray } from './heap.js';
+import { type JobBoard, type Kernel, startWorker, work } from './worker.js';
+
+export interface KernelBuilds {
+  plain: string;
+  fused: string;
+}
+
+/** An array stands for its address, and must lie in the pool's heap. */
+export type KernelArgument = number | HeapArray;
+
+const MOST_ARGUMENTS = 28;
+const modules = new WeakMap<KernelBuilds, Promise<WebAssembly.Module>>();
+
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+async function compile(builds: KernelBuilds, memory: WebAssembly.Memory): Promise<WebAssembly.Module> {
+  const fused = decode(builds.fused);
+  if (WebAssembly.validate(fused)) {
+    const { module, instance } = await WebAssembly.instantiate(fused, { env: { memory } });
+    if ((instance.exports.probeMultiplyAdd as Kernel)(2, 3, 5) === 11) return module;
+  }
+  return WebAssembly.compile(decode(builds.plain));
+}
+
+/**
+ * Runs the kernels of one WebAssembly module on threads that share a heap. The calling thread works too, so nothing
+ * waits for a worker to start. Kernels keep no state of their own and allocate nothing.
+ */
+export class KernelPool {
+  private readonly board: JobBoard;
+  private readonly kernels: Kernel[];
+  private readonly numbers: Map<string, number>;
+  private readonly canSleep = nodeProcess !== undefined || typeof document === 'undefined';
+
+  static async create(builds: KernelBuilds, threads = availableThreads()): Promise<KernelPool> {
+    const heap = new Heap();
+    const compiling = modules.get(builds) ?? compile(builds, heap.memory);
+    modules.set(builds, compiling);
+    const module = await compiling;
+    const instance = await WebAssembly.instantiate(module, { env: { memory: heap.memory } });
+    const pool = new KernelPool(heap, nodeProcess || globalThis.crossOriginIsolated ? threads : 1, instance);
+    const names = [...pool.numbers.keys()];
+    for (let thread = 1; thread < pool.threads; thread++) {
+      startWorker({ ...pool.board, module, memory: heap.memory, names, thread });
+    }
+    return pool;
+  }
+
+  private constructor(
+    readonly heap: Heap,
+    readonly threads: number,
+    instance: WebAssembly.Instance,
+  ) {
+    const names = Object.keys(instance.exports).filter((name) => typeof instance.exports[name] === 'function');
+    this.numbers = new Map(names.map((name, index) => [name, index]));
+    this.kernels = names.map((name) => instance.exports[name] as Kernel);
+    this.board = { counters: heap.allocate(Int32Array, 48), job: heap.allocate(Float64Array, 4 + MOST_ARGUMENTS) };
+  }
+
+  /** Calls `name(...values)` on this thread. */
+  call(name: string, ...values: KernelArgument[]): number {
+    return this.kernels[this.numberOf(name)](...values.map((value) => this.toNumber(value)));
+  }
+
+  /**
+   * Calls `name(begin, end, thread, ...values)` for each range of `length` items out of `count`, and returns when all
+   * are done. Ranges are started in rising order; `thread` counts from 0, for choosing scratch space.
+   */
+  run(name: string, count: number, length: number, ...values: KernelArgument[]): void {
+    if (count <= length) {
+      if (count > 0) this.call(name, 0, count, 0, ...values);
+      return;
+    }
+    const { counters, job } = this.board;
+    job.set([this.numberOf(name), count, length, values.length, ...values.map((value) => this.toNumber(value))]);
+    const ranges = Math.ceil(count / length);
+    Atomics.store(counters, 16, ranges);
+    Atomics.store(counters, 0, ranges);
+    if (Atomics.load(counters, 32) > 0) Atomics.notify(counters, 0);
+    work(this.board, this.kernels, 0);
+    for (let spins = 0, left = Atomics.load(counters, 16); left > 0; left = Atomics.load(counters, 16)) {
+      if (++spins > 100_000 && this.canSleep) Atomics.wait(counters, 16, left, 100);
+    }
+    if (Atomics.exchange(counters, 34, 0) !== 0) throw new Error(`The kernel ${name} trapped.`);
+  }
+
+  /** Ends the workers. The heap is released with its last array. */
+  dispose(): void {
+    Atomics.store(this.board.counters, 33, 1);
+    Atomics.notify(this.board.counters, 0);
+  }
+
+  private numberOf(name: string): number {
+    const number = this.numbers.get(name);
+    if (number === undefined) throw new Error(`There is no kernel ${name}.`);
+    return number;
+  }
+
+  private toNumber(value: KernelArgument): number {
+    if (typeof value === 'number') return value;
+    if (!this.heap.holds(value)) throw new Error('A kernel was given an array from outside its heap.');
+    return value.byteOffset;
+  }
+}
