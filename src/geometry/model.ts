@@ -1,0 +1,52 @@
+import type { Profile } from './profile.js';
+import type { RigidTransform } from './transform.js';
+import type { Vec3 } from './vector.js';
+
+/** All lengths of a model share one unit, which becomes the mesh's. Angles are in radians. */
+export type Shape =
+  | { kind: 'box'; min: Vec3; max: Vec3 }
+  /** `axis` runs from the centre of the base to that of the top. */
+  | { kind: 'cylinder'; base: Vec3; axis: Vec3; radius: number }
+  /** Either radius may be zero. */
+  | { kind: 'cone'; base: Vec3; axis: Vec3; radius: number; topRadius: number }
+  | { kind: 'sphere'; center: Vec3; radius: number }
+  /** `radius` reaches the middle of the tube. Only the direction of `axis` counts. */
+  | { kind: 'torus'; center: Vec3; axis: Vec3; radius: number; tubeRadius: number }
+  /** A full turn of a profile whose points are [distance from the axis, distance along it from `base`]. */
+  | { kind: 'revolve'; base: Vec3; axis: Vec3; profile: Profile }
+  /**
+   * A profile in the plane through `base` across `axis`, swept along all of `axis`. Its points are [x, y] for an
+   * axis along ±z, [y, z] for ±x and [z, x] for ±y; for any other, [x, y] turned by the shortest rotation from z.
+   */
+  | { kind: 'extrude'; base: Vec3; axis: Vec3; profile: Profile }
+  /** A closed surface of flat triangles, as from an STL file: three indices into `points` (x, y, z) for each. */
+  | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
+  /** A solid of a STEP file: a fine triangulation with the true unit normal at each point, and each triangle's face. */
+  | { kind: 'cad'; points: Float64Array; normals: Float64Array; triangles: Int32Array; faces: Int32Array };
+
+export interface Solid {
+  /** Solids that share a name share a region and a surface. */
+  name: string;
+  shape: Shape;
+  /** Applied to the shape. */
+  transform?: RigidTransform;
+  /** Metal is carved out of the volume. */
+  metal?: boolean;
+  /** The edge length wanted in this solid and on its surface. */
+  size?: number;
+  /** The highest sqrt(εr μr) of its material, for the default size. 1 if absent. */
+  refractiveIndex?: number;
+}
+
+/** Removes everything on the side of a plane that `normal` points to. The face that it leaves is a named surface. */
+export interface Cut {
+  name: string;
+  point: Vec3;
+  normal: Vec3;
+}
+
+/** Plain data, so it can be posted between workers. A later solid replaces what it overlaps. */
+export interface Model {
+  solids: Solid[];
+  cuts?: Cut[];
+}

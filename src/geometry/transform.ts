@@ -1,0 +1,45 @@
+import { add, addScaled, cross, dot, normalize, scale, subtract, type Vec3 } from './vector.js';
+
+/** p ↦ p[0]·axes[0] + p[1]·axes[1] + p[2]·axes[2] + origin, with orthonormal axes. */
+export interface RigidTransform {
+  axes: readonly [Vec3, Vec3, Vec3];
+  origin: Vec3;
+}
+
+export const IDENTITY: RigidTransform = {
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+  origin: [0, 0, 0],
+};
+
+export function translation(by: Vec3): RigidTransform {
+  return { axes: IDENTITY.axes, origin: by };
+}
+
+/** A right-handed turn by `angle` radians about the line through `through` along `axis`. */
+export function rotation(axis: Vec3, angle: number, through: Vec3 = [0, 0, 0]): RigidTransform {
+  const unit = normalize(axis);
+  // Quarter turns must be exact, so that faces drawn flush stay flush.
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => (Math.abs(value) < 1e-14 ? 0 : value));
+  const turn = (v: Vec3): Vec3 =>
+    addScaled(addScaled(scale(v, cos), cross(unit, v), sin), unit, dot(unit, v) * (1 - cos));
+  const [x, y, z] = IDENTITY.axes;
+  return { axes: [turn(x), turn(y), turn(z)], origin: subtract(through, turn(through)) };
+}
+
+/** `first`, and then `second`. */
+export function compose(first: RigidTransform, second: RigidTransform): RigidTransform {
+  const [x, y, z] = first.axes.map((axis) => transformDirection(second, axis));
+  return { axes: [x, y, z], origin: transformPoint(second, first.origin) };
+}
+
+export function transformDirection({ axes }: RigidTransform, v: Vec3): Vec3 {
+  return addScaled(addScaled(scale(axes[0], v[0]), axes[1], v[1]), axes[2], v[2]);
+}
+
+export function transformPoint(transform: RigidTransform, point: Vec3): Vec3 {
+  return add(transformDirection(transform, point), transform.origin);
+}
