@@ -1,0 +1,67 @@
+import { TooLargeError } from '../../base/errors.js';
+import { FILE_LIMITS } from '../limits.js';
+import { counted } from '../text.js';
+import type { ElementType } from './element-type.js';
+import { Groups } from './groups.js';
+import { NumberList } from './number-list.js';
+
+/** The elements of one type. */
+export interface DraftBlock {
+  type: ElementType;
+  /** The file's numbers of each element's nodes. */
+  nodes: NumberList;
+  numbers: NumberList;
+  /** See `Groups`. */
+  labels: NumberList;
+}
+
+/** A mesh as its file states it. Readers fill it in any order, and `finishMesh` turns it into simplices. */
+export class Draft {
+  readonly coordinates = new NumberList();
+  readonly nodeNumbers = new NumberList();
+  readonly blocks = new Map<ElementType, DraftBlock>();
+  readonly groups: Groups;
+  /** What to tell a user whose file has no volume elements. */
+  noVolumeAdvice = 'Mesh the volume, and export its elements too.';
+  private elementCount = 0;
+
+  constructor(
+    readonly name: string,
+    readonly warn: (message: string) => void,
+  ) {
+    this.groups = new Groups(name);
+  }
+
+  addNode(number: number, x: number, y: number, z: number): void {
+    if (this.nodeNumbers.length === FILE_LIMITS.nodes) this.refuse(counted(FILE_LIMITS.nodes, 'node'));
+    this.nodeNumbers.push(number);
+    this.coordinates.push(x);
+    this.coordinates.push(y);
+    this.coordinates.push(z);
+  }
+
+  /** The block of this type, with room for `expected` more elements. */
+  block(type: ElementType, expected = 0): DraftBlock {
+    let block = this.blocks.get(type);
+    if (!block) {
+      block = { type, nodes: new NumberList(), numbers: new NumberList(), labels: new NumberList() };
+      this.blocks.set(type, block);
+    }
+    if (expected > FILE_LIMITS.elements) this.refuse(counted(FILE_LIMITS.elements, 'element'));
+    block.nodes.reserve(expected * type.points.length);
+    block.numbers.reserve(expected);
+    block.labels.reserve(expected);
+    return block;
+  }
+
+  /** The caller pushes the element's nodes onto `block.nodes`. */
+  addElement(block: DraftBlock, number: number, label: number): void {
+    if (this.elementCount++ === FILE_LIMITS.elements) this.refuse(counted(FILE_LIMITS.elements, 'element'));
+    block.numbers.push(number);
+    block.labels.push(label);
+  }
+
+  private refuse(limit: string): never {
+    throw new TooLargeError(`${this.name} has more than ${limit}, which is the limit. Use a coarser mesh.`);
+  }
+}
