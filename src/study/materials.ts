@@ -1,0 +1,75 @@
+import { type Material, VACUUM } from '../fem/material.js';
+import type { Region } from '../mesh/mesh.js';
+import { findGroups, groupKey } from './groups.js';
+import { type OpenStudy, overlay } from './open.js';
+import type { MaterialSettings } from './study.js';
+import { located, type StudyPath } from './study-error.js';
+
+export interface LossyMaterial extends Material {
+  lossTangent: number;
+}
+
+interface Filling {
+  parts: Set<number>;
+  settings: MaterialSettings;
+  path: StudyPath;
+}
+
+/** The study's materials and the overrides, merged under each region's own name. */
+function fillingsOf(open: OpenStudy, regions: readonly Region[]): Map<string, Filling> {
+  const owner = open.study.geometry ? 'The geometry' : 'The mesh';
+  const fillings = new Map<string, Filling>();
+  const add = (key: string, settings: MaterialSettings, path: StudyPath) => {
+    const found = located(
+      (cause) => open.error(path, cause),
+      () => findGroups(regions, key, 'region', owner),
+    );
+    const name = groupKey(found[0]);
+    const earlier = fillings.get(name);
+    if (earlier && path.length > 0) throw open.error(path, `the region "${name}" has two materials. Remove one.`);
+    const parts = new Set(found.flatMap((region) => region.parts));
+    fillings.set(name, { parts, settings: overlay(earlier?.settings ?? {}, settings), path });
+  };
+  for (const [key, settings] of Object.entries(open.study.materials)) add(key, settings, ['materials', key]);
+  for (const [key, settings] of open.overrides.materials ?? []) add(key, settings, []);
+  return fillings;
+}
+
+/**
+ * The material of each part. A region that lies inside another keeps its own values; any other overlap of different
+ * values is refused.
+ */
+export function assignMaterials(
+  open: OpenStudy,
+  regions: readonly Region[],
+  parts: number,
+): { materials: LossyMaterial[]; settings: Record<string, MaterialSettings> } {
+  const fillings = [...fillingsOf(open, regions)];
+  const largestFirst = fillings.toSorted(([, a], [, b]) => b.parts.size - a.parts.size);
+  const materials = Array.from({ length: parts }, (_, part) => {
+    let material: LossyMaterial = { ...VACUUM, lossTangent: 0 };
+    const outer: [string, Filling][] = [];
+    for (const [name, filling] of largestFirst) {
+      if (!filling.parts.has(part)) continue;
+      const rival = outer.find(([, other]) => conflicts(filling, other));
+      if (rival) {
+        throw open.error(
+          filling.path,
+          `the regions "${rival[0]}" and "${name}" share cells, and are given different materials. Set only one of them.`,
+        );
+      }
+      outer.push([name, filling]);
+      material = overlay(material, filling.settings);
+    }
+    return material;
+  });
+  return { materials, settings: Object.fromEntries(fillings.map(([name, { settings }]) => [name, settings])) };
+}
+
+function conflicts(inner: Filling, outer: Filling): boolean {
+  if (inner.parts.size < outer.parts.size && [...inner.parts].every((part) => outer.parts.has(part))) return false;
+  return (['eps', 'mu', 'lossTangent'] as const).some((key) => {
+    const [a, b] = [inner.settings[key], outer.settings[key]];
+    return a !== undefined && b !== undefined && String(a) !== String(b);
+  });
+}

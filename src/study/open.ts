@@ -1,0 +1,101 @@
+import { InputError } from '../base/errors.js';
+import type { StudyDocument } from './document.js';
+import type { InputFile, Overrides, Parameter, ReadFile, Study } from './study.js';
+import { describePath, type StudyPath } from './study-error.js';
+import { lengthUnit, parseSize } from './units.js';
+
+/** A checked study, with the means to read its files and to point into its text. */
+export interface OpenStudy {
+  /** The input's name, for messages. */
+  name: string;
+  /** With the overrides applied, except those of materials and boundaries, which wait for the names in the mesh. */
+  study: Study;
+  parameters: Parameter[];
+  overrides: Overrides;
+  readFile: ReadFile;
+  /** The error for a fault at a place in the study. */
+  error(path: StudyPath, cause: string): InputError;
+}
+
+export interface OpenOptions {
+  readFile?: ReadFile;
+  overrides?: Overrides;
+}
+
+export function inputKind(name: string): 'study' | 'stl' | 'step' | 'mesh' {
+  if (/\.(ya?ml|json)$/i.test(name)) return 'study';
+  if (/\.stl$/i.test(name)) return 'stl';
+  return /\.(step|stp)$/i.test(name) ? 'step' : 'mesh';
+}
+
+/** The last part of a path. */
+export function baseName(path: string): string {
+  return path.replace(/^.*[/\\]/, '');
+}
+
+/** The paths that a study names. A TetGen mesh also has companions of the same stem. */
+export function filesNamed({ mesh, geometry = [] }: Study): string[] {
+  return [...new Set([mesh.file, ...geometry.map(({ file }) => file?.path)])].filter((path) => path !== undefined);
+}
+
+const noFiles: ReadFile = async (path) => {
+  throw new InputError(`there is no way to read ${path}. Pass a readFile function.`);
+};
+
+/** Settings that are undefined change nothing. */
+export function overlay<Settings extends object>(base: Settings, changes: Partial<Settings> = {}): Settings {
+  return { ...base, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) };
+}
+
+function withOverrides(open: Omit<OpenStudy, 'overrides'>, overrides: Overrides): OpenStudy {
+  const { study } = open;
+  const size = overrides.mesh?.size;
+  const mesh = size === undefined ? study.mesh : { ...study.mesh, size: parseSize(String(size), study.unit) };
+  if (mesh.file && mesh.size !== undefined) {
+    const place = study.mesh.size === undefined ? [] : ['mesh', 'size'];
+    throw open.error(place, 'a mesh file has its own element size. Leave the size out, or ask for an accuracy.');
+  }
+  return { ...open, overrides, study: { ...study, mesh, solve: overlay(study.solve, overrides.solve) } };
+}
+
+async function openDocument(name: string, document: StudyDocument, options: OpenOptions): Promise<OpenStudy> {
+  const { readFile = noFiles, overrides = {} } = options;
+  const { parseStudy } = await import('./parse.js');
+  return withOverrides({ name, readFile, error: document.error, ...parseStudy(document, overrides) }, overrides);
+}
+
+/** A mesh, STL or STEP file stands for the study that names it and says nothing else. */
+function openBareFile({ name, content }: InputFile, { readFile = noFiles, overrides = {} }: OpenOptions): OpenStudy {
+  const error = (_: StudyPath, cause: string) => new InputError(cause.includes(name) ? cause : `${name}: ${cause}`);
+  const [parameter] = Object.keys(overrides.parameters ?? {});
+  if (parameter) throw error([], `only a study has parameters such as "${parameter}".`);
+  const path = baseName(name);
+  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+  const study: Study = {
+    format: 1,
+    unit: lengthUnit(overrides.unit ?? 'm').symbol,
+    ...(inputKind(name) === 'mesh'
+      ? { mesh: { file: path } }
+      : // A unit that is asked for says what the file's numbers mean, even where a STEP header disagrees.
+        { geometry: [{ file: { path, unit: overrides.unit } }], mesh: {} }),
+    materials: {},
+    boundaries: {},
+    solve: {},
+  };
+  const read: ReadFile = async (wanted) => (wanted === path ? bytes : readFile(wanted));
+  return withOverrides({ name, study, parameters: [], readFile: read, error }, overrides);
+}
+
+/** Opens a study in YAML or JSON, a mesh, or an STL or STEP file. The parsers of studies load only for a study. */
+export async function openStudy(input: InputFile, options: OpenOptions = {}): Promise<OpenStudy> {
+  if (inputKind(input.name) !== 'study') return openBareFile(input, options);
+  const [{ readDocument }] = await Promise.all([import('./document.js'), import('./parse.js')]);
+  return openDocument(input.name, readDocument(input), options);
+}
+
+/** Opens a study that is given as an object. Its errors name keys, as it has no lines. */
+export function openStudyData(data: unknown, options: OpenOptions = {}): Promise<OpenStudy> {
+  const name = 'study';
+  const error = (path: StudyPath, cause: string) => new InputError(`${describePath(path) || name}: ${cause}`);
+  return openDocument(name, { data, error, lineAt: () => '' }, options);
+}

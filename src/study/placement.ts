@@ -1,0 +1,31 @@
+import { compose, IDENTITY, type RigidTransform, rotation, translation } from '../geometry/transform.js';
+import { scale } from '../geometry/vector.js';
+import type { GeometryEntry, Motion } from './study.js';
+
+/** Angle and distance are multiplied, so that rounding does not build up from copy to copy. */
+function transformOf({ rotate, move }: Motion, times = 1): RigidTransform {
+  const turn = rotate ? rotation(rotate.axis, (times * rotate.angle * Math.PI) / 180, rotate.through) : IDENTITY;
+  return move ? compose(turn, translation(scale(move, times))) : turn;
+}
+
+/** Where each copy of an entry's shape goes, the original first. */
+export function placements(entry: GeometryEntry): RigidTransform[] {
+  let copies = [transformOf(entry)];
+  for (const step of entry.repeat ?? []) {
+    const steps = Array.from({ length: step.count }, (_, times) => transformOf(step, times));
+    copies = steps.flatMap((next) => copies.map((copy) => compose(copy, next)));
+  }
+  return copies;
+}
+
+export const SOLID_KINDS = ['box', 'cylinder', 'cone', 'sphere', 'torus', 'revolve', 'extrude', 'file'] as const;
+export const FLAT_KINDS = ['rectangle', 'circle', 'polygon', 'strip'] as const;
+
+export function shapeKind(entry: GeometryEntry): (typeof SOLID_KINDS | typeof FLAT_KINDS)[number] {
+  return [...SOLID_KINDS, ...FLAT_KINDS].filter((kind) => entry[kind] !== undefined)[0];
+}
+
+/** The name of an entry's region and surface: `box2` for a box in second place that has none of its own. */
+export function entryName(entry: GeometryEntry, index: number): string {
+  return entry.name ?? `${shapeKind(entry)}${index + 1}`;
+}

@@ -1,0 +1,120 @@
+import * as z from 'zod';
+import { InputError } from '../base/errors.js';
+import type { Scope } from './expression.js';
+import { geometrySchema } from './schema-geometry.js';
+import {
+  checked,
+  choice,
+  flag,
+  label,
+  numberOrExpression,
+  section,
+  unitName,
+  type ValueSchemas,
+  valueSchemas,
+} from './schema-values.js';
+import { type BoundarySettings, MOST_MODES, MOST_THREADS } from './study.js';
+
+const MOST_PARAMETERS = 1000;
+
+/** The keys that give meaning to the numbers under all the others. */
+export const scopeSchemas = {
+  format: z.literal(1, 'must be 1. A study of a later format needs a later version of cavimode').prefault(1),
+  unit: unitName.prefault('m').describe('The unit of every length that has none of its own.'),
+  parameters: z
+    .record(z.string().regex(/^[\p{L}_][\p{L}\d_]*$/u), numberOrExpression)
+    .refine((all) => Object.keys(all).length <= MOST_PARAMETERS, `may have at most ${MOST_PARAMETERS} entries`)
+    .prefault({})
+    .describe('Any number in the study may be an expression in these.'),
+};
+
+function checkBoundary(boundary: BoundarySettings): BoundarySettings {
+  const { type, plane, symmetry, keep, conductivity, surfaceResistance } = boundary;
+  if (conductivity !== undefined && surfaceResistance !== undefined) {
+    throw new InputError('give a wall either conductivity or surfaceResistance, not both.');
+  }
+  if ((conductivity ?? surfaceResistance) !== undefined && (type === 'pmc' || symmetry)) {
+    throw new InputError(
+      `a ${symmetry ? 'symmetry plane' : 'magnetic wall'} has no loss. Remove its conductivity or surfaceResistance.`,
+    );
+  }
+  if (symmetry && !type)
+    throw new InputError('a symmetry plane needs a type: pmc for E along it, pec for E across it.');
+  if (keep && !(symmetry && plane))
+    throw new InputError('"keep" belongs to a boundary with a plane and symmetry: true.');
+  return boundary;
+}
+
+function boundarySchema({ length, number }: ValueSchemas) {
+  return section({
+    type: choice(['pec', 'pmc']).optional().describe('Metal (the default) or a magnetic wall.'),
+    plane: section({ x: length.optional(), y: length.optional(), z: length.optional() })
+      .refine((plane) => Object.keys(plane).length === 1, 'needs exactly one of x, y and z, as in { z: 24 }')
+      .optional()
+      .describe("Chooses the faces on a plane, instead of the surface of this boundary's name."),
+    symmetry: flag.optional().describe('A mirror plane. It cuts the geometry, and figures refer to the whole cavity.'),
+    keep: choice(['above', 'below']).optional().describe('The side of a symmetry plane that is meshed.'),
+    conductivity: number.pipe(z.number().positive()).optional().describe('S/m'),
+    surfaceResistance: number.pipe(z.number().nonnegative()).optional().describe('Ω'),
+  }).transform(checked(checkBoundary));
+}
+
+function solveSchema({ count, frequency, number }: ValueSchemas) {
+  const fraction = number.pipe(z.number().positive().lt(1));
+  return section({
+    modes: count(1, MOST_MODES).optional().describe('How many modes to find. 10 by default.'),
+    above: frequency.optional().describe('Only modes above this frequency, as in 5 GHz.'),
+    order: number
+      .pipe(z.literal([1, 2, 3]))
+      .optional()
+      .describe('1, 2 or 3: the order of the elements.'),
+    complete: flag.optional().describe('Complete polynomials of order 1 or 2.'),
+    accuracy: fraction.optional().describe("Refine until each frequency's estimated relative error is below this."),
+    certify: flag.optional().describe('Prove by an inertia count that no mode was skipped.'),
+    method: choice(['lobpcg', 'lanczos']).optional(),
+    backend: choice(['auto', 'gpu', 'cpu']).optional(),
+    threads: count(1, MOST_THREADS).optional(),
+    tolerance: fraction.optional().describe('The relative residual at which a mode has converged.'),
+    maxIterations: count(1, 1e6).optional(),
+  });
+}
+
+/** Checks a study, and computes its expressions in `scope`. */
+export function studySchema(scope: Scope) {
+  const values = valueSchemas(scope);
+  const { point, direction, number, positiveLength, tensor } = values;
+  const material = section({
+    eps: tensor.optional().describe('Relative permittivity: one value, [x, y, z], or a symmetric tensor.'),
+    mu: tensor.optional().describe('Relative permeability, written like eps.'),
+    lossTangent: number.pipe(z.number().nonnegative()).optional(),
+  });
+  return section({
+    $schema: z.string().optional(),
+    title: label.optional(),
+    ...scopeSchemas,
+    geometry: geometrySchema(values).optional().describe('Shapes. A later one replaces what it overlaps.'),
+    mesh: section({
+      size: positiveLength
+        .optional()
+        .describe('The edge length. By default it follows wavelength, curvature and gaps.'),
+      file: z.string().min(1).optional().describe('A mesh file, instead of geometry.'),
+    }).prefault({}),
+    materials: z.record(z.string(), material).prefault({}).describe("By a region's name or number."),
+    boundaries: z
+      .record(z.string(), boundarySchema(values))
+      .prefault({})
+      .describe('By a surface\'s name or number, by a plane, or "default" for all other walls.'),
+    beam: section({
+      through: point.prefault([0, 0, 0]),
+      along: direction.prefault([0, 0, 1]),
+      beta: number.pipe(z.number().positive().max(1)).optional().describe('Speed over that of light. 1 by default.'),
+    }).optional(),
+    solve: solveSchema(values).prefault({}),
+  });
+}
+
+/** The JSON Schema of a study file, for editors. */
+export function studyJsonSchema(): object {
+  const schema = studySchema({ unit: 1, parameters: new Map() });
+  return { title: 'cavimode study', ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7', reused: 'ref' }) };
+}

@@ -1,0 +1,27 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The name itself, or else the only one that differs from it in letter case alone. */
+export function matchName<Name extends string>(name: string, names: readonly Name[]): Name | undefined {
+  const fold = (text: string) => text.normalize('NFKC').toLowerCase();
+  const alike = names.filter((other) => fold(other) === fold(name));
+  return alike.find((other) => other === name) ?? (alike.length === 1 ? alike[0] : undefined);
+}
+
+/** ` Did you mean "puck"?`, or nothing if no name is near. */
+export function suggestion(name: string, names: readonly string[]): string {
+  let nearest: string | undefined;
+  let least = Math.min(name.length - 1, Math.max(2, Math.floor(name.length / 3))) + 1;
+  for (const other of names) {
+    const [a, b] = [name.toLowerCase(), other.toLowerCase()];
+    // Among equals, the name with the same letters in another order wins.
+    const edits = distance(a, b) + Number([...a].sort().join() !== [...b].sort().join()) / 2;
+    if (edits < least) [nearest, least] = [other, edits];
+  }
+  return nearest === undefined ? '' : ` Did you mean "${nearest}"?`;
+}
+
+/** "a, b and c", cut short after 20. */
+export function listed(items: readonly string[], conjunction = 'and'): string {
+  if (items.length > 20) return `${items.slice(0, 20).join(', ')} and ${items.length - 20} more`;
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}

@@ -1,0 +1,127 @@
+import type { Tensor } from '../fem/material.js';
+import type { Profile } from '../geometry/profile.js';
+import type { Vec2, Vec3 } from '../geometry/vector.js';
+
+// A study once it is checked. Expressions have become numbers: lengths in the study's unit, frequencies in Hz,
+// angles in degrees.
+
+export interface SolidShapes {
+  box: { min: Vec3; max: Vec3 };
+  cylinder: { base: Vec3; axis: Vec3; radius: number };
+  cone: { base: Vec3; axis: Vec3; radius: number; topRadius: number };
+  sphere: { center: Vec3; radius: number };
+  torus: { center: Vec3; axis: Vec3; radius: number; tubeRadius: number };
+  revolve: { base: Vec3; axis: Vec3; profile: Profile };
+  extrude: { base: Vec3; axis: Vec3; profile: Profile };
+  /** An STL or STEP file. `unit` is that of its numbers, whatever the file says. */
+  file: { path: string; unit?: string };
+}
+
+export interface FlatShapes {
+  rectangle: { min: Vec2; max: Vec2 };
+  circle: { center: Vec2; radius: number };
+  polygon: Profile;
+  /** A line of metal with no thickness. */
+  strip: { from: Vec2; to: Vec2 };
+}
+
+/** A rotation and then a translation. */
+export interface Motion {
+  rotate?: { axis: Vec3; angle: number; through: Vec3 };
+  move?: Vec3;
+}
+
+/** Has exactly one shape. */
+export interface GeometryEntry extends Partial<SolidShapes>, Partial<FlatShapes>, Motion {
+  name?: string;
+  metal?: boolean;
+  size?: number;
+  /** Each makes `count` copies of all copies so far, one motion apart. The original is the first of them. */
+  repeat?: (Motion & { count: number })[];
+}
+
+export interface MaterialSettings {
+  eps?: Tensor;
+  mu?: Tensor;
+  lossTangent?: number;
+}
+
+export interface BoundarySettings {
+  type?: 'pec' | 'pmc';
+  /** Has exactly one coordinate. Without a plane, the boundary is the surface of its name. */
+  plane?: { x?: number; y?: number; z?: number };
+  /** A mirror plane of the whole cavity. It has no loss, and cuts `geometry`. */
+  symmetry?: boolean;
+  /** The side of a symmetry plane that is meshed: where its coordinate is higher (the default), or lower. */
+  keep?: 'above' | 'below';
+  /** S/m */
+  conductivity?: number;
+  /** Ω */
+  surfaceResistance?: number;
+}
+
+export const MOST_MODES = 1000;
+export const MOST_THREADS = 256;
+
+export interface SolveSettings {
+  modes?: number;
+  above?: number;
+  order?: 1 | 2 | 3;
+  complete?: boolean;
+  accuracy?: number;
+  certify?: boolean;
+  method?: 'lobpcg' | 'lanczos';
+  backend?: 'auto' | 'gpu' | 'cpu';
+  threads?: number;
+  tolerance?: number;
+  maxIterations?: number;
+}
+
+export interface Study {
+  format: 1;
+  title?: string;
+  unit: string;
+  geometry?: GeometryEntry[];
+  mesh: { file?: string; size?: number };
+  materials: Record<string, MaterialSettings>;
+  boundaries: Record<string, BoundarySettings>;
+  /** `beta` is the particles' speed over that of light. */
+  beam?: { through: Vec3; along: Vec3; beta?: number };
+  solve: SolveSettings;
+}
+
+/** What a command's flags or a front end's controls change in a study. */
+export interface Overrides {
+  /** A number is in the unit that the study gives that parameter; text is an expression. */
+  parameters?: Record<string, number | string>;
+  unit?: string;
+  /** Text may carry a length unit. */
+  mesh?: { size?: number | string };
+  /** By a region's name or number, in order. */
+  materials?: [string, MaterialSettings][];
+  boundaries?: [string, BoundarySettings][];
+  solve?: SolveSettings;
+}
+
+export interface Parameter {
+  name: string;
+  /** In `unit` if there is one. */
+  value: number;
+  unit?: string;
+  /** Whether it is computed from other parameters. */
+  derived: boolean;
+}
+
+/** Gives the bytes of a file that a study names. The path is as the study spells it. */
+export type ReadFile = (path: string) => Promise<Uint8Array>;
+
+export interface InputFile {
+  name: string;
+  content: Uint8Array | string;
+}
+
+export interface OutputFile {
+  name: string;
+  /** In pieces, to be joined. They may be made on demand, and then can be taken only once. */
+  content: Iterable<Uint8Array | string>;
+}

@@ -1,0 +1,96 @@
+import { InputError } from '../base/errors.js';
+import { listed, matchName } from './spelling.js';
+
+export interface Unit {
+  symbol: string;
+  kind: 'length' | 'frequency' | 'angle';
+  /** In metres, hertz or radians. */
+  size: number;
+}
+
+const metric = (prefix: string) => ['meter', 'meters', 'metre', 'metres'].map((word) => prefix + word);
+
+const UNITS: [Unit['kind'], number, ...string[]][] = [
+  ['length', 1, 'm', ...metric('')],
+  ['length', 1e-2, 'cm', ...metric('centi')],
+  ['length', 1e-3, 'mm', ...metric('milli')],
+  ['length', 1e-6, 'µm', 'um', 'micron', 'microns', ...metric('micro')],
+  ['length', 1e-9, 'nm', ...metric('nano')],
+  ['length', 0.0254, 'in', 'inch', 'inches'],
+  ['length', 2.54e-5, 'mil', 'mils', 'thou'],
+  ['length', 0.3048, 'ft', 'foot', 'feet'],
+  ['frequency', 1, 'Hz'],
+  ['frequency', 1e3, 'kHz'],
+  ['frequency', 1e6, 'MHz'],
+  ['frequency', 1e9, 'GHz'],
+  ['frequency', 1e12, 'THz'],
+  ['angle', Math.PI / 180, 'deg', '°', 'degree', 'degrees'],
+  ['angle', 1, 'rad'],
+];
+
+/** In any letter case. `mHz` alone is unknown, because it is as likely to mean what it says as to mean MHz. */
+export function findUnit(text: string): Unit | undefined {
+  const found = UNITS.find(([, , ...spellings]) => matchName(text, spellings));
+  return found && text !== 'mHz' ? { kind: found[0], size: found[1], symbol: found[2] } : undefined;
+}
+
+export function unitSymbols(kind: Unit['kind']): string[] {
+  return UNITS.filter((unit) => unit[0] === kind).map((unit) => unit[2]);
+}
+
+export function lengthUnit(text: string): Unit {
+  const unit = findUnit(text.trim());
+  if (unit?.kind === 'length') return unit;
+  throw new InputError(`"${text}" is not a length unit. Use ${listed(unitSymbols('length'), 'or')}.`);
+}
+
+/** Digits with an optional exponent, which may be Fortran's: 1.5D-3. */
+export const NUMERAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?`;
+export const UNIT_NAME = String.raw`[\p{L}°][\p{L}\d_]*`;
+const LITERAL = new RegExp(String.raw`^([+-]?${NUMERAL})\s*(${UNIT_NAME})?$`, 'u');
+
+/** The parts of a number with an optional unit, as in `5 GHz`, or undefined for any other text. */
+export function splitLiteral(text: string): { value: number; unit?: string } | undefined {
+  const match = LITERAL.exec(text.trim().replaceAll('−', '-'));
+  const value = match ? Number(match[1].replace(/d/i, 'e')) : Number.NaN;
+  return Number.isFinite(value) ? { value, unit: match?.[2] } : undefined;
+}
+
+/** A sentence on the decimal comma if the text may hold one, else nothing. */
+export function decimalCommaHint(text: string): string {
+  const match = /(?<![\d.,])(\d+),(\d+)(?![\d.]|,\d)/.exec(text);
+  return match ? ` If ${match[0]} has a decimal comma, write ${match[1]}.${match[2]}.` : '';
+}
+
+export function parseNumber(text: string): number {
+  const literal = splitLiteral(text);
+  if (literal && !literal.unit) return literal.value;
+  throw new InputError(`"${text}" is not a number.${decimalCommaHint(text)}`);
+}
+
+/** A positive length in `unit`, from text such as `2` or `2mm`. */
+export function parseSize(text: string, unit: string): number {
+  const literal = splitLiteral(text);
+  if (literal && literal.value > 0)
+    return literal.value * (lengthUnit(literal.unit ?? unit).size / lengthUnit(unit).size);
+  throw new InputError(`"${text}" is not a positive length such as 2 or 2mm.${decimalCommaHint(text)}`);
+}
+
+/** Hz, from text such as `5GHz`. Only zero may go without a unit. */
+export function parseFrequency(text: string): number {
+  const literal = splitLiteral(text);
+  if (!literal) throw new InputError(`"${text}" is not a frequency such as 5GHz.${decimalCommaHint(text)}`);
+  if (literal.value < 0) throw new InputError(`the frequency ${text} is negative. Give a positive one, as in 5GHz.`);
+  if (literal.value === 0 && !literal.unit) return 0;
+  const unit = findUnit(literal.unit ?? '');
+  if (unit?.kind === 'frequency') return literal.value * unit.size;
+  const cause = literal.unit ? `"${literal.unit}" is not a frequency unit` : `the frequency ${text} has no unit`;
+  throw new InputError(`${cause}. Use ${listed(unitSymbols('frequency'), 'or')}, as in 5GHz.`);
+}
+
+/** The unit in which a frequency in Hz lies between 1 and 1000, as far as there is one. */
+export function frequencyUnit(frequency: number): Unit {
+  const units = UNITS.filter(([kind]) => kind === 'frequency');
+  const [kind, size, symbol] = units.findLast((unit) => unit[1] <= frequency) ?? units[0];
+  return { kind, size, symbol };
+}
