@@ -4,7 +4,7 @@ import { counted, quoted } from '../text.js';
 import { curvedCells } from './curve.js';
 import type { Draft } from './draft.js';
 import { dimensionOf, SHAPES } from './element-type.js';
-import { firstAlike } from './node-sets.js';
+import { dropUnusedNodes, firstAlike } from './node-sets.js';
 import { NumberList } from './number-list.js';
 import { type Block, resolveNodes } from './numbering.js';
 import { layFlat } from './plane.js';
@@ -79,21 +79,6 @@ function describeCells(
     }
   }
   return { cellParts, cellNumbers, regions: [...regions.values()].sort((a, b) => a.id - b.id) };
-}
-
-/** Renumbers the lists' nodes in place, without those that none uses. `newIndex` is −1 for these. */
-function dropUnusedNodes(xyz: Float64Array, lists: Int32Array[]): { nodes: Float64Array; newIndex: Int32Array } {
-  const newIndex = new Int32Array(xyz.length / 3).fill(-1);
-  for (const list of lists) for (let at = 0; at < list.length; at++) newIndex[list[at]] = 0;
-  let count = 0;
-  for (let node = 0; node < newIndex.length; node++) if (newIndex[node] === 0) newIndex[node] = count++;
-  if (count === newIndex.length) return { nodes: xyz.slice(), newIndex };
-  const nodes = new Float64Array(3 * count);
-  for (let node = 0; node < newIndex.length; node++) {
-    for (let axis = 0; axis < 3 && newIndex[node] >= 0; axis++) nodes[3 * newIndex[node] + axis] = xyz[3 * node + axis];
-  }
-  for (const list of lists) for (let at = 0; at < list.length; at++) list[at] = newIndex[list[at]];
-  return { nodes, newIndex };
 }
 
 function collectSurfaces(draft: Draft, blocks: Block[], dimension: number, newIndex: Int32Array): Surface[] {

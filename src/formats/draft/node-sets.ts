@@ -36,3 +36,18 @@ export function firstAlike(nodes: Int32Array, size: number, stride = size): Int3
   }
   return first;
 }
+
+/** Renumbers the lists' nodes in place, without those that none uses. `newIndex` is −1 for these. */
+export function dropUnusedNodes(xyz: Float64Array, lists: Int32Array[]): { nodes: Float64Array; newIndex: Int32Array } {
+  const newIndex = new Int32Array(xyz.length / 3).fill(-1);
+  for (const list of lists) for (let at = 0; at < list.length; at++) newIndex[list[at]] = 0;
+  let count = 0;
+  for (let node = 0; node < newIndex.length; node++) if (newIndex[node] === 0) newIndex[node] = count++;
+  if (count === newIndex.length) return { nodes: xyz.slice(), newIndex };
+  const nodes = new Float64Array(3 * count);
+  for (let node = 0; node < newIndex.length; node++) {
+    for (let axis = 0; axis < 3 && newIndex[node] >= 0; axis++) nodes[3 * newIndex[node] + axis] = xyz[3 * node + axis];
+  }
+  for (const list of lists) for (let at = 0; at < list.length; at++) list[at] = newIndex[list[at]];
+  return { nodes, newIndex };
+}
