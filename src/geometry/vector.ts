@@ -43,3 +43,24 @@ export function normalize(a: Vec3): Vec3 {
 export function pointAt(coordinates: ArrayLike<number>, index: number): Vec3 {
   return [coordinates[3 * index], coordinates[3 * index + 1], coordinates[3 * index + 2]];
 }
+
+export function interpolate(a: Vec3, b: Vec3, t: number): Vec3 {
+  return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), a[2] + t * (b[2] - a[2])];
+}
+
+/** (b − a) × (c − a): twice the triangle's area, along its normal. */
+export function areaVector(a: Vec3, b: Vec3, c: Vec3): Vec3 {
+  return cross(subtract(b, a), subtract(c, a));
+}
+
+/** Two unit vectors that make a right-handed frame with a unit normal. */
+export function tangentsOf(normal: Vec3): [Vec3, Vec3] {
+  const first = normalize(cross(Math.abs(normal[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0], normal));
+  return [first, cross(normal, first)];
+}
+
+/** For messages: four digits, without the rounding noise beside a zero. */
+export function formatPoint(point: Vec2 | Vec3): string {
+  const noise = 1e-9 * Math.hypot(...point);
+  return `(${point.map((value) => (Math.abs(value) < noise ? 0 : Number(value.toPrecision(4)))).join(', ')})`;
+}

@@ -1,0 +1,140 @@
+import { orient2d } from 'robust-predicates';
+import { InputError } from '../base/errors.js';
+import type { Profile, ProfileArc } from './profile.js';
+import { type Arc, pointOn, type Segment, stepsAlong } from './segment.js';
+import { formatPoint, type Vec2 } from './vector.js';
+
+/** By this share of the radius an arc's ends may miss it, as they do when they are typed to a few digits. */
+const ARC_SLACK = 0.01;
+
+/** The segments of a profile, counter-clockwise. Refuses one that crosses itself or encloses nothing. */
+export function traceProfile(profile: Profile, name: string): Segment[] {
+  const refuse = (cause: string): never => {
+    throw new InputError(`The profile of "${name}" ${cause}`);
+  };
+  const numbers = profile.flatMap(({ point, arc }) => [...point, ...(arc?.center ?? []), ...(arc?.radii ?? [])]);
+  if (!numbers.every(Number.isFinite)) refuse('holds a value that is not a finite number.');
+  const tolerance = 1e-10 * numbers.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+
+  const points = profile.map(({ point }) => point);
+  const isRepeat = (a: Vec2, b: Vec2): boolean => Math.hypot(a[0] - b[0], a[1] - b[1]) <= tolerance;
+  for (let i = 1; i < points.length; i++) {
+    if (isRepeat(points[i], points[i - 1])) points[i] = points[i - 1];
+    else if (isRepeat(points[i], points[0])) points[i] = points[0];
+  }
+  const segments = profile.flatMap(({ arc }, i): Segment[] => {
+    const [from, to] = [points[(i || points.length) - 1], points[i]];
+    if (arc) return [fitArc(from, to, arc, refuse)];
+    return from === to ? [] : [{ kind: 'line', from, to }];
+  });
+
+  const polygon = polygonOf(segments);
+  const crossing = polygon.length > 3 ? findCrossing(polygon) : undefined;
+  if (crossing) refuse(`crosses or touches itself near ${formatPoint(crossing)}. List its points in order around it.`);
+  const area = polygon.reduce((sum, p, i) => {
+    const q = polygon[(i + 1) % polygon.length];
+    return sum + (p[0] - q[0]) * (p[1] + q[1]);
+  }, 0);
+  if (Math.abs(area) <= 1e8 * tolerance ** 2) refuse('encloses no area. Give it three points off one line, or an arc.');
+  return area > 0 ? segments : segments.map(reverse).reverse();
+}
+
+/** Points along an outline, with its arcs in steps of about a degree. */
+export function polygonOf(segments: Segment[]): Vec2[] {
+  return segments.flatMap((segment) => {
+    const steps = stepsAlong(segment, 0.02);
+    return Array.from({ length: steps }, (_, step) => pointOn(segment, step / steps));
+  });
+}
+
+/** Whether an outline encloses a point, by the crossings of a ray towards +x. */
+export function encloses(segments: Segment[], x: number, y: number): boolean {
+  let crossings = 0;
+  for (const segment of segments) {
+    const { from, to } = segment;
+    if (segment.kind === 'arc') crossings += arcCrossings(segment, x, y);
+    else if (from[1] > y !== to[1] > y && from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]) > x) {
+      crossings++;
+    }
+  }
+  return crossings % 2 === 1;
+}
+
+/** Takes the arc by halves of its ellipse: in half k, φ is within π/2 of kπ and y is monotonic. */
+function arcCrossings({ from, to, center, radii, start, sweep }: Arc, x: number, y: number): number {
+  const halfWidth = radii[0] * Math.sqrt(Math.max(0, 1 - ((y - center[1]) / radii[1]) ** 2));
+  const direction = Math.sign(sweep);
+  const last = Math.round((start + sweep) / Math.PI);
+  let crossings = 0;
+  let entry = from[1];
+  for (let half = Math.round(start / Math.PI); ; half += direction) {
+    const side = half % 2 === 0 ? 1 : -1;
+    const exit = half === last ? to[1] : center[1] + side * direction * radii[1];
+    if (entry > y !== exit > y && center[0] + side * halfWidth > x) crossings++;
+    if (half === last) return crossings;
+    entry = exit;
+  }
+}
+
+/** Keeps the ends where they are, and shifts and scales the ellipse by the little that takes it through both. */
+function fitArc(from: Vec2, to: Vec2, arc: ProfileArc, refuse: (cause: string) => never): Arc {
+  const radius = Math.hypot(from[0] - arc.center[0], from[1] - arc.center[1]);
+  const [a, b] = arc.radii ?? [radius, radius];
+  const place = `an arc from ${formatPoint(from)} to ${formatPoint(to)}`;
+  if (!(a > 0 && b > 0)) refuse(`has ${place} whose radius is not positive.`);
+  const [p, q] = [from, to].map((end) => [(end[0] - arc.center[0]) / a, (end[1] - arc.center[1]) / b]);
+  if ([p, q].some((end) => Math.abs(Math.hypot(...end) - 1) > ARC_SLACK)) {
+    refuse(
+      `has ${place} whose ends do not both lie on its ${arc.radii ? 'ellipse' : 'circle'} ` +
+        `about ${formatPoint(arc.center)}. Check the centre and the ends.`,
+    );
+  }
+  const chord = [q[0] - p[0], q[1] - p[1]];
+  const along = from === to ? 0 : (chord[0] * (p[0] + q[0]) + chord[1] * (p[1] + q[1])) / 2 / Math.hypot(...chord) ** 2;
+  const shift = [along * chord[0], along * chord[1]];
+  const stretch = Math.hypot(p[0] - shift[0], p[1] - shift[1]);
+  const [start, end] = [p, q].map((point) => Math.atan2(point[1] - shift[1], point[0] - shift[0]));
+  const turn = end > start ? end - start : end - start + 2 * Math.PI;
+  if (arc.clockwise === undefined && Math.abs(turn - Math.PI) < 1e-6) {
+    refuse(`has ${place} that is half a turn, so it could go either way round. Say whether it is clockwise.`);
+  }
+  const clockwise = arc.clockwise ?? (from !== to && turn > Math.PI);
+  return {
+    kind: 'arc',
+    from,
+    to,
+    center: [arc.center[0] + a * shift[0], arc.center[1] + b * shift[1]],
+    radii: [a * stretch, b * stretch],
+    start,
+    sweep: clockwise ? (from === to ? -turn : turn - 2 * Math.PI) : turn,
+  };
+}
+
+function reverse(segment: Segment): Segment {
+  const ends = { from: segment.to, to: segment.from };
+  if (segment.kind === 'line') return { ...segment, ...ends };
+  return { ...segment, ...ends, start: segment.start + segment.sweep, sweep: -segment.sweep };
+}
+
+/** A place where two sides of a polygon meet that are not neighbours. */
+function findCrossing(polygon: Vec2[]): Vec2 | undefined {
+  const count = polygon.length;
+  const sides = polygon.map((a, index) => {
+    const b = polygon[(index + 1) % count];
+    return { a, b, index, left: Math.min(a[0], b[0]), right: Math.max(a[0], b[0]) };
+  });
+  sides.sort((first, second) => first.left - second.left);
+  for (let i = 0; i < count; i++) {
+    const { a, b, index, right } = sides[i];
+    for (let j = i + 1; j < count && sides[j].left <= right; j++) {
+      const { a: c, b: d } = sides[j];
+      const apart = Math.abs(sides[j].index - index);
+      if (apart === 1 || apart === count - 1) continue;
+      if (Math.max(a[1], b[1]) < Math.min(c[1], d[1]) || Math.max(c[1], d[1]) < Math.min(a[1], b[1])) continue;
+      const [atC, atD] = [orient2d(...a, ...b, ...c), orient2d(...a, ...b, ...d)];
+      if (atC * atD > 0 || orient2d(...c, ...d, ...a) * orient2d(...c, ...d, ...b) > 0) continue;
+      return pointOn({ kind: 'line', from: c, to: d }, atC === atD ? 0 : atC / (atC - atD));
+    }
+  }
+  return undefined;
+}
