@@ -63,9 +63,14 @@ export function narrowText(bytes: Uint8Array, name: string): Uint8Array {
   return new TextEncoder().encode(decodeText(bytes));
 }
 
+/** 1204 as "1,204". `toLocaleString` would take 10 ms to load its tables. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 /** 1204 as "1,204 triangles". */
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
 /** Text from a file, made short and safe to show in a message. */

@@ -2,13 +2,16 @@ import { encodeBase64 } from '../base64.js';
 import { lagrangeType, type Point } from '../draft/element-type.js';
 import { xmlText } from '../escape.js';
 import { type SimplexShape, vtkSimplex } from '../vtk-types.js';
-import { ByteSink, joinBytes } from './byte-sink.js';
+import { joinBytes } from './byte-sink.js';
 import { groupIds, groupsOf, reordered, type WrittenMesh } from './elements.js';
+
+type Values = Float32Array | Float64Array | Int32Array | Uint8Array;
 
 export interface DataArray {
   name: string;
   components: number;
-  values: Float32Array | Float64Array | Int32Array | Uint8Array;
+  /** A function is called when the array's turn comes, so that only one need be in memory. */
+  values: Values | (() => Values);
 }
 
 interface Cells {
@@ -32,27 +35,32 @@ export function cellPoints(cellShape: SimplexShape, degree: number): Point[] {
   return lagrangeType(cellShape, degree).points;
 }
 
-function typeName(values: DataArray['values']): string {
+function typeName(values: Values): string {
   if (values instanceof Uint8Array) return 'UInt8';
   return values instanceof Int32Array ? 'Int32' : `Float${8 * values.BYTES_PER_ELEMENT}`;
 }
 
-function writeArrays(sink: ByteSink, tag: string, arrays: DataArray[] = []): void {
+function lines(...texts: string[]): Uint8Array {
+  return new TextEncoder().encode(`${texts.join('\n')}\n`);
+}
+
+function* arrayPieces(tag: string, arrays: DataArray[] = []): Generator<Uint8Array> {
   if (arrays.length === 0) return;
-  sink.line(`<${tag}>`);
-  for (const { name, components, values } of arrays) {
+  yield lines(`<${tag}>`);
+  for (const { name, components, values: given } of arrays) {
+    const values = typeof given === 'function' ? given() : given;
     const shape =
       (components > 1 ? ` NumberOfComponents="${components}"` : '') +
       (tag === 'FieldData' ? ` NumberOfTuples="${values.length / components}"` : '');
-    sink.line(`<DataArray type="${typeName(values)}" Name="${xmlText(name)}"${shape} format="binary">`);
+    yield lines(`<DataArray type="${typeName(values)}" Name="${xmlText(name)}"${shape} format="binary">`);
     const size = new Uint8Array(Uint32Array.of(values.byteLength).buffer);
-    sink.append(encodeBase64(joinBytes([size, new Uint8Array(values.buffer, values.byteOffset, values.byteLength)])));
-    sink.line('\n</DataArray>');
+    yield encodeBase64(joinBytes([size, new Uint8Array(values.buffer, values.byteOffset, values.byteLength)]));
+    yield lines('', '</DataArray>');
   }
-  sink.line(`</${tag}>`);
+  yield lines(`</${tag}>`);
 }
 
-function writeGrid(grid: Grid, blocks: Cells[]): Uint8Array {
+function* gridPieces(grid: Grid, blocks: Cells[]): Generator<Uint8Array> {
   const kinds = blocks.map((block) => ({ ...block, ...vtkSimplex(block.cellShape, block.degree) }));
   const cellCount = kinds.reduce((sum, { connectivity, type }) => sum + connectivity.length / type.points.length, 0);
   const connectivity = new Int32Array(blocks.reduce((sum, block) => sum + block.connectivity.length, 0));
@@ -67,28 +75,30 @@ function writeGrid(grid: Grid, blocks: Cells[]): Uint8Array {
       types[cell] = kind.number;
     }
   }
-  const sink = new ByteSink();
-  sink.line('<?xml version="1.0"?>');
-  sink.line('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">');
-  sink.line('<UnstructuredGrid>');
-  writeArrays(sink, 'FieldData', grid.fieldData);
-  sink.line(`<Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${cellCount}">`);
-  writeArrays(sink, 'PointData', grid.pointData);
-  writeArrays(sink, 'CellData', grid.cellData);
-  writeArrays(sink, 'Points', [{ name: 'Points', components: 3, values: grid.points }]);
+  yield lines('<?xml version="1.0"?>');
+  yield lines('<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">');
+  yield lines('<UnstructuredGrid>');
+  yield* arrayPieces('FieldData', grid.fieldData);
+  yield lines(`<Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${cellCount}">`);
+  yield* arrayPieces('PointData', grid.pointData);
+  yield* arrayPieces('CellData', grid.cellData);
+  yield* arrayPieces('Points', [{ name: 'Points', components: 3, values: grid.points }]);
   const cellArrays = Object.entries({ connectivity, offsets, types }).map(([name, values]) => ({
     name,
     components: 1,
     values,
   }));
-  writeArrays(sink, 'Cells', cellArrays);
-  sink.line('</Piece>\n</UnstructuredGrid>\n</VTKFile>');
-  return sink.finish();
+  yield* arrayPieces('Cells', cellArrays);
+  yield lines('</Piece>\n</UnstructuredGrid>\n</VTKFile>');
 }
 
-/** An unstructured grid for ParaView. */
+/** An unstructured grid for ParaView, as pieces to be written in turn. */
+export function vtuPieces(grid: Grid & Cells): Iterable<Uint8Array> {
+  return gridPieces(grid, [grid]);
+}
+
 export function writeVtu(grid: Grid & Cells): Uint8Array {
-  return writeGrid(grid, [grid]);
+  return joinBytes([...vtuPieces(grid)]);
 }
 
 /** Takes a singly tagged mesh. Each name is a field that holds the group's number and dimension, as in meshio. */
@@ -101,8 +111,9 @@ export function writeVtuMesh({ points, cells, facets }: WrittenMesh): Uint8Array
       name ? [{ name, components: 1, values: Int32Array.of(id, elements.dimension) }] : [],
     ),
   );
-  return writeGrid(
+  const pieces = gridPieces(
     { points, cellData: [{ name: 'region', components: 1, values: regions }], fieldData },
     [cells, facets].map(({ shape, degree, nodes }) => ({ cellShape: shape, degree, connectivity: nodes })),
   );
+  return joinBytes([...pieces]);
 }
