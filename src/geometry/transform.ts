@@ -37,9 +37,19 @@ export function compose(first: RigidTransform, second: RigidTransform): RigidTra
 }
 
 export function transformDirection({ axes }: RigidTransform, v: Vec3): Vec3 {
-  return addScaled(addScaled(scale(axes[0], v[0]), axes[1], v[1]), axes[2], v[2]);
+  return [
+    axes[0][0] * v[0] + axes[1][0] * v[1] + axes[2][0] * v[2],
+    axes[0][1] * v[0] + axes[1][1] * v[1] + axes[2][1] * v[2],
+    axes[0][2] * v[0] + axes[1][2] * v[1] + axes[2][2] * v[2],
+  ];
 }
 
 export function transformPoint(transform: RigidTransform, point: Vec3): Vec3 {
   return add(transformDirection(transform, point), transform.origin);
+}
+
+/** The inverse of `transformPoint`. */
+export function toLocal({ axes, origin }: RigidTransform, point: Vec3): Vec3 {
+  const offset = subtract(point, origin);
+  return [dot(offset, axes[0]), dot(offset, axes[1]), dot(offset, axes[2])];
 }

@@ -1,0 +1,128 @@
+import { type Face, visitTiles } from './body.js';
+import { diagonal, isNear } from './bounds.js';
+import { contactNear, crossingNear, GRAZING, type Track } from './contacts.js';
+import { type Curve, curveThrough, parameterThrough, wholeCurve } from './curve.js';
+import { addScaled, cross, distance, dot, interpolate, length, scale, subtract, type Vec3 } from './vector.js';
+
+/** Radians that a traced curve may turn in one step. */
+const TURN = 0.15;
+const MOST_STEPS = 20_000;
+
+/** All that two faces have in common, where they do not lie in one surface. */
+export interface Intersection {
+  /** They run a little beyond the faces, or end at a contact. */
+  curves: Curve[];
+  /** Single points at which the faces are tangent. */
+  contacts: Vec3[];
+}
+
+/** `seeds` are points where an edge of one face meets the other. Closed curves and contacts are searched for. */
+export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): Intersection {
+  const scope = Math.min(diagonal(a.bounds), diagonal(b.bounds));
+  const isShared = (p: Vec3): boolean => a.contains(p, 2 * tolerance) && b.contains(p, 2 * tolerance);
+  const starts = a.form === 'flat' && b.form === 'flat' ? seeds : [...seeds, ...samplesNear(a, b, scope)];
+  const curves: Curve[] = [];
+  const contacts: Vec3[] = [];
+  const isKnown = (p: Vec3): boolean =>
+    curves.some((curve) => parameterThrough(wholeCurve(curve), p, 10 * tolerance) !== undefined);
+  const follow = (start: Track, settle: (p: Vec3) => Track | undefined): void => {
+    const isKinked = a.form === 'faceted' || b.form === 'faceted';
+    const steps = { longest: scope / 8, shortest: isKinked ? scope / 300 : 10 * tolerance, isKinked };
+    const points = trace(start, settle, isShared, contacts, steps);
+    const between = (chord: number, fraction: number): Vec3 => {
+      const guess = interpolate(points[chord], points[chord + 1], fraction);
+      return settle(guess)?.point ?? guess;
+    };
+    if (points.length > 1)
+      curves.push(curveThrough(points, a.form === 'flat' && b.form === 'flat' ? undefined : between));
+  };
+
+  const forms = [a.form, b.form];
+  if (forms.includes('curved') && forms.every((form) => form === 'curved' || form === 'flat')) {
+    for (const start of starts) {
+      if (length(cross(a.foot(start).normal, b.foot(start).normal)) > 0.4) continue;
+      const { point, tangent } = contactNear(a, b, start, scope, tolerance) ?? {};
+      if (!point || !isShared(point) || isKnown(point)) continue;
+      if (tangent) {
+        follow({ point, tangent }, (p) => {
+          const next = contactNear(a, b, p, scope, tolerance);
+          return next?.tangent && { point: next.point, tangent: next.tangent };
+        });
+      } else if (contacts.every((known) => distance(known, point) > 1e-4 * scope)) contacts.push(point);
+    }
+  }
+  const grazing = Math.max(GRAZING, 5 * Math.sqrt(tolerance / scope));
+  for (const start of starts) {
+    const track = crossingNear(a, b, start, tolerance);
+    if (!track || !isShared(track.point) || isKnown(track.point)) continue;
+    const sine = length(cross(a.foot(track.point).normal, b.foot(track.point).normal));
+    const isNearContact = contacts.some((contact) => distance(contact, track.point) < 0.02 * scope);
+    if (forms.every((form) => form === 'flat') || (sine > grazing && !isNearContact)) {
+      follow(track, (p) => crossingNear(a, b, p, tolerance));
+    }
+  }
+  return { curves, contacts };
+}
+
+/** Points spread over those parts of either curved face that come near the other face. */
+function samplesNear(a: Face, b: Face, scope: number): Vec3[] {
+  const samples: Vec3[] = [];
+  for (const [face, other] of [
+    [a, b],
+    [b, a],
+  ]) {
+    if (face.form === 'flat') continue;
+    visitTiles(face, (point, reach) => {
+      if (!isNear(other.bounds, point, reach) || Math.abs(other.foot(point).height) > reach) return false;
+      if (reach > scope / 10) return true;
+      samples.push(point);
+      return false;
+    });
+  }
+  return samples;
+}
+
+/** Marches both ways along a curve until it closes, leaves the faces or reaches one of `stops`. */
+function trace(
+  start: Track,
+  settle: (p: Vec3) => Track | undefined,
+  isInside: (p: Vec3) => boolean,
+  stops: Vec3[],
+  { longest, shortest, isKinked }: { longest: number; shortest: number; isKinked: boolean },
+): Vec3[] {
+  const march = (direction: number): Vec3[] => {
+    const points: Vec3[] = [];
+    let { point } = start;
+    let tangent = scale(start.tangent, direction);
+    let step = longest / 16;
+    while (points.length < MOST_STEPS) {
+      const ends = points.length > 3 ? [start.point, ...stops] : stops;
+      const isAhead = (end: Vec3): boolean => {
+        const away = distance(end, point);
+        return away < 1.5 * step && dot(subtract(end, point), tangent) > (isKinked ? 0.5 : Math.cos(TURN)) * away;
+      };
+      const end = ends.find(isAhead);
+      if (end) return [...points, end];
+      const guess = addScaled(point, tangent, step);
+      const next = settle(guess);
+      const cosine = next ? dot(next.tangent, tangent) : 0;
+      const isSmooth = next && Math.abs(cosine) > Math.cos(TURN) && distance(next.point, guess) < TURN * step;
+      if (!isSmooth && step > shortest) {
+        step /= 2;
+        continue;
+      }
+      if (!next || !(isSmooth || isKinked)) break;
+      ({ point } = next);
+      tangent = scale(next.tangent, Math.sign(cosine));
+      points.push(point);
+      if (!isInside(point)) break;
+      step = Math.min(longest, 1.4 * step);
+    }
+    return points;
+  };
+  const forward = march(1);
+  if (forward.at(-1) === start.point) return [start.point, ...forward];
+  const backward = march(-1).reverse();
+  // A loop from a contact back to itself is an open curve, with a corner at its two ends.
+  return [...backward.map((point): Vec3 => [...point]), start.point, ...forward];
+}

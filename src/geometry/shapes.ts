@@ -1,0 +1,109 @@
+import { InputError } from '../base/errors.js';
+import type { Body } from './body.js';
+import type { Bounds } from './bounds.js';
+import type { Shape, Solid } from './model.js';
+import { traceProfile } from './outline.js';
+import type { Profile } from './profile.js';
+import type { Segment } from './segment.js';
+import { extremesOf, extrudedBody, revolvedBody } from './swept.js';
+import { compose, IDENTITY, type RigidTransform, rotation, translation } from './transform.js';
+import { add, cross, length, normalize, subtract, type Vec2, type Vec3 } from './vector.js';
+
+/** Throws an InputError that names the solid if its shape is impossible. */
+export function checkSolid(solid: Solid): void {
+  bodyOf(solid);
+}
+
+export function solidBounds(solid: Solid): Bounds {
+  return bodyOf(solid).bounds;
+}
+
+export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
+  const require = (holds: boolean, cause: string): void => {
+    if (!holds) throw new InputError(`The ${shape.kind} "${name}" ${cause}`);
+  };
+  require(numbersOf(shape).every(Number.isFinite), 'has a value that is not a finite number.');
+  if ('axis' in shape)
+    require(length(shape.axis) > 0, 'has an axis of no length. Give it a direction, as in [0, 0, 1].');
+  if ('radius' in shape && shape.kind !== 'cone')
+    require(shape.radius > 0, 'has no volume: its radius must be positive.');
+  const revolve = (base: Vec3, axis: Vec3, profile: Profile): Body => {
+    const outline = traceProfile(ontoAxis(profile), name);
+    require(!crossesAxis(
+      outline,
+    ), 'crosses its axis. The first number of each point is a radius, and cannot be negative.');
+    return revolvedBody(outline, compose(frameAlong(base, axis), transform));
+  };
+
+  switch (shape.kind) {
+    case 'box': {
+      const [x, y, z] = subtract(shape.max, shape.min);
+      require(x > 0 && y > 0 && z > 0, 'has no volume: max must exceed min along x, y and z.');
+      const outline = traceProfile(polygon([0, 0], [x, 0], [x, y], [0, y]), name);
+      return extrudedBody(outline, compose(translation(shape.min), transform), z);
+    }
+    case 'cylinder':
+    case 'cone': {
+      const [radius, top] = [shape.radius, shape.kind === 'cone' ? shape.topRadius : shape.radius];
+      require(radius >= 0 && top >= 0 && radius + top > 0, 'needs one positive radius, and no negative one.');
+      const height = length(shape.axis);
+      return revolve(shape.base, shape.axis, polygon([0, 0], [radius, 0], [top, height], [0, height]));
+    }
+    case 'sphere':
+      return revolve(
+        shape.center,
+        [0, 0, 1],
+        [{ point: [0, -shape.radius] }, { point: [0, shape.radius], arc: { center: [0, 0], clockwise: false } }],
+      );
+    case 'torus': {
+      const { center, axis, radius, tubeRadius } = shape;
+      require(tubeRadius > 0 && tubeRadius < radius, 'needs a tube radius between 0 and its own radius.');
+      return revolve(center, axis, [{ point: [radius + tubeRadius, 0], arc: { center: [radius, 0] } }]);
+    }
+    case 'revolve':
+      return revolve(shape.base, shape.axis, shape.profile);
+    case 'extrude': {
+      const { base, axis, profile } = shape;
+      // Along −x, −y or −z the profile keeps its coordinates, so the sweep starts from the far end.
+      const backwards = axis.every((value) => value <= 0) && axis.filter(Boolean).length === 1;
+      const frame = backwards ? frameAlong(add(base, axis), subtract([0, 0, 0], axis)) : frameAlong(base, axis);
+      return extrudedBody(traceProfile(profile, name), compose(frame, transform), length(axis));
+    }
+    case 'facets':
+    case 'cad':
+      throw new InputError(`"${name}" comes from a file, which cannot be meshed.`);
+  }
+}
+
+/** A frame whose z runs along `axis`. */
+export function frameAlong(origin: Vec3, axis: Vec3): RigidTransform {
+  const [x, y, z] = IDENTITY.axes;
+  const unit = normalize(axis);
+  if (unit[0] === 1) return { axes: [y, z, x], origin };
+  if (unit[1] === 1) return { axes: [z, x, y], origin };
+  const hinge = cross(z, unit);
+  return { axes: rotation(length(hinge) > 0 ? hinge : x, Math.atan2(length(hinge), unit[2])).axes, origin };
+}
+
+function numbersOf(shape: Shape): number[] {
+  return Object.values(shape)
+    .flat()
+    .filter((value) => typeof value === 'number');
+}
+
+function polygon(...points: Vec2[]): Profile {
+  return points.map((point) => ({ point }));
+}
+
+/** A radius such as cos(π/2) is meant to be zero. */
+function ontoAxis(profile: Profile): Profile {
+  const noise = 1e-9 * profile.reduce((largest, { point }) => Math.max(largest, Math.hypot(...point)), 0);
+  return profile.map(({ point: [r, z], arc }) => ({ point: [Math.abs(r) < noise ? 0 : r, z], arc }));
+}
+
+function crossesAxis(outline: Segment[]): boolean {
+  return outline.some((segment) => {
+    const noise = segment.kind === 'arc' ? 1e-9 * segment.radii[0] : 0;
+    return extremesOf(segment, [1, 0]).some(([r]) => r < -noise);
+  });
+}
