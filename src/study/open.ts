@@ -38,6 +38,16 @@ export function filesNamed({ mesh, geometry = [] }: Study): string[] {
   return [...new Set([mesh.file, ...geometry.map(({ file }) => file?.path)])].filter((path) => path !== undefined);
 }
 
+/** Reads a file that the study names at `place`. */
+export async function readNamedFile(open: OpenStudy, path: string, place: StudyPath): Promise<Uint8Array> {
+  try {
+    return await open.readFile(path);
+  } catch (error) {
+    const { message } = error as Error;
+    throw open.error(place, error instanceof InputError ? message : `cannot read ${path}: ${message}`);
+  }
+}
+
 const noFiles: ReadFile = async (path) => {
   throw new InputError(`there is no way to read ${path}. Pass a readFile function.`);
 };

@@ -29,3 +29,7 @@ export function shapeKind(entry: GeometryEntry): (typeof SOLID_KINDS | typeof FL
 export function entryName(entry: GeometryEntry, index: number): string {
   return entry.name ?? `${shapeKind(entry)}${index + 1}`;
 }
+
+export function isFlatKind(kind: string): kind is (typeof FLAT_KINDS)[number] {
+  return FLAT_KINDS.some((flat) => flat === kind);
+}

@@ -1,4 +1,5 @@
-import type { CavityMode, CavitySolution } from '../cavity/problem.js';
+import type { CavityFields, CavityMode, CavitySolution } from '../cavity/problem.js';
+import type { PreparedStudy } from './prepare.js';
 
 /** What `--json` prints and result.json holds. SI units throughout. */
 export interface CavityResult
@@ -21,3 +22,9 @@ export interface CavityResult
 }
 
 export type ModeResult = CavityMode;
+
+export interface SolvedStudy {
+  result: CavityResult;
+  fields: CavityFields;
+  prepared: PreparedStudy;
+}

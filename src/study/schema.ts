@@ -116,5 +116,5 @@ export function studySchema(scope: Scope) {
 /** The JSON Schema of a study file, for editors. */
 export function studyJsonSchema(): object {
   const schema = studySchema({ unit: 1, parameters: new Map() });
-  return { title: 'cavimode study', ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7', reused: 'ref' }) };
+  return { title: 'cavimode study', ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }) };
 }

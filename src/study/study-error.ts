@@ -39,3 +39,13 @@ export function located<Value>(locate: (cause: string) => InputError, task: () =
     throw error instanceof InputError && !(error instanceof StudyError) ? locate(error.message) : error;
   }
 }
+
+/** Puts the input's name before an InputError from a layer that does not know it. The error keeps its class. */
+export async function naming<Value>(name: string, task: () => Value | Promise<Value>): Promise<Value> {
+  try {
+    return await task();
+  } catch (error) {
+    if (error instanceof InputError && !error.message.startsWith(name)) error.message = `${name}: ${error.message}`;
+    throw error;
+  }
+}

@@ -60,6 +60,7 @@ export interface BoundarySettings {
   surfaceResistance?: number;
 }
 
+export const DEFAULT_MODES = 10;
 export const MOST_MODES = 1000;
 export const MOST_THREADS = 256;
 

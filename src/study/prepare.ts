@@ -1,0 +1,113 @@
+import { InputError } from '../base/errors.js';
+import { checkpoint, type Observer } from '../base/progress.js';
+import type { CavityOptions, CavityProblem } from '../cavity/problem.js';
+import { counted } from '../formats/text.js';
+import type { Model } from '../geometry/model.js';
+import { cellCount, type Mesh } from '../mesh/mesh.js';
+import { type AssignedMesh, assignSettings } from './assign.js';
+import type { OpenStudy } from './open.js';
+import { DEFAULT_MODES, type Study } from './study.js';
+import { wallFacets } from './walls.js';
+
+export interface PrepareOptions extends Observer {
+  /** Meshing is refused with a TooLargeError if it would give more cells. */
+  maxCells?: number;
+}
+
+export interface MeshedStudy {
+  /** With the order settled, and the symmetry planes of geometry. */
+  open: OpenStudy;
+  mesh: Mesh;
+  /** The geometry behind the mesh, if the study has any. */
+  model?: Model;
+  seconds: { read: number; mesh?: number };
+}
+
+/** A cavity that is ready to be solved. */
+export interface PreparedStudy extends AssignedMesh, MeshedStudy {
+  problem: CavityProblem;
+  warnings: string[];
+}
+
+/** Returns a function that gives the seconds since this call. */
+export function stopwatch(): () => number {
+  const start = performance.now();
+  return () => (performance.now() - start) / 1000;
+}
+
+/** An observer that also keeps the warnings, and passes each on only once. */
+export function recording<Options extends Observer>(options: Options, warnings: string[]): Options {
+  const onWarning = (message: string) => {
+    if (warnings.includes(message)) return;
+    warnings.push(message);
+    options.onWarning?.(message);
+  };
+  return { ...options, onWarning };
+}
+
+function withOrder(open: OpenStudy, usual: 1 | 2): OpenStudy {
+  const { modes = DEFAULT_MODES, order = usual } = open.study.solve;
+  return { ...open, study: { ...open.study, solve: { ...open.study.solve, modes, order } } };
+}
+
+/** Reads a study's mesh file, or meshes its geometry. Only the code for the one or the other is loaded. */
+export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): Promise<MeshedStudy> {
+  const elapsed = stopwatch();
+  await checkpoint(options, { phase: 'read' });
+  const { file } = open.study.mesh;
+  if (file !== undefined) {
+    const { readMeshFile } = await import('./read-mesh-file.js');
+    const { wasSplit, ...mesh } = await readMeshFile(open, file, options);
+    const usual = mesh.curved || wasSplit || mesh.dimension === 2 ? 2 : 1;
+    return { open: withOrder(open, usual), mesh, seconds: { read: elapsed() } };
+  }
+  throw open.error(['geometry'], 'this version cannot mesh geometry. Give a mesh file.');
+}
+
+export function solverOptions({ solve }: Study): CavityOptions {
+  const {
+    modes = DEFAULT_MODES,
+    order = 2,
+    complete,
+    above,
+    method,
+    backend,
+    threads,
+    certify,
+    tolerance,
+    maxIterations,
+  } = solve;
+  return { modes, order, complete, above, method, backend, threads, certify, tolerance, maxIterations };
+}
+
+/** Gives a volume mesh its materials and walls. */
+export function assignCavity(meshed: MeshedStudy, observer: Observer = {}, warnings: string[] = []): PreparedStudy {
+  const { open, mesh } = meshed;
+  if (mesh.dimension !== 3) {
+    throw new InputError(
+      `${open.study.mesh.file} is flat: it has ${counted(cellCount(mesh), 'triangle')} and no tetrahedra. For the modes of a cross-section, use "cavimode guide".`,
+    );
+  }
+  const assigned = assignSettings(open, mesh, recording(observer, warnings));
+  const { unit, materials, walls } = assigned;
+  const problem = {
+    mesh,
+    unit,
+    materials,
+    magneticWalls: wallFacets(walls, 'pmc'),
+    metalSheets: wallFacets(walls, 'pec'),
+  };
+  return { ...meshed, ...assigned, problem, warnings };
+}
+
+export async function prepareCavity(open: OpenStudy, options: PrepareOptions = {}): Promise<PreparedStudy> {
+  const { complete, order } = open.study.solve;
+  if (complete && order === 3) {
+    throw open.error(
+      open.overrides.solve?.complete ? [] : ['solve', 'complete'],
+      'complete polynomials come in orders 1 and 2. Lower the order, or leave "complete" out.',
+    );
+  }
+  const warnings: string[] = [];
+  return assignCavity(await meshStudy(open, recording(options, warnings)), options, warnings);
+}

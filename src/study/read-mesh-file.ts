@@ -1,0 +1,34 @@
+import type { Observer } from '../base/progress.js';
+import { type FileMesh, readMesh } from '../formats/read-mesh.js';
+import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
+
+/** Interrupts a reader, which cannot wait, until a file that it asks for has been fetched. */
+class SiblingWanted {
+  constructor(readonly name: string) {}
+}
+
+/** Reads the mesh file that a study names, with the files that go with it. */
+export async function readMeshFile(open: OpenStudy, path: string, { onWarning }: Observer): Promise<FileMesh> {
+  const place = ['mesh', 'file'];
+  if (inputKind(path) === 'stl' || inputKind(path) === 'step') {
+    throw open.error(place, `${path} holds geometry, not a mesh. Write "geometry: [{ file: ${path} }]".`);
+  }
+  const bytes = await readNamedFile(open, path, place);
+  const folder = path.slice(0, path.length - baseName(path).length);
+  const siblings = new Map<string, Uint8Array | undefined>();
+  const readSibling = (name: string) => {
+    if (!siblings.has(name)) throw new SiblingWanted(name);
+    return siblings.get(name);
+  };
+  for (;;) {
+    const warnings: string[] = [];
+    try {
+      const mesh = readMesh(bytes, { name: path, readSibling, onWarning: (message) => warnings.push(message) });
+      for (const message of warnings) onWarning?.(message);
+      return mesh;
+    } catch (error) {
+      if (!(error instanceof SiblingWanted)) throw error;
+      siblings.set(error.name, await open.readFile(folder + error.name).catch(() => undefined));
+    }
+  }
+}
