@@ -1,0 +1,60 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { type OpenStudy, openStudy } from '../study/open.js';
+import type { BoundarySettings, MaterialSettings, Overrides } from '../study/study.js';
+import { readInput } from './files.js';
+import type { StudyFlags } from './flags.js';
+
+export function overridesOf(flags: StudyFlags): Overrides {
+  const { unit, size, set = [], eps = [], mu = [], pmc = [], pec = [] } = flags;
+  const { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations } =
+    flags;
+  const both = pmc.find((name) => pec.includes(name));
+  if (both) throw new InputError(`"${both}" is given to both --pmc and --pec. Choose one.`);
+  return {
+    unit,
+    parameters: Object.fromEntries(set),
+    mesh: { size },
+    materials: [
+      ...eps.map(([name, eps]): [string, MaterialSettings] => [name, { eps }]),
+      ...mu.map(([name, mu]): [string, MaterialSettings] => [name, { mu }]),
+    ],
+    boundaries: [
+      ...pec.map((name): [string, BoundarySettings] => [name, { type: 'pec' }]),
+      ...pmc.map((name): [string, BoundarySettings] => [name, { type: 'pmc' }]),
+    ],
+    solve: { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations },
+  };
+}
+
+/** Where a file that the input names lies. A study that was written on Windows may use backslashes. */
+export function besideInput(input: string, path: string): string {
+  const portable = path.replaceAll('\\', '/');
+  return isAbsolute(portable)
+    ? portable
+    : join(portable.includes('..') ? physicalPath(dirname(input)) : dirname(input), portable);
+}
+
+/** The path with its links followed, as far as it exists. */
+function physicalPath(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  return path === dirname(path) ? path : join(physicalPath(dirname(path)), basename(path));
+}
+
+/** The path of a file that the input names, for a study that is saved in `folder`. */
+export function pathFrom(folder: string, input: string, path: string): string {
+  if (isAbsolute(path)) return path;
+  const file = resolve(besideInput(input, path));
+  return relative(physicalPath(resolve(folder)), join(physicalPath(dirname(file)), basename(file))).replaceAll(
+    sep,
+    '/',
+  );
+}
+
+/** Opens a command's INPUT with its flags. */
+export async function openInput(input: string, flags: StudyFlags): Promise<OpenStudy> {
+  const overrides = overridesOf(flags);
+  const readFile = (path: string) => readInput(besideInput(input, path));
+  return openStudy({ name: input, content: await readInput(input) }, { overrides, readFile });
+}

@@ -1,0 +1,53 @@
+import { counted, grouped } from '../formats/text.js';
+import type { MeshSummary } from '../study/mesh-summary.js';
+import { lengthUnit } from '../study/units.js';
+import { formatTable } from './terminal.js';
+
+const BAR_LENGTH = 40;
+
+function histogram({ histogram: counts }: MeshSummary['quality']): string {
+  const most = Math.max(...counts);
+  return formatTable(counts, [
+    {
+      title: 'quality',
+      isText: true,
+      cell: (_, tenth) => `${(tenth / 10).toFixed(1)} to ${((tenth + 1) / 10).toFixed(1)}`,
+    },
+    { title: 'cells', cell: grouped },
+    { title: '', isText: true, cell: (count) => '█'.repeat(Math.ceil((BAR_LENGTH * count) / most)) },
+  ]);
+}
+
+/** Paragraphs on a mesh's size, groups and quality. */
+export function meshReport(name: string, summary: MeshSummary): string[] {
+  const { tetrahedra, triangles = 0, nodes, degree, unit, bounds, regions, surfaces, boundaries, quality } = summary;
+  const cells = tetrahedra ? counted(tetrahedra, 'tetrahedron', 'tetrahedra') : counted(triangles, 'triangle');
+  const span = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
+  const inUnit = (metres: number) =>
+    Math.abs(metres) < 1e-12 * span ? 0 : Number((metres / lengthUnit(unit).size).toPrecision(6));
+  const ranges = [...(tetrahedra ? 'xyz' : 'xy')].map(
+    (axis, at) => `${axis} ${inUnit(bounds.min[at])} to ${inUnit(bounds.max[at])}`,
+  );
+  const value = (tensor?: number | number[]) => (tensor === undefined ? 'mixed' : String(tensor));
+  return [
+    `${name}: ${cells}${degree > 1 ? ` of degree ${degree}` : ''}, ${counted(nodes, 'node')}\nExtent in ${unit}: ${ranges.join(', ')}`,
+    formatTable(regions, [
+      { title: 'region', cell: ({ id }) => String(id) },
+      { title: 'name', isText: true, cell: ({ name }) => name },
+      { title: 'cells', cell: ({ cells }) => grouped(cells) },
+      { title: 'eps', cell: ({ eps }) => value(eps) },
+      { title: 'mu', cell: ({ mu }) => value(mu) },
+    ]),
+    formatTable(surfaces, [
+      { title: 'surface', cell: ({ id }) => String(id) },
+      { title: 'name', isText: true, cell: ({ name }) => name },
+      { title: 'faces', cell: ({ faces }) => grouped(faces) },
+    ]),
+    formatTable(boundaries, [
+      { title: 'boundary', isText: true, cell: ({ name }) => name },
+      { title: 'type', isText: true, cell: ({ type, symmetry }) => (symmetry ? `${type}, symmetry` : type) },
+      { title: 'faces', cell: ({ faces }) => grouped(faces) },
+    ]),
+    `${histogram(quality)}\nQuality: least ${quality.min.toPrecision(3)}, mean ${quality.mean.toFixed(3)} (1 is a regular cell)`,
+  ].filter((paragraph) => paragraph !== '');
+}

@@ -1,0 +1,55 @@
+import { Command, Option } from 'commander';
+import { description, version } from '../../package.json';
+import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS } from './flags.js';
+
+interface CommandEntry {
+  /** The name and its one argument. */
+  usage: string;
+  summary: string;
+  flags: Option[];
+  /** A command's code loads only when it runs. `run` may return an exit status. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a command that cannot fall short returns nothing.
+  load(): Promise<{ run(input: never, flags: never): Promise<number | void> }>;
+}
+
+const COMMANDS: CommandEntry[] = [
+  {
+    usage: 'mesh <input>',
+    summary: 'mesh geometry, or convert a mesh',
+    flags: [
+      new Option('-o, --out <FILE>', 'where to write the mesh; the extension picks the format'),
+      ...REQUEST_FLAGS,
+      ...MODEL_FLAGS,
+      FLAGS.json,
+    ],
+    load: () => import('./mesh.js'),
+  },
+  {
+    usage: 'schema',
+    summary: 'print the JSON Schema of a study, for editors',
+    flags: [],
+    load: () => import('./schema.js'),
+  },
+];
+
+const EPILOGUE = `
+The input is a study (.yaml, .yml, .json), a mesh, or an STL or STEP file. Flags override the study.
+Exit status: 0 done, 1 internal fault, 2 bad input or usage, 3 not converged.
+
+Examples:
+  cavimode solve study.yaml --out results
+  cavimode solve filter.msh --unit mm --eps puck=38 --order 2 --modes 6`;
+
+export function createProgram(): Command {
+  const program = new Command('cavimode').description(description).version(version).exitOverride();
+  program.addHelpText('after', EPILOGUE);
+  for (const { usage, summary, flags, load } of COMMANDS) {
+    const command = program.command(usage).description(summary);
+    for (const flag of flags) command.addOption(flag);
+    command.action(async () => {
+      const { run } = await load();
+      process.exitCode = (await run(command.args[0] as never, command.opts() as never)) ?? 0;
+    });
+  }
+  return program;
+}

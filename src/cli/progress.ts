@@ -1,0 +1,56 @@
+import type { SingleBar } from 'cli-progress';
+import type { Observer, Phase, Progress } from '../base/progress.js';
+import { printNote } from './terminal.js';
+
+const LABELS: Record<Phase, string> = {
+  read: 'reading',
+  mesh: 'meshing',
+  assemble: 'assembling',
+  setup: 'setting up',
+  solve: 'solving',
+  certify: 'certifying',
+  refine: 'refining',
+};
+const MILLISECONDS_BETWEEN_FRAMES = 80;
+
+function detailOf({ iteration, residuals = [] }: Progress): string {
+  const residual = residuals.length > 0 ? `, residual ${Math.max(...residuals).toExponential(1)}` : '';
+  return iteration === undefined ? '' : `iteration ${iteration}${residual}`;
+}
+
+async function createBar(): Promise<SingleBar> {
+  const { default: bars } = await import('cli-progress');
+  // The terminal's cursor and wrapping stay as they are, because Ctrl-C leaves no chance to restore them.
+  const options = { format: '{label} {bar} {detail}', barsize: 24, clearOnComplete: true, linewrap: true, fps: 30 };
+  return new bars.SingleBar(options, bars.Presets.shades_classic);
+}
+
+/** Runs `work` with its warnings on standard error, and a progress bar there if that is a terminal. */
+export async function withProgress<Value>(work: (observer: Observer) => Promise<Value>): Promise<Value> {
+  const bar = process.stderr.isTTY && process.env.TERM !== 'dumb' ? await createBar() : undefined;
+  let shown: { phase: Phase; time: number } | undefined;
+  const hide = () => {
+    if (shown) bar?.stop();
+    shown = undefined;
+  };
+  const onProgress = (progress: Progress) => {
+    const { phase, fraction = 0 } = progress;
+    const time = performance.now();
+    if (shown?.phase === phase && time - shown.time < MILLISECONDS_BETWEEN_FRAMES) return;
+    const payload = { label: LABELS[phase].padEnd(10), detail: detailOf(progress) };
+    if (shown) bar?.update(fraction, payload);
+    else bar?.start(1, fraction, payload);
+    // The bar's own timer cannot fire during synchronous work.
+    bar?.render();
+    shown = { phase, time };
+  };
+  const onWarning = (message: string) => {
+    hide();
+    printNote(`warning: ${message}`);
+  };
+  try {
+    return await work({ onProgress: bar && onProgress, onWarning });
+  } finally {
+    hide();
+  }
+}
