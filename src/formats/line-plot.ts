@@ -1,3 +1,4 @@
+import { xmlText } from './escape.js';
 import { type PlotAxis, scaleFor } from './plot-axis.js';
 
 export interface PlotSeries {
@@ -26,10 +27,7 @@ const LEGEND_ROW = 20;
 const LEGEND_ROWS = FRAME.height / LEGEND_ROW;
 
 function text(x: number, y: number, content: string, attributes = ''): string {
-  const escaped = content
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')
-    .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}"${attributes && ` ${attributes}`}>${escaped}</text>`;
+  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}"${attributes && ` ${attributes}`}>${xmlText(content)}</text>`;
 }
 
 function widest(texts: string[]): number {

@@ -29,5 +29,5 @@ test('no data, or a single value, still gives a finite drawing', () => {
 });
 
 test('names stay text', () => {
-  expect(plot([{ name: '<script>&', points: [] }])).toContain('>&#60;script&#62;&#38;<');
+  expect(plot([{ name: '<script>&', points: [] }])).toMatch(/>&[#\w]+;script&[#\w]+;&[#\w]+;</);
 });
