@@ -1,0 +1,81 @@
+import { checkpoint, type Observer, type Phase } from '../../base/progress.js';
+import { type KernelPlan, TALLY_DOUBLES } from './kernel-plan.js';
+import { BLOCK, pivotsOf, updatesOf } from './schedule.js';
+
+/** About a tenth of a second. */
+const FLOPS_BETWEEN_CHECKPOINTS = 3e9;
+const ROWS_PER_TASK = 4096;
+const STRIPS_PER_TASK = 16;
+
+export interface Tally {
+  /** The largest term of |L| |D Lᵀ|, for a matrix with entries of at most 1. */
+  growth: number;
+  negative: number;
+  /** Pivots that were zero to rounding, and were replaced. */
+  perturbed: number;
+}
+
+function blocksIn(columns: number): number {
+  return Math.ceil(columns / BLOCK);
+}
+
+/** The strips of L below the block of pivots that starts at column `first`. */
+export function stripsBelow(plan: KernelPlan, front: number, first: number): number {
+  return (Math.max(pivotsOf(plan.tree, front) - first - BLOCK, 0) + updatesOf(plan.tree, front)) / 4;
+}
+
+/** Runs the factorisation piece by piece, and yields the cost of each piece. */
+function* pieces(plan: KernelPlan, shift: number): Generator<number> {
+  const { pool, record, tree } = plan;
+  const { stages, children, costs } = plan.schedule;
+  let done = 0;
+  for (const { subtrees, shared } of stages) {
+    pool.run('factorSubtrees', subtrees.length, 1, record, plan.subtrees.subarray(2 * done), shift);
+    done += subtrees.length;
+    yield subtrees.reduce((sum, { last }) => sum + costs[last], 0);
+
+    for (const front of shared) {
+      const pivots = pivotsOf(tree, front);
+      const blocks = blocksIn(pivots) + blocksIn(updatesOf(tree, front));
+      const cost = children[front].reduce((rest, child) => rest - costs[child], costs[front]);
+      pool.run('clearBlocks', blocks, 1, record, front);
+      pool.call('setEntries', 0, record, front, shift);
+      for (const child of children[front])
+        pool.run('addChildBlocks', blocksIn(updatesOf(tree, child)), 1, record, front, child, 0);
+      for (let first = 0; first < pivots; first += BLOCK) {
+        pool.call('factorDiagonal', 0, record, front, first);
+        pool.run('divideStrips', stripsBelow(plan, front, first), STRIPS_PER_TASK, record, front, first);
+        pool.run('updateBlocks', blocks - first / BLOCK - 1, 1, record, front, first);
+        yield cost / blocksIn(pivots);
+      }
+    }
+  }
+}
+
+/** Scales and factors K − shift · M into the fronts as they are placed. */
+export async function eliminate(plan: KernelPlan, shift: number, observer: Observer, phase: Phase): Promise<Tally> {
+  const { pool, record, tallies, tree } = plan;
+  const rough = pool.heap.reserve(Float64Array, plan.pencil.rows);
+  pool.run('scaleDiagonal', rough.length, ROWS_PER_TASK, record, shift, rough);
+  pool.run('equilibrate', rough.length, ROWS_PER_TASK, record, shift, rough);
+  pool.heap.free(rough);
+
+  tallies.fill(0);
+  const total = plan.schedule.costs.reduce((sum, cost, front) => (tree.parents[front] < 0 ? sum + cost : sum), 0);
+  let done = 0;
+  let reported = 0;
+  for (const cost of pieces(plan, shift)) {
+    done += cost;
+    if (done - reported < FLOPS_BETWEEN_CHECKPOINTS) continue;
+    reported = done;
+    await checkpoint(observer, { phase, fraction: Math.min(1, done / total) });
+  }
+
+  const sum = { growth: 1, negative: 0, perturbed: 0 };
+  for (let at = 0; at < tallies.length; at += TALLY_DOUBLES) {
+    sum.growth = Math.max(sum.growth, tallies[at]);
+    sum.negative += tallies[at + 1];
+    sum.perturbed += tallies[at + 2];
+  }
+  return sum;
+}

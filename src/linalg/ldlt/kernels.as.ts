@@ -1,0 +1,18 @@
+export { probeMultiplyAdd } from '../../wasm/simd.as';
+export { addChildBlocks, clearBlocks, setEntries } from './assemble.as';
+export { divideStrips, factorSubtrees, updateBlocks } from './eliminate.as';
+export { factorDiagonal } from './pivot.as';
+export {
+  backwardColumns,
+  backwardDiagonal,
+  backwardSubtrees,
+  collectSlots,
+  divideByPivots,
+  fillSlots,
+  forwardDiagonal,
+  forwardStrips,
+  forwardSubtrees,
+  gatherRows,
+  scatterRows,
+} from './substitute.as';
+export { combineNegated, equilibrate, multiplyRows, scaleDiagonal, subtractGram } from './vectors.as';

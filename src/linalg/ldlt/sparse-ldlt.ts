@@ -1,0 +1,232 @@
+import { TooLargeError } from '../../base/errors.js';
+import { machineMemory } from '../../base/platform.js';
+import type { Observer, Phase } from '../../base/progress.js';
+import { seededRandom } from '../../base/random.js';
+import { HEAP_LIMIT } from '../../wasm/heap.js';
+import { KernelPool } from '../../wasm/pool.js';
+import type { Pencil } from '../sparse.js';
+import { nestedDissection } from './dissection.js';
+import { eliminate, type Tally } from './elimination.js';
+import { buildFronts } from './fronts.js';
+import { compressedGraph } from './graph.js';
+import { KernelPlan } from './kernel-plan.js';
+import builds from './kernels.as.ts?wasm';
+import { type Placement, placeFronts, scheduleFronts } from './schedule.js';
+import { type Strip, StripAlgebra } from './strips.js';
+import { substitute } from './substitution.js';
+
+/** The inertia is that of a matrix within about ε · growth of the scaled one. Beyond this it is not trusted. */
+const TRUSTED_GROWTH = 1e7;
+/** Below this growth, solves are accurate without a test. */
+const HARMLESS_GROWTH = 100;
+/** Solves are refined until the normwise backward error is below this. */
+const BACKWARD_ERROR = 1e-12;
+const MOST_REFINEMENTS = 8;
+/** Strips solved in one pass. More would push the right-hand sides out of the cache. */
+const STRIPS_PER_PASS = 4;
+
+export interface LdltOptions extends Observer {
+  threads?: number;
+  /** Bytes that the factorisation may take. By default, what WebAssembly and the machine allow. */
+  memoryLimit?: number;
+}
+
+export interface Inertia {
+  /** Negative eigenvalues of K − shift · M. If M is definite, the eigenvalues of the pencil below the shift. */
+  negative: number;
+  /** False if a pivot vanished or entries grew too much. A slightly different shift usually mends that. */
+  reliable: boolean;
+}
+
+function inertiaOf({ negative, growth, perturbed }: Tally): Inertia {
+  return { negative, reliable: perturbed === 0 && growth < TRUSTED_GROWTH };
+}
+
+/**
+ * P S (K − shift · M) S Pᵀ = L D Lᵀ in f64, for any symmetric K and M: a multifrontal factorisation in a nested
+ * dissection order, on WebAssembly SIMD threads. One analysis serves every shift and all values on the pattern.
+ *
+ * Bunch–Kaufman pivots are sought within blocks of a front and never delayed, so the memory is known beforehand.
+ * The price is that entries can grow. The growth is measured, and solves are refined as far as it requires.
+ */
+export class SparseLdlt {
+  readonly strips: StripAlgebra;
+  private readonly withFactor: Placement;
+  private readonly withoutFactor: Placement;
+  private readonly analysisBytes: number;
+  private panels?: Float64Array;
+  private factored?: { shift: number; refinements: number };
+
+  /** Orders and analyses the pattern, and copies the pencil. The caller disposes of the result. */
+  static async create(pencil: Pencil, options: LdltOptions = {}): Promise<SparseLdlt> {
+    const graph = compressedGraph(pencil);
+    const tree = buildFronts(graph, await nestedDissection(graph, options));
+    const pool = await KernelPool.create(builds, options.threads);
+    try {
+      return new SparseLdlt(new KernelPlan(pool, pencil, tree, scheduleFronts(tree, pool.threads)), options);
+    } catch (error) {
+      pool.dispose();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly plan: KernelPlan,
+    private readonly options: LdltOptions,
+  ) {
+    this.strips = new StripAlgebra(plan);
+    this.withFactor = placeFronts(plan.tree, plan.schedule, true);
+    this.withoutFactor = placeFronts(plan.tree, plan.schedule, false);
+    this.analysisBytes = plan.pool.heap.peakBytes;
+  }
+
+  get pencil(): Pencil {
+    return this.plan.pencil;
+  }
+
+  get threads(): number {
+    return this.plan.pool.threads;
+  }
+
+  /** Of one factorisation. */
+  get flops(): number {
+    return this.plan.schedule.flops;
+  }
+
+  get memoryLimit(): number {
+    return this.options.memoryLimit ?? Math.min(HEAP_LIMIT, 0.7 * machineMemory());
+  }
+
+  /** The peak memory of `factor`, and of solves while the caller holds this many vectors in strips. */
+  factorBytes(vectors = 0): number {
+    const { factorBytes, workspaceBytes } = this.withFactor;
+    return this.analysisBytes + factorBytes + workspaceBytes + 8 * this.pencil.rows * (vectors + 32);
+  }
+
+  /** The peak memory of `inertia`. */
+  inertiaBytes(): number {
+    return this.analysisBytes + this.withoutFactor.workspaceBytes + 8 * this.pencil.rows;
+  }
+
+  /** Throws a `TooLargeError` if that many bytes are too many. */
+  checkMemory(bytes: number): void {
+    if (bytes <= this.memoryLimit) return;
+    const [needed, limit] = [bytes, this.memoryLimit].map((size) => (size / 2 ** 30).toPrecision(3));
+    throw new TooLargeError(
+      `Factorising the matrix of ${this.pencil.rows.toLocaleString('en')} unknowns needs ${needed} GiB, ` +
+        `and ${limit} GiB can be used. Use a coarser mesh, a lower order or a symmetry plane.`,
+    );
+  }
+
+  /** Replaces the pencil's values, and discards the factor. */
+  setValues(stiffness: Float64Array, mass: Float64Array): void {
+    this.factored = undefined;
+    this.pencil.stiffness.set(stiffness);
+    this.pencil.mass.set(mass);
+  }
+
+  /** Factors K − shift · M for `solve`. */
+  async factor(shift: number): Promise<Inertia> {
+    this.checkMemory(this.factorBytes());
+    this.panels ??= this.plan.pool.heap.reserve(Float64Array, this.withFactor.factorBytes / 8);
+    const tally = await this.eliminate(shift, this.withFactor, 'setup');
+    const harmless = tally.perturbed === 0 && tally.growth < HARMLESS_GROWTH;
+    const refinements = harmless ? 0 : this.refinementsNeeded(shift);
+    this.factored = { shift, refinements };
+    return refinements > MOST_REFINEMENTS ? { negative: tally.negative, reliable: false } : inertiaOf(tally);
+  }
+
+  /** The inertia alone, in far less memory. It discards any earlier factor. */
+  async inertia(shift: number): Promise<Inertia> {
+    this.checkMemory(this.inertiaBytes());
+    if (this.panels) this.plan.pool.heap.free(this.panels);
+    this.panels = undefined;
+    return inertiaOf(await this.eliminate(shift, this.withoutFactor, 'certify'));
+  }
+
+  /** x = (K − shift · M)⁻¹ b. No strip of x may be one of b. */
+  solveStrips(b: Strip[], x: Strip[]): void {
+    if (!this.factored) throw new Error('The matrix must be factored before a solve.');
+    const { shift, refinements } = this.factored;
+    if (refinements > MOST_REFINEMENTS)
+      throw new Error(`The factorisation at the shift ${shift} is too inaccurate to solve with.`);
+    for (let first = 0; first < b.length; first += STRIPS_PER_PASS) {
+      const [sides, solutions] = [b, x].map((list) => list.slice(first, first + STRIPS_PER_PASS));
+      substitute(this.plan, sides, solutions, false);
+      for (let step = 0; step < refinements; step++) {
+        const residuals = sides.map((side, index) => this.residual(shift, side, solutions[index]));
+        substitute(this.plan, residuals, solutions, true);
+        this.strips.free(residuals);
+      }
+    }
+  }
+
+  /** Replaces `width` right-hand sides, stored row by row, by their solutions. Four cost no more than one. */
+  solve(block: Float64Array, width = 1): void {
+    const { rows } = this.pencil;
+    for (let first = 0; first < width; first += 4 * STRIPS_PER_PASS) {
+      const columns = Math.min(4 * STRIPS_PER_PASS, width - first);
+      const b = Array.from({ length: Math.ceil(columns / 4) }, () => this.strips.create().fill(0));
+      const x = b.map(() => this.strips.create());
+      for (let column = 0; column < columns; column++) {
+        const strip = b[column >> 2];
+        for (let row = 0; row < rows; row++) strip[4 * row + (column & 3)] = block[row * width + first + column];
+      }
+      this.solveStrips(b, x);
+      for (let column = 0; column < columns; column++) {
+        const strip = x[column >> 2];
+        for (let row = 0; row < rows; row++) block[row * width + first + column] = strip[4 * row + (column & 3)];
+      }
+      this.strips.free([...b, ...x]);
+    }
+  }
+
+  dispose(): void {
+    this.plan.pool.dispose();
+  }
+
+  private async eliminate(shift: number, placement: Placement, phase: Phase): Promise<Tally> {
+    const { heap } = this.plan.pool;
+    this.factored = undefined;
+    const workspace = heap.reserve(Float64Array, placement.workspaceBytes / 8);
+    try {
+      this.plan.place(placement, (this.panels ?? workspace).byteOffset, workspace.byteOffset);
+      return await eliminate(this.plan, shift, this.options, phase);
+    } finally {
+      heap.free(workspace);
+    }
+  }
+
+  private residual(shift: number, b: Strip, x: Strip): Strip {
+    const residual = this.strips.create();
+    this.strips.multiply(-1, shift, x, residual, b);
+    return residual;
+  }
+
+  /** Refines the solution of a random system until it is accurate. More than `MOST_REFINEMENTS` means never. */
+  private refinementsNeeded(shift: number): number {
+    const { scales } = this.plan;
+    const random = seededRandom(1);
+    const [b, x] = [this.strips.create(), this.strips.create()];
+    for (let at = 0; at < x.length; at++) x[at] = (2 * random() - 1) * scales[at >> 2];
+    this.strips.multiply(1, -shift, x, b);
+    substitute(this.plan, [b], [x], false);
+    let steps = 0;
+    for (let accurate = false; !accurate && steps <= MOST_REFINEMENTS; ) {
+      const residual = this.residual(shift, b, x);
+      let [error, size] = [0, 0];
+      for (let at = 0; at < x.length; at++) {
+        error = Math.max(error, Math.abs(residual[at] * scales[at >> 2]));
+        size = Math.max(size, Math.abs(x[at] / scales[at >> 2]));
+      }
+      accurate = error <= BACKWARD_ERROR * size;
+      if (!accurate) {
+        substitute(this.plan, [residual], [x], true);
+        steps++;
+      }
+      this.strips.free([residual]);
+    }
+    this.strips.free([b, x]);
+    return steps;
+  }
+}
