@@ -1,0 +1,114 @@
+import { dot } from '../linalg/dense.js';
+import { CELL_EDGES, CELL_FACES } from '../mesh/topology.js';
+import { barycentric, derivative, evaluateMonomials, type Polynomial, product, sum } from './polynomial.js';
+
+type Field = Polynomial[];
+
+interface BasisFunction {
+  field: Field;
+  isGradient: boolean;
+}
+
+/**
+ * Hierarchical curl-conforming functions on the reference tetrahedron. Gradients are functions of their own, apart
+ * from those of the four barycentric coordinates. Cells must sort their corners by node number, so that neighbours
+ * agree on shared edges and faces.
+ *
+ * Functions are listed edge by edge (CELL_EDGES), face by face (CELL_FACES), then those inside. The first on each edge
+ * is Whitney's, whose coefficient is the line integral of the field along the edge.
+ */
+export interface EdgeElement {
+  order: 1 | 2 | 3;
+  size: number;
+  /** For the functions of one edge, of one face and of the inside: whether each is a gradient. */
+  onEdge: boolean[];
+  onFace: boolean[];
+  inside: boolean[];
+  /** How many of the leading monomials the functions use. */
+  terms: number;
+  /** Monomial coefficients [function][component][term]. Components 0 to 2 are the value and 3 to 5 the curl. */
+  coefficients: Float64Array;
+}
+
+const l = [0, 1, 2, 3].map(barycentric);
+const gradientField = (potential: Polynomial): Field => [0, 1, 2].map((axis) => derivative(potential, axis));
+const gradient = (potential: Polynomial): BasisFunction => ({ field: gradientField(potential), isGradient: true });
+
+/** (ℓi ∇ℓj − ℓj ∇ℓi) times the listed barycentric coordinates. */
+function whitney(i: number, j: number, ...factors: number[]): BasisFunction {
+  const [fromI, fromJ] = [gradientField(l[i]), gradientField(l[j])];
+  const plain = fromI.map((_, axis) => sum(product(l[i], fromJ[axis]), product(l[j], fromI[axis]), -1));
+  return { field: plain.map((component) => product(component, ...factors.map((k) => l[k]))), isGradient: false };
+}
+
+function combined(a: BasisFunction, b: BasisFunction, factor: number): BasisFunction {
+  return { ...a, field: a.field.map((component, axis) => sum(component, b.field[axis], factor)) };
+}
+
+function edgeFunctions([i, j]: readonly number[], potentialDegree: number): BasisFunction[] {
+  const bubble = product(l[i], l[j]);
+  if (potentialDegree === 1) return [whitney(i, j)];
+  if (potentialDegree === 2) return [whitney(i, j), gradient(bubble)];
+  // Less its share of the two face bubbles, the edge bubble is nearly orthogonal to them, which smoothers like.
+  const others = [0, 1, 2, 3].filter((k) => k !== i && k !== j).map((k) => l[k]);
+  const lean = sum(bubble, product(bubble, sum(others[0], others[1])), -1.5);
+  return [whitney(i, j), gradient(lean), gradient(product(bubble, sum(l[i], l[j], -1)))];
+}
+
+function faceFunctions([i, j, k]: readonly number[], order: number, potentialDegree: number): BasisFunction[] {
+  const functions: BasisFunction[] = [];
+  if (order >= 2) functions.push(whitney(i, j, k), combined(whitney(j, k, i), whitney(i, k, j), 1));
+  if (order === 3) functions.push(whitney(i, j, k, k), whitney(j, k, i, i), whitney(k, i, j, j));
+  if (potentialDegree === 3) functions.push(gradient(product(l[i], l[j], l[k])));
+  return functions;
+}
+
+function curlOf(field: Field): Field {
+  return [1, 2, 0].map((next) => {
+    const last = (next + 1) % 3;
+    return sum(derivative(field[last], next), derivative(field[next], last), -1);
+  });
+}
+
+function createElement(order: 1 | 2 | 3, complete: boolean): EdgeElement {
+  const potentialDegree = complete ? order + 1 : order;
+  const edges = CELL_EDGES.map((corners) => edgeFunctions(corners, potentialDegree));
+  const faces = CELL_FACES.map((corners) => faceFunctions(corners, order, potentialDegree));
+  const inside = order === 3 ? [whitney(0, 1, 2, 3), whitney(0, 2, 1, 3), whitney(0, 3, 1, 2)] : [];
+  const functions = [...edges.flat(), ...faces.flat(), ...inside];
+  const terms = [4, 10, 20][order - 1];
+  const flags = (list: BasisFunction[]): boolean[] => list.map(({ isGradient }) => isGradient);
+  const components = functions.flatMap(({ field }) => [...field, ...curlOf(field)]);
+  const coefficients = Float64Array.from(components.flatMap((polynomial) => [...polynomial.subarray(0, terms)]));
+  return {
+    order,
+    size: functions.length,
+    onEdge: flags(edges[0]),
+    onFace: flags(faces[0]),
+    inside: flags(inside),
+    terms,
+    coefficients,
+  };
+}
+
+const elements = new Map<string, EdgeElement>();
+
+/** Nédélec's first kind (6, 20 or 45 functions), or all polynomials of degree 1 or 2 (12 or 30). */
+export function edgeElement(order: 1 | 2 | 3, complete = false): EdgeElement {
+  const key = `${order} ${complete}`;
+  const element = elements.get(key) ?? createElement(order, complete);
+  elements.set(key, element);
+  return element;
+}
+
+/** The reference value and curl of every function at barycentric points: [point][function][component]. */
+export function tabulate({ size, terms, coefficients }: EdgeElement, points: Float64Array): Float64Array {
+  const table = new Float64Array((points.length / 4) * size * 6);
+  const monomials = new Float64Array(terms);
+  for (let point = 0; point < points.length / 4; point++) {
+    evaluateMonomials(points, 4 * point, monomials);
+    for (let row = 0; row < 6 * size; row++)
+      table[6 * size * point + row] = dot(coefficients, row * terms, monomials, 0, terms);
+  }
+  return table;
+}

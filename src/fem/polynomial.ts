@@ -1,0 +1,56 @@
+/** Exponents of ξ, η, ζ for the monomials up to degree 3, by rising degree. */
+export const MONOMIALS: readonly (readonly number[])[] = [0, 1, 2, 3].flatMap((degree) => {
+  const exponents: number[][] = [];
+  for (let i = degree; i >= 0; i--) for (let j = degree - i; j >= 0; j--) exponents.push([i, j, degree - i - j]);
+  return exponents;
+});
+
+/** One coefficient for each of MONOMIALS. */
+export type Polynomial = Float64Array;
+
+const keyOf = ([i, j, k]: readonly number[]): number => 64 * i + 8 * j + k;
+const KEYS = MONOMIALS.map(keyOf);
+
+/** Barycentric coordinate `corner` of the reference tetrahedron: 1 − ξ − η − ζ, ξ, η or ζ. */
+export function barycentric(corner: number): Polynomial {
+  const polynomial = new Float64Array(MONOMIALS.length);
+  if (corner === 0) polynomial.set([1, -1, -1, -1]);
+  else polynomial[corner] = 1;
+  return polynomial;
+}
+
+/** a + factor · b */
+export function sum(a: Polynomial, b: Polynomial, factor = 1): Polynomial {
+  return a.map((value, index) => value + factor * b[index]);
+}
+
+/** The product, which must stay within degree 3. */
+export function product(...factors: Polynomial[]): Polynomial {
+  return factors.reduce((a, b) => {
+    const result = new Float64Array(MONOMIALS.length);
+    for (let i = 0; i < a.length; i++) {
+      for (let j = 0; a[i] !== 0 && j < b.length; j++)
+        if (b[j] !== 0) result[KEYS.indexOf(KEYS[i] + KEYS[j])] += a[i] * b[j];
+    }
+    return result;
+  });
+}
+
+export function derivative(polynomial: Polynomial, axis: number): Polynomial {
+  const result = new Float64Array(MONOMIALS.length);
+  MONOMIALS.forEach((exponents, index) => {
+    if (exponents[axis] > 0) result[KEYS.indexOf(KEYS[index] - 8 ** (2 - axis))] = exponents[axis] * polynomial[index];
+  });
+  return result;
+}
+
+/** For each monomial but the first: an earlier one, and the coordinate that multiplies it. */
+const FACTORS = MONOMIALS.map((exponents) => exponents.findIndex((exponent) => exponent > 0));
+const PARENTS = FACTORS.map((axis, index) => KEYS.indexOf(KEYS[index] - 8 ** (2 - axis)));
+
+/** Fills `out` with the first monomials at barycentric coordinates that start at `offset`. */
+export function evaluateMonomials(coordinates: ArrayLike<number>, offset: number, out: Float64Array): void {
+  out[0] = 1;
+  for (let index = 1; index < out.length; index++)
+    out[index] = out[PARENTS[index]] * coordinates[offset + 1 + FACTORS[index]];
+}
