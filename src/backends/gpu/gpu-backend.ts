@@ -1,0 +1,144 @@
+import type { Pencil, SparseMatrix } from '../../linalg/sparse.js';
+import type { Backend, Smoother, SmootherOptions } from '../backend.js';
+import { type Connection, connect } from './adapter.js';
+import { ChebyshevSmoother } from './chebyshev.js';
+import { combine, mixColumns } from './combinations.js';
+import { Device } from './device.js';
+import { InnerProducts } from './inner-products.js';
+import { GpuMatrix } from './matrix.js';
+import { GpuPanel, ROW_BYTES } from './panel.js';
+import { Recorder } from './recorder.js';
+import { Stopwatch } from './stopwatch.js';
+import { chooseVariants, type Variants } from './trial.js';
+
+export interface GpuOptions {
+  /** Whether a software adapter will do where there is no graphics card. */
+  software: boolean;
+  /** For tests and benchmarks: the variants to use without a trial, and limits below the adapter's. */
+  variants?: Variants;
+  /** Bytes, 16 KiB at least. */
+  bindingLimit?: number;
+  groupLimit?: number;
+}
+
+/** Keeps every index of a kernel well within 32 bits. */
+const LARGEST_BINDING = 2 ** 30;
+
+/** The panels stay on the device. Dispatches are recorded, and submitted when enough have gathered or a result is due. */
+export class GpuBackend implements Backend {
+  readonly kind = 'gpu';
+  readonly adapter: string;
+  readonly isSoftware: boolean;
+  readonly device: Device;
+  readonly stopwatch: Stopwatch;
+  readonly bindingLimit: number;
+  /** A matrix keeps the variant that was set when it was loaded. */
+  variants: Variants = { sparse: 'rows', gram: 'rows' };
+  private readonly recorder: Recorder;
+  private readonly innerProducts: InnerProducts;
+  private readonly segmentRows: number;
+
+  constructor(connection: Connection, { bindingLimit = LARGEST_BINDING, groupLimit = Infinity }: GpuOptions) {
+    const { limits } = connection.device;
+    this.adapter = connection.name;
+    this.isSoftware = connection.isSoftware;
+    this.bindingLimit = Math.min(bindingLimit, limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+    this.segmentRows = 256 * Math.floor(this.bindingLimit / ROW_BYTES / 256);
+    this.device = new Device(connection);
+    this.recorder = new Recorder(this.device, Math.min(groupLimit, limits.maxComputeWorkgroupsPerDimension));
+    this.stopwatch = new Stopwatch(this.recorder);
+    this.innerProducts = new InnerProducts(this.recorder, this.bindingLimit);
+  }
+
+  createPanel(rows: number, capacity: number): GpuPanel {
+    return new GpuPanel(this.device, rows, capacity, this.segmentRows);
+  }
+
+  loadMatrix(matrix: SparseMatrix): GpuMatrix {
+    const source = { ...matrix, valueArrays: [matrix.values] };
+    return new GpuMatrix(this.recorder, this.variants.sparse, source, this.segmentRows);
+  }
+
+  loadPencil(pencil: Pencil): GpuMatrix {
+    const source = { ...pencil, valueArrays: [pencil.stiffness, pencil.mass] };
+    return new GpuMatrix(this.recorder, this.variants.sparse, source, this.segmentRows);
+  }
+
+  createSmoother(matrix: SparseMatrix, options: SmootherOptions): Smoother {
+    return new ChebyshevSmoother(this.loadMatrix(matrix), matrix, options);
+  }
+
+  write(panel: GpuPanel, width: number, values: Float32Array): void {
+    panel.reshape(panel.rows, width);
+    this.recorder.submit();
+    for (const { buffer, firstRow, rows } of panel.segments) {
+      this.device.write(buffer, values.subarray(firstRow * width, (firstRow + rows) * width));
+    }
+  }
+
+  async read({ rows, width, segments }: GpuPanel): Promise<Float32Array> {
+    const values = new Float32Array(rows * width);
+    const copies = segments.map((segment) => {
+      const bytes = 4 * segment.rows * width;
+      const staging = this.device.createBuffer('panel being read', bytes, 'read-back');
+      this.recorder.commands().copyBufferToBuffer(segment.buffer, 0, staging, 0, bytes);
+      return { staging, bytes, start: segment.firstRow * width };
+    });
+    this.recorder.submit();
+    for (const { staging, bytes, start } of copies) {
+      await this.device.readBack(staging, bytes, (data) => values.set(new Float32Array(data), start));
+      this.device.destroyBuffer(staging);
+    }
+    return values;
+  }
+
+  multiply(a: GpuMatrix, x: GpuPanel, y: GpuPanel): void {
+    a.multiply(x, y);
+  }
+
+  multiplyAdd(a: GpuMatrix, x: GpuPanel, y: GpuPanel, factor: number): void {
+    a.multiply(x, y, factor, y);
+  }
+
+  multiplyPencil(pencil: GpuMatrix, x: GpuPanel, kx: GpuPanel, mx: GpuPanel): void {
+    pencil.multiplyPencil(x, kx, mx);
+  }
+
+  mixColumns(a: ArrayLike<number>, x: GpuPanel, b: ArrayLike<number>, y: GpuPanel, out: GpuPanel): void {
+    mixColumns(this.recorder, this.variants.sparse, [a, b], [x, y], out);
+  }
+
+  combine(inputs: readonly GpuPanel[], coefficients: Float64Array, outputs: readonly GpuPanel[]): void {
+    combine(this.recorder, inputs, coefficients, outputs);
+  }
+
+  gram(left: readonly GpuPanel[], right: readonly GpuPanel[]): Float64Array {
+    return this.innerProducts.gram(this.variants.gram, left, right);
+  }
+
+  columnDots(x: GpuPanel, y: GpuPanel): Float64Array {
+    return this.innerProducts.columnDots(x, y);
+  }
+
+  finish(): Promise<void> {
+    return this.innerProducts.finish();
+  }
+
+  dispose(): void {
+    this.device.dispose();
+  }
+}
+
+/** Throws a GpuError where there is no suitable adapter. */
+export async function createGpuBackend(options: GpuOptions): Promise<GpuBackend> {
+  const backend = new GpuBackend(await connect(options.software), options);
+  try {
+    if (options.variants) backend.variants = options.variants;
+    // On a software adapter a thread a row always wins, and compiling the other variant takes longer than a small solve.
+    else if (!backend.isSoftware) backend.variants = await chooseVariants(backend);
+    return backend;
+  } catch (error) {
+    backend.dispose();
+    throw error;
+  }
+}

@@ -1,0 +1,76 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { describeAdapter } from '../../src/backends/gpu/adapter.js';
+import { createGpuBackend } from '../../src/backends/gpu/gpu-backend.js';
+import { chooseVariants } from '../../src/backends/gpu/trial.js';
+import { TooLargeError } from '../../src/base/errors.js';
+import { gpuSetups } from './gpu-setups.js';
+
+async function open() {
+  const backend = await createGpuBackend(gpuSetups['a thread a row']);
+  onTestFinished(() => backend.dispose());
+  return backend;
+}
+
+test.each([
+  [{ device: 'llvmpipe-llvm-15-0-6-256-bits-', description: 'OpenGL ES 3.2 Mesa' }, 'llvmpipe (software)'],
+  [{ vendor: 'google', architecture: 'swiftshader', isFallbackAdapter: true }, 'SwiftShader (software)'],
+  [{ vendor: 'microsoft', architecture: 'warp', device: 'microsoft-basic-render-driver' }, 'WARP (software)'],
+  [{ isFallbackAdapter: true }, 'an unnamed adapter (software)'],
+  [{ vendor: 'nvidia', device: 'nvidia-geforce-rtx-3060', description: 'NVIDIA: 550' }, 'nvidia geforce rtx 3060'],
+  [{ vendor: 'amd', device: '0x73df', description: 'AMD Radeon RX 6700 XT' }, 'AMD Radeon RX 6700 XT'],
+  [{ vendor: 'apple', architecture: 'metal-3' }, 'apple metal-3'],
+])('the adapter %o is called "%s"', (info, name) => {
+  const blank = { vendor: '', architecture: '', device: '', description: '', isFallbackAdapter: false };
+  expect(describeAdapter({ ...blank, ...info })).toEqual({ name, isSoftware: name.endsWith('(software)') });
+});
+
+test('a software adapter never passes for a card', async () => {
+  const search = createGpuBackend({ software: false });
+  if ((await open()).isSoftware) await expect(search).rejects.toThrow(/no graphics card.*cpu backend/);
+  else (await search).dispose();
+});
+
+test('the trial picks the faster variant of each kernel', async () => {
+  const backend = await open();
+  // Twice each: the sparse product and the Gram matrix by rows, then both coalesced.
+  const seconds = [1, 9, 4, 4, 2, 2, 3, 9];
+  vi.spyOn(backend.stopwatch, 'time').mockImplementation(async () => seconds.shift() as number);
+  expect(await chooseVariants(backend)).toEqual({ sparse: 'rows', gram: 'coalesced' });
+});
+
+test('the trial refuses an adapter that computes wrongly', async () => {
+  const backend = await open();
+  vi.spyOn(backend, 'multiply').mockImplementation(() => {});
+  await expect(chooseVariants(backend)).rejects.toThrow('got a test product wrong');
+});
+
+test('the stopwatch gives no more than the time that passed', async () => {
+  const backend = await open();
+  const x = backend.createPanel(50_000, 16);
+  const start = performance.now();
+  const seconds = await backend.stopwatch.time(() => backend.columnDots(x, x));
+  expect(seconds).toBeGreaterThan(0);
+  expect(seconds).toBeLessThanOrEqual((performance.now() - start) / 1e3);
+});
+
+test('a device that runs out of memory gives a TooLargeError, not the validation errors that follow', async () => {
+  const backend = await open();
+  vi.spyOn(backend.device.gpu, 'popErrorScope')
+    .mockResolvedValueOnce({ message: 'Not enough memory left.' } as GPUError)
+    .mockResolvedValueOnce({ message: 'The buffer is invalid.' } as GPUError);
+  await expect(backend.finish()).rejects.toThrow(TooLargeError);
+});
+
+test('a software adapter is refused more memory than the machine has', async ({ skip }) => {
+  const backend = await open();
+  skip(!backend.isSoftware);
+  expect(() => backend.device.createBuffer('a petabyte', 2 ** 50)).toThrow(TooLargeError);
+});
+
+test('a panel of the wrong shape is an error, where WebGPU would make numbers up', async () => {
+  const backend = await open();
+  const [narrow, wide, longer] = [backend.createPanel(9, 4), backend.createPanel(9, 8), backend.createPanel(10, 8)];
+  const ones = new Float64Array(8).fill(1);
+  expect(() => backend.mixColumns(ones, wide, ones, wide, narrow)).toThrow('9 × 4 cannot hold 9 × 8');
+  expect(() => backend.gram([wide], [longer])).toThrow('10 × 8 was given for one of 9 × 8');
+});

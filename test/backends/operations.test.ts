@@ -1,0 +1,25 @@
+import { afterAll, beforeAll, describe, test } from 'vitest';
+import type { Backend } from '../../src/backends/backend.js';
+import { createGpuBackend } from '../../src/backends/gpu/gpu-backend.js';
+import { failureChecks } from './failure-checks.js';
+import { gpuSetups } from './gpu-setups.js';
+import { operationChecks } from './operation-checks.js';
+import { smootherChecks } from './smoother-checks.js';
+
+function checkBackend(create: () => Promise<Backend>) {
+  let backend: Backend;
+  beforeAll(async () => {
+    backend = await create();
+  });
+  afterAll(() => backend?.dispose());
+  for (const [name, check] of Object.entries({ ...operationChecks, ...smootherChecks }))
+    test(name, () => check(backend));
+}
+
+describe.each(Object.entries(gpuSetups))('WebGPU in Node, %s', (_, options) =>
+  checkBackend(() => createGpuBackend(options)),
+);
+
+describe('WebGPU in Node', () => {
+  for (const [name, check] of Object.entries(failureChecks)) test(name, check);
+});
