@@ -1,10 +1,8 @@
-import { InputError } from '../base/errors.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { detectReader } from './detect.js';
 import { Draft } from './draft/draft.js';
 import { finishMesh } from './draft/finish.js';
-import { readGmsh } from './readers/gmsh.js';
-import { Scanner } from './scanner.js';
-import { narrowText } from './text.js';
+import { baseName, openSource } from './source.js';
 
 export interface ReadMeshOptions {
   /** The file's name or path, for messages and for finding the files that go with it. */
@@ -19,13 +17,24 @@ export interface FileMesh extends Mesh {
   wasSplit: boolean;
 }
 
+const MOST_WARNINGS = 10;
+
 /** Reads a mesh in any supported format, which is told from the content. */
-export function readMesh(bytes: Uint8Array, options: ReadMeshOptions): FileMesh {
-  const scanner = new Scanner(narrowText(bytes, options.name), options.name);
-  if (!/^\s*\$(MeshFormat|NOD)/im.test(scanner.text(0, scanner.end))) {
-    throw new InputError(`${options.name} is not a Gmsh mesh.`);
+export function readMesh(bytes: Uint8Array, { name, readSibling, onWarning }: ReadMeshOptions): FileMesh {
+  const scanner = openSource(bytes, name);
+  const warnings = new Set<string>();
+  const draft = new Draft(name, (message) => {
+    if (warnings.has(message) || warnings.size > MOST_WARNINGS) return;
+    onWarning?.(warnings.size < MOST_WARNINGS ? message : `${name}: further warnings are not shown.`);
+    warnings.add(message);
+  });
+  const folder = name.slice(0, name.length - baseName(name).length);
+  detectReader(scanner)(scanner, draft, (path) => {
+    const sibling = readSibling?.(path);
+    return sibling && openSource(sibling, folder + path);
+  });
+  if (!scanner.binary && /\d/.test(String.fromCharCode(scanner.bytes[scanner.bytes.length - 1]))) {
+    draft.warn(`${name} ends in a number with no line end after it, so it may be truncated.`);
   }
-  const draft = new Draft(options.name, options.onWarning ?? (() => {}));
-  readGmsh(scanner, draft);
   return finishMesh(draft);
 }

@@ -130,6 +130,16 @@ export class Scanner {
     return text;
   }
 
+  /** Passes over words until one starts with a letter. */
+  skipNumbers(): void {
+    while (this.atNumber()) this.skipWord();
+  }
+
+  skipWord(): void {
+    if (this.atEnd()) this.truncated();
+    while (this.position < this.end && this.bytes[this.position] > SPACE) this.position++;
+  }
+
   /** Where this ASCII text next occurs, or −1. */
   find(text: string): number {
     const first = text.charCodeAt(0);
@@ -203,6 +213,13 @@ export class Scanner {
     if (!Number.isFinite(value)) this.unexpected(wanted);
     this.position = at;
     return negative ? -value : value;
+  }
+
+  /** Limits the scanner to these bytes, such as one field of a line. */
+  within(start: number, end: number): this {
+    this.position = start;
+    this.end = end;
+    return this;
   }
 
   /** Refuses a count that the rest of the file is too short to hold, so that a false header allocates nothing. */

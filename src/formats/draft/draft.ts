@@ -61,6 +61,13 @@ export class Draft {
     block.labels.push(label);
   }
 
+  /** Adds an element whose nodes `nextNode` gives in turn. */
+  readElement(type: ElementType, number: number, label: number, nextNode: (index: number) => number): void {
+    const block = this.block(type);
+    this.addElement(block, number, label);
+    for (let index = 0; index < type.points.length; index++) block.nodes.push(nextNode(index));
+  }
+
   private refuse(limit: string): never {
     throw new TooLargeError(`${this.name} has more than ${limit}, which is the limit. Use a coarser mesh.`);
   }

@@ -42,9 +42,9 @@ function edgeBlend(shape: ShapeName, corner: number[], a: number, b: number): nu
 }
 
 /** The corner functions N, and for each edge N_a N_b / f · ((N_b − N_a) / f)ᵏ, with f its blend. */
-function serendipityBasis(shape: ShapeName, degree: number, corner: number[]): number[] {
+function serendipityBasis(shape: ShapeName, degree: number, edges: number[][], corner: number[]): number[] {
   const values = [...corner];
-  for (const [a, b] of SHAPES[shape].edges) {
+  for (const [a, b] of edges) {
     const blend = edgeBlend(shape, corner, a, b);
     for (let k = 0; k <= degree - 2; k++) {
       values.push(ratio(corner[a] * corner[b], blend) * ratio(corner[b] - corner[a], blend) ** k);
@@ -59,7 +59,10 @@ export function shapeFunctions(type: ElementType): (point: Point) => number[] {
   let basis = (point: Point): number[] => completeBasis(shape, degree, point);
   if (basis(points[0]).length > points.length) {
     const cornerFunctions = shapeFunctions({ shape, degree: 1, points: SHAPES[shape].corners });
-    basis = (point) => serendipityBasis(shape, degree, cornerFunctions(point));
+    // Nastran and Netgen leave out the nodes of edges that are straight.
+    const weights = points.map(cornerFunctions);
+    const edges = SHAPES[shape].edges.filter(([a, b]) => weights.some((weight) => weight[a] * weight[b] > 1e-6));
+    basis = (point) => serendipityBasis(shape, degree, edges, cornerFunctions(point));
   }
   const coefficients = inverse(new Matrix(points.map(basis)));
   return (point) => Matrix.rowVector(basis(point)).mmul(coefficients).to1DArray();

@@ -20,6 +20,10 @@ export class NumberList {
     return this.store[index];
   }
 
+  set(index: number, value: number): void {
+    this.store[index] = value;
+  }
+
   /** A view, valid until the list next grows. */
   values(): Float64Array {
     return this.store.subarray(0, this.length);
