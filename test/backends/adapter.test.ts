@@ -24,10 +24,9 @@ test.each([
   expect(describeAdapter({ ...blank, ...info })).toEqual({ name, isSoftware: name.endsWith('(software)') });
 });
 
-test('a software adapter never passes for a card', async () => {
-  const search = createGpuBackend({ software: false });
-  if ((await open()).isSoftware) await expect(search).rejects.toThrow(/no graphics card.*cpu backend/);
-  else (await search).dispose();
+test('a software adapter never passes for a card', async ({ skip }) => {
+  skip(!(await open()).isSoftware);
+  await expect(createGpuBackend({ software: false })).rejects.toThrow(/no graphics card.*cpu backend/);
 });
 
 test('the trial picks the faster variant of each kernel', async () => {

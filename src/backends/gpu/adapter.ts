@@ -1,6 +1,6 @@
 import { GpuError } from '../../base/errors.js';
 import { nodeProcess } from '../../base/platform.js';
-import { dawnOffers } from './dawn.js';
+import { dawnAdapters } from './dawn.js';
 
 /** An open device. */
 export interface Connection {
@@ -8,8 +8,6 @@ export interface Connection {
   /** For people. That of a software adapter ends in "(software)". */
   name: string;
   isSoftware: boolean;
-  /** Lets go of the WebGPU implementation, which must be held for as long as the device is in use. */
-  release(): void;
 }
 
 /** llvmpipe does not call itself a fallback adapter, so names count too. */
@@ -32,16 +30,16 @@ export function describeAdapter(info: AdapterInfo): { name: string; isSoftware: 
   return { name: isSoftware ? `${name} (software)` : name, isSoftware };
 }
 
-async function* browserOffers(software: boolean): AsyncGenerator<[GPU, GPUAdapter | null]> {
+async function* browserAdapters(software: boolean): AsyncGenerator<GPUAdapter | null> {
   const gpu = globalThis.navigator?.gpu;
   if (!gpu)
     throw new GpuError(
       'This browser offers no WebGPU here. It needs a recent browser, and a page served over HTTPS or from localhost. Use the cpu backend.',
     );
-  yield [gpu, await gpu.requestAdapter({ powerPreference: 'high-performance' })];
+  yield gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (!software) return;
-  yield [gpu, await gpu.requestAdapter({ featureLevel: 'compatibility' })];
-  yield [gpu, await gpu.requestAdapter({ forceFallbackAdapter: true })];
+  yield gpu.requestAdapter({ featureLevel: 'compatibility' });
+  yield gpu.requestAdapter({ forceFallbackAdapter: true });
 }
 
 function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
@@ -57,13 +55,12 @@ function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
 /** Opens a graphics card or, if `software` allows it and there is none, a software adapter. */
 export async function connect(software: boolean): Promise<Connection> {
   let refusal: string | undefined;
-  for await (const offer of nodeProcess ? dawnOffers(nodeProcess, software) : browserOffers(software)) {
-    const adapter = offer[1];
+  for await (const adapter of nodeProcess ? dawnAdapters(nodeProcess, software) : browserAdapters(software)) {
     if (!adapter) continue;
     const { name, isSoftware } = describeAdapter(adapter.info);
     if (isSoftware && !software) continue;
     try {
-      return { device: await requestDevice(adapter), name, isSoftware, release: () => offer.splice(0) };
+      return { device: await requestDevice(adapter), name, isSoftware };
     } catch (error) {
       refusal ??= `WebGPU could not open ${name} (${(error as Error).message}). Use the cpu backend.`;
     }

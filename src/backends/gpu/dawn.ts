@@ -18,7 +18,8 @@ interface Dawn {
   create(flags: string[]): GPU;
 }
 
-type Offer = [GPU, GPUAdapter | null];
+/** By backend. They are kept for good: Dawn crashes if one is collected while a callback of its own is still due. */
+const instances = new Map<string, GPU>();
 
 /** Linux reaches every card through one of these files, so without them Dawn need not even be loaded. */
 function mayHaveCard(node: NodeJS.Process): boolean {
@@ -57,37 +58,38 @@ function preloadVulkan(node: NodeJS.Process, folder: string): void {
 }
 
 /** Drivers read their settings from the environment, while the adapter is being looked for. */
-async function request(
+function request(
   node: NodeJS.Process,
   dawn: Dawn,
-  flags: string[],
+  backend: 'any' | 'opengles' | 'vulkan',
   options: GPURequestAdapterOptions,
   settings: Record<string, string> = {},
-): Promise<Offer> {
+): Promise<GPUAdapter | null> {
   const previous = Object.keys(settings).map((name) => [name, node.env[name]] as const);
   Object.assign(node.env, settings);
-  const gpu = dawn.create(flags);
+  const gpu = instances.get(backend) ?? dawn.create(backend === 'any' ? [] : [`backend=${backend}`]);
+  instances.set(backend, gpu);
   const adapter = gpu.requestAdapter(options).catch(() => null);
   for (const [name, value] of previous) {
     if (value === undefined) delete node.env[name];
     else node.env[name] = value;
   }
-  return [gpu, await adapter];
+  return adapter;
 }
 
-/** The adapters that Node can reach, best first, each with the instance of Dawn that it belongs to. */
-export async function* dawnOffers(node: NodeJS.Process, software: boolean): AsyncGenerator<Offer> {
+/** The adapters that Node can reach, best first. */
+export async function* dawnAdapters(node: NodeJS.Process, software: boolean): AsyncGenerator<GPUAdapter | null> {
   const lookForCard = mayHaveCard(node);
   if (!lookForCard && !software) return;
   const dawn = await loadDawn();
-  if (lookForCard) yield request(node, dawn, [], { powerPreference: 'high-performance' });
+  if (lookForCard) yield request(node, dawn, 'any', { powerPreference: 'high-performance' });
   if (!software || node.platform !== 'linux') return;
   // Dawn refuses Mesa's Vulkan driver, but takes llvmpipe through OpenGL ES.
   const platform = { EGL_PLATFORM: node.env.EGL_PLATFORM ?? 'surfaceless' };
-  yield request(node, dawn, ['backend=opengles'], { featureLevel: 'compatibility' }, platform);
+  yield request(node, dawn, 'opengles', { featureLevel: 'compatibility' }, platform);
   const folder = findSwiftShader(node);
   if (!folder) return;
   preloadVulkan(node, folder);
   const manifest = `${folder}/${SWIFTSHADER_MANIFEST}`;
-  yield request(node, dawn, ['backend=vulkan'], {}, { VK_ICD_FILENAMES: manifest, VK_DRIVER_FILES: manifest });
+  yield request(node, dawn, 'vulkan', {}, { VK_ICD_FILENAMES: manifest, VK_DRIVER_FILES: manifest });
 }

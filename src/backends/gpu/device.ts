@@ -46,7 +46,6 @@ export class Device {
   private readonly waiting = new Set<(error: Error) => void>();
   private readonly mainMemory = machineMemory();
   private failure?: Error;
-  private disposed = false;
 
   constructor(private readonly connection: Connection) {
     this.gpu = connection.device;
@@ -111,11 +110,8 @@ export class Device {
 
   /** Frees every buffer. */
   dispose(): void {
-    if (this.disposed) return;
-    this.disposed = true;
     this.fail(new GpuError('The GPU backend was used after it had been disposed of.'));
     this.gpu.destroy();
-    this.connection.release();
   }
 
   private watchErrors(): void {
