@@ -1,3 +1,5 @@
+import { onTestFinished } from 'vitest';
+import { type LdltOptions, SparseLdlt } from '../../src/linalg/ldlt/sparse-ldlt.js';
 import type { Pencil } from '../../src/linalg/sparse.js';
 
 /** From each row's entries as [column, stiffness, mass]. */
@@ -111,4 +113,10 @@ export function brickCavity(...cells: [number, number, number]) {
     return row;
   });
   return { pencil: pencilOf(rows), eigenvalues: eigenvalues.sort((a, b) => a - b), nullity };
+}
+
+export async function analysed(pencil: Pencil, options: LdltOptions = {}) {
+  const ldlt = await SparseLdlt.create(pencil, { threads: 1, ...options });
+  onTestFinished(() => ldlt.dispose());
+  return ldlt;
 }

@@ -1,17 +1,11 @@
 import fc from 'fast-check';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { TooLargeError } from '../../src/base/errors.js';
 import { seededRandom } from '../../src/base/random.js';
-import { type LdltOptions, SparseLdlt } from '../../src/linalg/ldlt/sparse-ldlt.js';
+import type { SparseLdlt } from '../../src/linalg/ldlt/sparse-ldlt.js';
 import type { Pencil } from '../../src/linalg/sparse.js';
-import { brickCavity, multiply, pencilOf, sideBySide } from './pencils.js';
-
-async function analysed(pencil: Pencil, options: LdltOptions = {}) {
-  const ldlt = await SparseLdlt.create(pencil, { threads: 1, ...options });
-  onTestFinished(() => ldlt.dispose());
-  return ldlt;
-}
+import { analysed, brickCavity, multiply, pencilOf, sideBySide } from './pencils.js';
 
 /** The largest error in solving for known vectors with entries of at most 1. */
 function solveError(ldlt: SparseLdlt, pencil: Pencil, shift: number, width: number) {

@@ -1,0 +1,168 @@
+import { InputError } from '../base/errors.js';
+import type { Observer } from '../base/progress.js';
+import { generalizedEigen } from '../linalg/dense-eigen.js';
+import type { SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
+import type { Strip } from '../linalg/ldlt/strips.js';
+import type { Pencil } from '../linalg/sparse.js';
+import { FactoredSpace } from './factored-space.js';
+import { basisSize, Lanczos } from './lanczos.js';
+
+/** An eigenvalue that equals `above` to this precision counts as above it, so a degenerate set is never split there. */
+export const SAME_VALUE = 1e-9;
+/** The shift lies this far below `above`, which is often an eigenvalue that the user already knows. */
+const STANDOFF = 1e-3;
+/** Rounding K moves its null vectors by up to about this share of its largest eigenvalue. */
+const ROUNDING_FLOOR = 1e-14;
+const REACH = 1e4;
+const MOST_SHIFTS = 40;
+
+export interface EigenpairRequest extends Observer {
+  /** Zero asks for the lowest eigenvalues that are not zero. */
+  above: number;
+  count: number;
+  /** The dimension of K's null space. Without it, a low shift costs one more factorisation. */
+  nullity?: number;
+  /** A value somewhat below the lowest eigenvalue that is not zero. A poor one costs more factorisations. */
+  guess?: number;
+  tolerance?: number;
+  maxIterations?: number;
+}
+
+export interface EigenpairsFound {
+  /** Rising. Fewer than were asked for if no more exist, or if the iteration stopped early. */
+  values: number[];
+  /** Orthonormal in M. */
+  vectors: Float64Array[];
+  residuals: number[];
+  converged: boolean;
+  iterations: number;
+  /** The eigenvalues before the first of these, zeros included, by the inertia. */
+  preceding: number;
+}
+
+interface Eigenpair {
+  value: number;
+  vector: Float64Array;
+  residual: number;
+}
+
+/** The f64 vectors that a search holds at once: the basis, its restarted copy and the locked pairs. */
+export function vectorsNeeded(count: number): number {
+  return Math.ceil(1.7 * basisSize(count, 4)) + 16;
+}
+
+/** Rough bounds from the diagonals: `largest` for the whole spectrum, and `low` for the start of its nonzero part. */
+function spectrumScales({ rows, rowStarts, columnIndices, stiffness, mass }: Pencil): { low: number; largest: number } {
+  let [sum, largest] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    const diagonal = columnIndices.indexOf(row, rowStarts[row]);
+    largest = Math.max(largest, stiffness[diagonal] / mass[diagonal]);
+  }
+  for (let row = 0; row < rows; row++) {
+    const diagonal = columnIndices.indexOf(row, rowStarts[row]);
+    const ratio = stiffness[diagonal] / mass[diagonal];
+    if (ratio > 10 * ROUNDING_FLOOR * largest) sum += 1 / ratio;
+  }
+  return { low: 1 / sum, largest };
+}
+
+function denseEigenpairs(pencil: Pencil, { above, count, nullity }: EigenpairRequest): EigenpairsFound {
+  const { rows, rowStarts, columnIndices } = pencil;
+  const [k, m] = [pencil.stiffness, pencil.mass].map((entries) => {
+    const dense = new Float64Array(rows * rows);
+    for (let row = 0; row < rows; row++)
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) dense[row * rows + columnIndices[at]] = entries[at];
+    return dense;
+  });
+  const all = generalizedEigen(k, m, rows);
+  const countBelow = (limit: number): number => all.values.filter((value) => value < limit).length;
+  const zeros = nullity ?? countBelow(100 * ROUNDING_FLOOR * all.values[all.values.length - 1]);
+  const preceding = Math.max(zeros, countBelow(above * (1 - SAME_VALUE)));
+  const values = Array.from(all.values.subarray(preceding, preceding + count));
+  const vectors = values.map((_, index) =>
+    all.vectors.slice((preceding + index) * rows, (preceding + index + 1) * rows),
+  );
+  return { values, vectors, residuals: values.map(() => 0), converged: true, iterations: 0, preceding };
+}
+
+/**
+ * Factors below all wanted eigenvalues, and returns how many lie below that shift. Near zero K's null vectors would
+ * swamp the iteration, so a low shift is raised as far as the inertia shows that it passes no eigenvalue.
+ */
+async function firstShift(space: FactoredSpace, pencil: Pencil, request: EigenpairRequest): Promise<number> {
+  const { low, largest } = spectrumScales(pencil);
+  const floor = ROUNDING_FLOOR * largest;
+  const highest = request.above * (1 - STANDOFF);
+  const moveTo = (shift: number): Promise<number> => space.moveTo(shift, shift * (1 - 10 * STANDOFF));
+  let shift = Math.max(request.guess ?? low, 100 * floor);
+  if (highest >= shift) return moveTo(highest);
+  const nullity = request.nullity ?? (await moveTo(10 * floor));
+  for (; shift > Math.max(highest, floor); shift /= 10) if ((await moveTo(shift)) === nullity) return nullity;
+  if (highest > floor) return moveTo(highest);
+  throw new InputError(
+    'The lowest mode cannot be told from a static field in double precision, because the smallest cells are so much ' +
+      'smaller than its wavelength. Use larger cells in the finest places, or ask for the modes above some frequency.',
+  );
+}
+
+/** The pairs with their Rayleigh quotients in K and M themselves, which square whatever error the factor had. */
+function extract(ldlt: SparseLdlt, space: FactoredSpace, lanczos: Lanczos<Strip>): Eigenpair[] {
+  const product = space.create();
+  const [k, m] = [1, 0].map((weight) =>
+    lanczos.blocks.flatMap((block) => {
+      ldlt.strips.multiply(weight, 1 - weight, block, product);
+      return Array.from(ldlt.strips.gram([block], [product]).filter((_, at) => at % 5 === 0));
+    }),
+  );
+  const pairs = lanczos.wanted.map(({ value, residual, column }) => {
+    const [strip, scale] = [lanczos.blocks[column >> 2], 1 / Math.sqrt(m[column])];
+    const vector = new Float64Array(space.rows);
+    for (let row = 0; row < space.rows; row++) vector[row] = scale * strip[4 * row + (column & 3)];
+    const quotient = k[column] / m[column];
+    // If the two estimates differ, the factor was poorer than the iteration could see.
+    return { value: quotient, vector, residual: Math.max(residual, Math.abs(value / quotient - 1)) };
+  });
+  return pairs.sort((a, b) => a.value - b.value);
+}
+
+/**
+ * The lowest eigenpairs of K x = λ M x with λ ≥ `above` and λ > 0, for a semidefinite K and a definite M, by
+ * shift-and-invert Lanczos in f64. It leaves `ldlt` factored at a shift of its own choice.
+ */
+export async function eigenpairsAbove(ldlt: SparseLdlt, request: EigenpairRequest): Promise<EigenpairsFound> {
+  const { pencil } = ldlt;
+  const { count, tolerance = 1e-7 } = request;
+  if (pencil.rows <= basisSize(count, 4) + count + 40) return denseEigenpairs(pencil, request);
+  ldlt.checkMemory(ldlt.factorBytes(vectorsNeeded(count)));
+
+  const space = new FactoredSpace(ldlt);
+  try {
+    const above = request.above * (1 - SAME_VALUE);
+    const maxSteps = request.maxIterations ?? 300 + 5 * count;
+    const lanczos = new Lanczos(space, { ...request, above, tolerance, maxSteps, reach: REACH });
+    const skipped = await firstShift(space, pencil, request);
+    const unlocked = (): number => pencil.rows - skipped - lanczos.pairs.length;
+    let outcome = await lanczos.search(unlocked());
+    // A shift that is very close to zero or to an eigenvalue resolves nothing else. Move it towards the next one.
+    for (let shifts = 0; outcome.end === 'distant' && shifts < MOST_SHIFTS; ) {
+      const from = Math.max(space.shift, lanczos.pairs.at(-1)?.value ?? 0);
+      for (let step = (outcome.next - from) / 2; shifts++ < MOST_SHIFTS; step /= 8) {
+        if ((await space.moveTo(from + step, from + step / 2)) > skipped + lanczos.pairs.length) continue;
+        outcome = await lanczos.search(unlocked());
+        break;
+      }
+    }
+    const pairs = extract(ldlt, space, lanczos);
+    const isComplete = outcome.end === 'converged' && (pairs.length === count || unlocked() === 0);
+    return {
+      values: pairs.map(({ value }) => value),
+      vectors: pairs.map(({ vector }) => vector),
+      residuals: pairs.map(({ residual }) => residual),
+      converged: isComplete && pairs.every(({ residual }) => residual < 100 * tolerance),
+      iterations: lanczos.steps,
+      preceding: skipped + lanczos.pairs.filter(({ value }) => value < above).length,
+    };
+  } finally {
+    space.dispose();
+  }
+}

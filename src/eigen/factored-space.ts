@@ -1,0 +1,83 @@
+import { InputError } from '../base/errors.js';
+import { seededRandom } from '../base/random.js';
+import type { Inertia, SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
+import type { Strip } from '../linalg/ldlt/strips.js';
+import type { LanczosSpace } from './lanczos-space.js';
+
+const MOST_NUDGES = 5;
+
+/**
+ * Factors at `shift`, or else at points that lie ever further towards `limit`, until the inertia can be trusted.
+ * It cannot where the shift is an eigenvalue of a part of the mesh.
+ */
+export async function trustedInertia(
+  factor: (shift: number) => Promise<Inertia>,
+  shift: number,
+  limit: number,
+): Promise<{ shift: number; negative: number }> {
+  for (let nudges = 0; nudges <= MOST_NUDGES; nudges++) {
+    const tried = nudges === 0 ? shift : shift + (limit - shift) * 4 ** (nudges - MOST_NUDGES);
+    const { negative, reliable } = await factor(tried);
+    if (reliable) return { shift: tried, negative };
+  }
+  throw new InputError(
+    'The matrix cannot be factorised accurately near this frequency. The mesh may hold nearly flat cells: check its quality.',
+  );
+}
+
+/** Strips of four f64 vectors, with the operator applied through a sparse factor. */
+export class FactoredSpace implements LanczosSpace<Strip> {
+  readonly rows: number;
+  readonly width = 4;
+  readonly roundoff = Number.EPSILON;
+  shift = Number.NaN;
+  private readonly random = seededRandom(1);
+  private readonly held = new Set<Strip>();
+
+  constructor(private readonly ldlt: SparseLdlt) {
+    this.rows = ldlt.pencil.rows;
+  }
+
+  /** Moves the shift, or if need be to a point towards `limit`, and returns how many eigenvalues lie below it. */
+  async moveTo(shift: number, limit: number): Promise<number> {
+    const trusted = await trustedInertia((tried) => this.ldlt.factor(tried), shift, limit);
+    this.shift = trusted.shift;
+    return trusted.negative;
+  }
+
+  create(): Strip {
+    const strip = this.ldlt.strips.create();
+    this.held.add(strip);
+    return strip;
+  }
+
+  free(strips: Strip[]): void {
+    for (const strip of strips) this.held.delete(strip);
+    this.ldlt.strips.free(strips);
+  }
+
+  /** Frees every strip, so that the factorisation can serve again even after an abort. */
+  dispose(): void {
+    this.free([...this.held]);
+  }
+
+  randomize(strip: Strip): void {
+    for (let at = 0; at < strip.length; at++) strip[at] = this.random() - 0.5;
+  }
+
+  multiplyMass(x: Strip, y: Strip): void {
+    this.ldlt.strips.multiply(0, 1, x, y);
+  }
+
+  async invert(b: Strip, x: Strip): Promise<void> {
+    this.ldlt.solveStrips([b], [x]);
+  }
+
+  async gram(left: Strip[], right: Strip): Promise<Float64Array> {
+    return this.ldlt.strips.gram(left, [right]);
+  }
+
+  combine(inputs: Strip[], coefficients: Float64Array, outputs: Strip[]): void {
+    this.ldlt.strips.combine(inputs, coefficients, outputs);
+  }
+}
