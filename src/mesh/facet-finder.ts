@@ -1,20 +1,5 @@
 import type { Mesh } from './mesh.js';
-
-interface Incidence {
-  starts: Int32Array;
-  /** Positions in the indexed list: those of key k stand from starts[k] to starts[k + 1], rising. */
-  positions: Int32Array;
-}
-
-/** Where each of `keyCount` keys occurs in a list. Negative keys are skipped. */
-function incidenceOf(keys: Int32Array, keyCount: number): Incidence {
-  const starts = new Int32Array(keyCount + 2);
-  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 2]++;
-  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-  const positions = new Int32Array(starts[keyCount + 1]);
-  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) positions[starts[keys[at] + 1]++] = at;
-  return { starts: starts.subarray(0, keyCount + 1), positions };
-}
+import { type Incidence, incidenceOf } from './topology.js';
 
 export interface Bounds {
   min: number[];
