@@ -34,7 +34,7 @@ test('the trial picks the faster variant of each kernel', async () => {
   // Twice each: the sparse product and the Gram matrix by rows, then both coalesced.
   const seconds = [1, 9, 4, 4, 2, 2, 3, 9];
   vi.spyOn(backend.stopwatch, 'time').mockImplementation(async () => seconds.shift() as number);
-  expect(await chooseVariants(backend)).toEqual({ sparse: 'rows', gram: 'coalesced' });
+  expect(await chooseVariants(backend)).toEqual({ sparse: 'rows', dense: 'coalesced' });
 });
 
 test('the trial refuses an adapter that computes wrongly', async () => {

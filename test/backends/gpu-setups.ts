@@ -1,7 +1,7 @@
 import type { GpuOptions } from '../../src/backends/gpu/gpu-backend.js';
 
-const rows = { sparse: 'rows', gram: 'rows' } as const;
-const coalesced = { sparse: 'coalesced', gram: 'coalesced' } as const;
+const rows = { sparse: 'rows', dense: 'rows' } as const;
+const coalesced = { sparse: 'coalesced', dense: 'coalesced' } as const;
 /** Segments of 256 rows, and dispatches that fold from the fourth group on. */
 const tightLimits = { bindingLimit: 2 ** 14, groupLimit: 3 };
 

@@ -3,8 +3,9 @@ import { GROUP_SIZE, shareRows, type Variant } from './kernels.js';
 import type { GpuPanel } from './panel.js';
 import type { Recorder } from './recorder.js';
 
-/** As in combine.wgsl. */
+// As in the combining kernels.
 const INPUTS_AT_ONCE = 3;
+const ROWS_PER_THREAD = { rows: 16, coalesced: 1 };
 const floats = new Float32Array(INPUTS_AT_ONCE * PANEL_WIDTH ** 2);
 
 /** A panel, and its first column in the block that it belongs to. */
@@ -70,6 +71,7 @@ function packCoefficients(
 /** [outputs] = [inputs] · C. An input whose coefficients for an output are all zero is not read for it. */
 export function combine(
   recorder: Recorder,
+  variant: Variant,
   inputs: readonly GpuPanel[],
   coefficients: Float64Array,
   outputs: readonly GpuPanel[],
@@ -86,8 +88,8 @@ export function combine(
       const width = batch.reduce((sum, input) => sum + input.width, (1 + accumulate) * out.width);
       for (const [index, { rows, buffer }] of out.segments.entries()) {
         recorder.dispatch({
-          kernel: 'combine',
-          groups: Math.ceil(rows / GROUP_SIZE),
+          kernel: `combine-${variant}`,
+          groups: Math.ceil(rows / ROWS_PER_THREAD[variant] / GROUP_SIZE),
           buffers: [...slots.map((input) => input?.segments[index].buffer), buffer],
           integers: [rows, out.quads, accumulate, 0, ...slots.map((input) => input?.quads ?? 0)],
           floats: floats.subarray(0, batch.length * PANEL_WIDTH ** 2),

@@ -33,7 +33,7 @@ export class GpuBackend implements Backend {
   readonly stopwatch: Stopwatch;
   readonly bindingLimit: number;
   /** A matrix keeps the variant that was set when it was loaded. */
-  variants: Variants = { sparse: 'rows', gram: 'rows' };
+  variants: Variants = { sparse: 'rows', dense: 'rows' };
   private readonly recorder: Recorder;
   private readonly innerProducts: InnerProducts;
   private readonly segmentRows: number;
@@ -109,11 +109,11 @@ export class GpuBackend implements Backend {
   }
 
   combine(inputs: readonly GpuPanel[], coefficients: Float64Array, outputs: readonly GpuPanel[]): void {
-    combine(this.recorder, inputs, coefficients, outputs);
+    combine(this.recorder, this.variants.dense, inputs, coefficients, outputs);
   }
 
   gram(left: readonly GpuPanel[], right: readonly GpuPanel[]): Float64Array {
-    return this.innerProducts.gram(this.variants.gram, left, right);
+    return this.innerProducts.gram(this.variants.dense, left, right);
   }
 
   columnDots(x: GpuPanel, y: GpuPanel): Float64Array {

@@ -2,7 +2,9 @@ import addChunks from '../../../shaders/add-chunks.wgsl?raw';
 import chebyshevStep from '../../../shaders/chebyshev-step.wgsl?raw';
 import chunkSums from '../../../shaders/chunk-sums.wgsl?raw';
 import columnDots from '../../../shaders/column-dots.wgsl?raw';
-import combine from '../../../shaders/combine.wgsl?raw';
+import combineCoalesced from '../../../shaders/combine-coalesced.wgsl?raw';
+import combineRow from '../../../shaders/combine-row.wgsl?raw';
+import combineRows from '../../../shaders/combine-rows.wgsl?raw';
 import gramCoalesced from '../../../shaders/gram-coalesced.wgsl?raw';
 import gramRows from '../../../shaders/gram-rows.wgsl?raw';
 import mixColumns from '../../../shaders/mix-columns.wgsl?raw';
@@ -26,7 +28,8 @@ export const KERNELS = {
   'smooth-rows': { sources: [threads, rowSum, chebyshevStep, smoothRows], access: 'rrrrwrr' },
   'smooth-blocks': { sources: [threads, rowSum, chebyshevStep, smoothBlocks], access: 'rrrrwrrr' },
   'mix-columns': { sources: [threads, mixColumns], access: 'rrw' },
-  combine: { sources: [threads, combine], access: 'rrrw' },
+  'combine-rows': { sources: [threads, combineRow, combineRows], access: 'rrrw' },
+  'combine-coalesced': { sources: [threads, combineRow, combineCoalesced], access: 'rrrw' },
   'gram-rows': { sources: [threads, chunkSums, gramRows], access: 'wrr' },
   'gram-coalesced': { sources: [threads, chunkSums, gramCoalesced], access: 'wrrrrrrr' },
   'column-dots': { sources: [threads, chunkSums, columnDots], access: 'wrr' },

@@ -5,8 +5,10 @@ import type { Variant } from './kernels.js';
 import type { Stopwatch } from './stopwatch.js';
 
 export interface Variants {
+  /** Of sparse products, smoothers and column mixes. */
   sparse: Variant;
-  gram: Variant;
+  /** Of Gram matrices and combinations. */
+  dense: Variant;
 }
 
 interface Candidate extends Backend {
@@ -45,8 +47,8 @@ export async function chooseVariants(backend: Candidate): Promise<Variants> {
     };
     return Math.min(await backend.stopwatch.time(run), await backend.stopwatch.time(run));
   };
-  const tryOut = async (variant: Variant): Promise<{ sparse: number; gram: number }> => {
-    backend.variants = { sparse: variant, gram: variant };
+  const tryOut = async (variant: Variant): Promise<{ sparse: number; dense: number }> => {
+    backend.variants = { sparse: variant, dense: variant };
     const loaded = backend.loadMatrix(matrix);
     backend.write(x, PANEL_WIDTH, columnNumbers);
     backend.write(y, PANEL_WIDTH, new Float32Array(columnNumbers.length));
@@ -57,7 +59,7 @@ export async function chooseVariants(backend: Candidate): Promise<Variants> {
       throw new GpuError(`${backend.adapter} got a test product wrong. Update its driver, or use the cpu backend.`);
     return {
       sparse: await bestTime(() => backend.multiply(loaded, x, y)),
-      gram: await bestTime(() => backend.gram([x, y], [x, y])),
+      dense: await bestTime(() => backend.gram([x, y], [x, y])),
     };
   };
 
@@ -65,5 +67,5 @@ export async function chooseVariants(backend: Candidate): Promise<Variants> {
   const coalesced = await tryOut('coalesced');
   await backend.finish();
   const faster = (task: keyof Variants): Variant => (byRows[task] < coalesced[task] ? 'rows' : 'coalesced');
-  return { sparse: faster('sparse'), gram: faster('gram') };
+  return { sparse: faster('sparse'), dense: faster('dense') };
 }

@@ -1,5 +1,4 @@
-// out = [first second third] · C, or that added to out. A thread takes a row on every adapter: all threads then need
-// the same coefficient at the same time, which is how uniform memory is fast.
+// Shared by the two combining kernels: a row of out = [first second third] · C, or of that added to out.
 
 struct Parameters {
   count: u32,
@@ -18,12 +17,8 @@ struct Parameters {
 @group(1) @binding(3) var<storage, read_write> out: array<vec4f>;
 
 fn term(index: u32, quad: vec4f) -> mat4x4f {
-  return mat4x4f(
-    parameters.coefficients[index][0] * quad,
-    parameters.coefficients[index][1] * quad,
-    parameters.coefficients[index][2] * quad,
-    parameters.coefficients[index][3] * quad,
-  );
+  let c = coefficientsOf(index);
+  return mat4x4f(c[0] * quad, c[1] * quad, c[2] * quad, c[3] * quad);
 }
 
 fn store(at: u32, sum: vec4f) {
@@ -32,10 +27,7 @@ fn store(at: u32, sum: vec4f) {
   out[at] = value;
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(invocation: Invocation) {
-  let row = threadOf(invocation);
-  if (row >= parameters.count) { return; }
+fn combineRow(row: u32) {
   let quads = parameters.inputQuads;
   let at = row * quads;
   var sum = mat4x4f();
