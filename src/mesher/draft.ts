@@ -1,0 +1,108 @@
+import type { Face } from '../geometry/body.js';
+import type { Curve } from '../geometry/curve.js';
+import type { Scene } from '../geometry/scene.js';
+import { areaVector, dot, interpolate, normalize } from '../geometry/vector.js';
+import { signedQuality } from '../mesh/quality.js';
+import type { Facet } from './sheet-mesh.js';
+import { edgeKey, type Skin } from './skin.js';
+import { DEAD, type Tetrahedra } from './tetrahedra.js';
+
+/** What a wall or interface triangle lies on, and the bodies whose boundary it is. */
+export interface Patch {
+  surface: Face;
+  owners: number[];
+}
+
+/** An edge on a ridge, from vertex a at the curve's parameter `from` to vertex b at `to`. */
+export interface RidgeEdge {
+  curve: Curve;
+  a: number;
+  b: number;
+  from: number;
+  to: number;
+}
+
+/** What holds a vertex. One that has no anchor is free. */
+export type Anchor =
+  { kind: 'corner' } | { kind: 'ridge'; before: RidgeEdge; after: RidgeEdge } | { kind: 'sheet'; surface: Face };
+
+/** A conforming mesh under improvement, and what ties it to the model. */
+export class Draft {
+  readonly anchors: (Anchor | undefined)[];
+  /** By `edgeKey`. */
+  readonly ridgeEdges = new Map<number, RidgeEdge>();
+  private readonly patches = new Map<string, Patch>();
+
+  constructor(
+    scene: Scene,
+    skin: Skin,
+    readonly mesh: Tetrahedra,
+    facets: Facet[],
+    vertexOf: (skinPoint: number) => number,
+  ) {
+    this.anchors = new Array(mesh.vertexCount).fill(undefined);
+    for (const { corners, sheet, sides } of facets) {
+      const { surface } = scene.sheets[sheet];
+      const vertices = corners.map(vertexOf);
+      this.setPatch(vertices, { surface, owners: sides.owners });
+      for (const vertex of vertices) this.anchors[vertex] ??= { kind: 'sheet', surface };
+    }
+    skin.segments.forEach((segments, ridge) => {
+      const { curve } = skin.skeleton.ridges[ridge];
+      const edges = segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to }));
+      edges.forEach((edge, i) => {
+        this.ridgeEdges.set(edgeKey(edge.a, edge.b), edge);
+        if (i > 0) this.anchors[edge.a] = { kind: 'ridge', before: edges[i - 1], after: edge };
+      });
+    });
+    for (const corner of skin.skeleton.corners.keys())
+      if (vertexOf(corner) >= 0) this.anchors[vertexOf(corner)] = { kind: 'corner' };
+    // Where the volume is pinched, as along a post that touches a wall, no edit can see all of a vertex's cells.
+    const cellCounts = new Int32Array(mesh.vertexCount);
+    for (let corner = 0; corner < 4 * mesh.cellEnd; corner++)
+      if (mesh.labels[corner >> 2] !== DEAD) cellCounts[mesh.corners[corner]]++;
+    this.anchors.forEach((anchor, vertex) => {
+      if (anchor?.kind === 'ridge' && mesh.star(vertex).length < cellCounts[vertex])
+        this.anchors[vertex] = { kind: 'corner' };
+    });
+  }
+
+  isAnchored(vertex: number): boolean {
+    return vertex < this.anchors.length && this.anchors[vertex] !== undefined;
+  }
+
+  /** Of a triangle that is, or once was, a wall or an interface. */
+  patchOf(triangle: number[]): Patch {
+    const patch = this.patches.get(triangleKey(triangle));
+    if (!patch) throw new Error(`The boundary triangle ${triangle} lies on no surface.`);
+    return patch;
+  }
+
+  setPatch(triangle: number[], patch: Patch): void {
+    this.patches.set(triangleKey(triangle), patch);
+  }
+
+  quality(cell: number): number {
+    const { xyz, corners } = this.mesh;
+    return signedQuality(xyz, corners[4 * cell], corners[4 * cell + 1], corners[4 * cell + 2], corners[4 * cell + 3]);
+  }
+
+  /** The cosine between a triangle's normal and a surface's beneath its middle. */
+  alignment(triangle: number[], surface: Face): number {
+    const [a, b, c] = triangle.map((vertex) => this.mesh.point(vertex));
+    return dot(normalize(areaVector(a, b, c)), surface.foot(interpolate(interpolate(a, b, 0.5), c, 1 / 3)).normal);
+  }
+}
+
+/** An edit may tilt a triangle against its surface as far as this cosine, or as far as one that it replaces. */
+const LEAST_ALIGNMENT = Math.cos(0.25);
+
+/** Whether triangles follow their surface well enough to replace others. All are oriented alike. */
+export function staysAligned(before: number[], after: number[]): boolean {
+  const least = Math.min(LEAST_ALIGNMENT, ...before.map(Math.abs));
+  return after.every((alignment) => alignment * Math.sign(before[0]) >= least);
+}
+
+function triangleKey([a, b, c]: number[]): string {
+  return `${Math.min(a, b, c)} ${Math.max(a, b, c)} ${a + b + c}`;
+}

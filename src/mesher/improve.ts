@@ -1,0 +1,55 @@
+import type { Draft } from './draft.js';
+import { polish, relax, shellOf } from './smoothing.js';
+import { swapAround } from './swaps.js';
+import { DEAD } from './tetrahedra.js';
+import { collapseAround, insertAround } from './vertex-edits.js';
+
+const SWEEPS = 4;
+/** Qualities below which a cell is offered swaps, and below which it gets every remedy. */
+const SWAP_BELOW = 0.62;
+const POOR = 0.35;
+const MOST_REPAIR_ROUNDS = 12;
+
+/** Raises the quality of all cells by swaps and smoothing, and then works on the poorest. Yields its progress. */
+export function* improve(draft: Draft): Generator<number> {
+  const { mesh } = draft;
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let cell = 0; cell < mesh.cellEnd; cell++) {
+      if (mesh.labels[cell] !== DEAD && draft.quality(cell) < (sweep > 0 ? SWAP_BELOW : POOR)) swapAround(draft, cell);
+      if (cell % 50_000 === 0) yield sweep / (SWEEPS + 1);
+    }
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+      if (!draft.isAnchored(vertex)) relax(mesh, vertex);
+      else if (draft.anchors[vertex]?.kind === 'sheet')
+        polish(draft, vertex, shellOf(mesh, vertex, mesh.star(vertex)), 1, 1);
+      if (vertex % 10_000 === 0) yield (sweep + 0.5) / (SWEEPS + 1);
+    }
+  }
+  for (let round = 0, before = Infinity; round < MOST_REPAIR_ROUNDS; round++) {
+    const poor = poorCells(draft);
+    const shortfall = poor.reduce((sum, { quality }) => sum + Math.log(POOR / Math.max(quality, 1e-15)), 0);
+    if (poor.length === 0 || shortfall > 0.97 * before) return;
+    before = shortfall;
+    const polished = new Set<number>();
+    for (const [rank, { cell }] of poor.entries()) {
+      if (rank % 500 === 0) yield SWEEPS / (SWEEPS + 1);
+      if (mesh.labels[cell] === DEAD || draft.quality(cell) >= POOR || swapAround(draft, cell)) continue;
+      for (const vertex of mesh.cellCorners(cell)) {
+        if (!polished.has(vertex)) polish(draft, vertex, shellOf(mesh, vertex, mesh.star(vertex)), 2, 4);
+        polished.add(vertex);
+      }
+      // A wide, thin layer is poor throughout, and past help: only the worst cells get the costly remedies.
+      if (rank < 400 && draft.quality(cell) < POOR && !collapseAround(draft, cell)) insertAround(draft, cell);
+    }
+  }
+}
+
+/** The worst come first. */
+function poorCells(draft: Draft): { cell: number; quality: number }[] {
+  const poor: { cell: number; quality: number }[] = [];
+  for (let cell = 0; cell < draft.mesh.cellEnd; cell++) {
+    const quality = draft.mesh.labels[cell] === DEAD ? 1 : draft.quality(cell);
+    if (quality < POOR) poor.push({ cell, quality });
+  }
+  return poor.sort((a, b) => a.quality - b.quality);
+}

@@ -1,0 +1,63 @@
+import type { Bounds } from '../geometry/bounds.js';
+import { type Scene, VOID } from '../geometry/scene.js';
+import type { Vec3 } from '../geometry/vector.js';
+
+/** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
+const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
+const VOLUME_SAMPLES = 2000;
+
+export interface SizeWishes {
+  /** Of the cells' shape: 1 for straight ones. */
+  degree: 1 | 2 | 3;
+  /** The edge length wanted wherever a solid has none of its own. Without it the wavelength decides. */
+  size?: number;
+  /** How many modes the default size must resolve: 10 if absent. */
+  modes?: number;
+  /** The free-space wavenumber above which they are counted, in radians per length unit. */
+  aboveWavenumber?: number;
+}
+
+/** The volume of each region, to a few per cent, from an even scatter of points through each solid's box. */
+export function estimateVolumes({ bodies, regionNames }: Scene): number[] {
+  const volumes = regionNames.map(() => 0);
+  bodies.forEach((body, index) => {
+    if (body.label === VOID) return;
+    const later = bodies.slice(index + 1);
+    const { min, max } = body.bounds;
+    const share = ((max[0] - min[0]) * (max[1] - min[1]) * (max[2] - min[2])) / VOLUME_SAMPLES;
+    for (let sample = 1; sample <= VOLUME_SAMPLES; sample++) {
+      const p = evenPoint(body.bounds, sample);
+      if (body.contains(p) && !later.some((other) => other.contains(p))) volumes[body.label] += share;
+    }
+  });
+  return volumes;
+}
+
+/** Steps by the powers of 1/g, where g⁴ = g + 1, which fill a box evenly. */
+function evenPoint({ min, max }: Bounds, index: number): Vec3 {
+  const [x, y, z] = [0, 1, 2].map(
+    (axis) => min[axis] + (max[axis] - min[axis]) * ((index / 1.2207440846 ** (axis + 1)) % 1),
+  );
+  return [x, y, z];
+}
+
+/** The edge length wanted in each region, away from curves and gaps. */
+export function regionSizes(scene: Scene, volumes: number[], wishes: SizeWishes): number[] {
+  const solidsOf = scene.regionNames.map((_, label) =>
+    scene.bodies.filter((body) => body.label === label).map((body) => body.solid),
+  );
+  const indices = solidsOf.map((solids) => Math.max(...solids.map((solid) => solid.refractiveIndex ?? 1)));
+  const opticalVolume = volumes.reduce((sum, volume, label) => sum + volume * indices[label] ** 3, 0);
+  const { degree, modes = 10, aboveWavenumber = 0 } = wishes;
+  // Weyl's law counts k³ ∫n³dV / 3π² modes below k. It is too low for a long pipe, whose modes begin at its cutoff.
+  const widths = scene.bounds.max.map((high, axis) => high - scene.bounds.min[axis]).sort((a, b) => a - b);
+  const weyl = Math.cbrt(
+    (3 * Math.PI ** 2 * (modes + 2)) / Math.max(opticalVolume, 1e-5 * scene.extent ** 3) + aboveWavenumber ** 3,
+  );
+  const wavenumber = Math.max(weyl, 4 / (widths[1] * Math.max(...indices)));
+  return solidsOf.map((solids, label) => {
+    const own = Math.min(...solids.map((solid) => solid.size ?? Infinity));
+    if (own < Infinity) return Math.min(own, scene.extent);
+    return Math.min(wishes.size ?? PHASE_PER_EDGE[degree] / (wavenumber * indices[label]), scene.extent);
+  });
+}

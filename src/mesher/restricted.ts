@@ -1,0 +1,67 @@
+import type { Face } from '../geometry/body.js';
+import { addScaled, cross, distance, dot, length, scale, subtract, type Vec3 } from '../geometry/vector.js';
+import { FAR_VERTICES } from './delaunay.js';
+import { DEAD, type Tetrahedra } from './tetrahedra.js';
+
+/** A triangle whose corners lie on an empty ball that is centred on the surface. */
+export interface SurfaceBall {
+  /** Counter-clockwise, seen from the surface's front. */
+  corners: [number, number, number];
+  center: Vec3;
+  radius: number;
+}
+
+/** The restricted Delaunay triangulation of points on a surface, whose normal at each vertex is given. */
+export function surfaceBalls(mesh: Tetrahedra, surface: Face, normals: Vec3[]): SurfaceBall[] {
+  const balls: SurfaceBall[] = [];
+  for (let face = 0; face < 4 * mesh.cellEnd; face++) {
+    if (mesh.labels[face >> 2] === DEAD || mesh.across[face] < face) continue;
+    const ball = ballOf(mesh, face, surface, normals);
+    if (ball) balls.push(ball);
+  }
+  return balls;
+}
+
+function ballOf(mesh: Tetrahedra, face: number, surface: Face, normals: Vec3[]): SurfaceBall | undefined {
+  const i = mesh.faceCorner(face, 0);
+  const j = mesh.faceCorner(face, 1);
+  const k = mesh.faceCorner(face, 2);
+  if (Math.min(i, j, k) < FAR_VERTICES) return undefined;
+  const a = mesh.point(i);
+  const u = subtract(mesh.point(j), a);
+  const v = subtract(mesh.point(k), a);
+  const area = cross(u, v);
+  const doubled = length(area);
+  const axis = scale(area, 1 / doubled);
+  const agreement = dot(axis, normals[i]) + dot(axis, normals[j]) + dot(axis, normals[k]);
+  if (!(Math.abs(agreement) > 1.2)) return undefined;
+
+  // The centres of the balls through the corners are a + inPlane + s · axis.
+  const { weights } = mesh;
+  const inPlane = addScaled(
+    scale(cross(v, axis), (dot(u, u) + weights[i] - weights[j]) / (2 * doubled)),
+    cross(axis, u),
+    (dot(v, v) + weights[i] - weights[k]) / (2 * doubled),
+  );
+  // Those whose balls hold neither apex have s between two bounds.
+  const [highest, lowest] = [face, mesh.across[face]].map((side) => {
+    const apex = mesh.corners[side];
+    const w = subtract(mesh.point(apex), a);
+    return (dot(w, w) + weights[i] - weights[apex] - 2 * dot(w, inPlane)) / (2 * Math.abs(dot(w, axis)));
+  });
+  const flatRadius = length(inPlane);
+  if (Math.min(highest, lowest) < -2 * flatRadius) return undefined;
+
+  const base = addScaled(a, inPlane, 1);
+  let s = 0;
+  for (let iteration = 0; iteration < 12; iteration++) {
+    const { point, normal, height } = surface.foot(addScaled(base, axis, s));
+    const slope = dot(normal, axis);
+    if (slope * Math.sign(agreement) < 0.2) return undefined;
+    s -= height / slope;
+    if (Math.abs(height) > 1e-6 * flatRadius) continue;
+    if (s > highest || -s > lowest) return undefined;
+    return { corners: slope > 0 ? [i, j, k] : [i, k, j], center: point, radius: distance(point, a) };
+  }
+  return undefined;
+}

@@ -1,0 +1,258 @@
+import { visitTiles } from '../geometry/body.js';
+import { isNear } from '../geometry/bounds.js';
+import { type Scene, type Sheet, type Sides, sidesAt } from '../geometry/scene.js';
+import type { Flank } from '../geometry/skeleton.js';
+import {
+  addScaled,
+  cross,
+  distance,
+  interpolate,
+  normalize,
+  subtract,
+  tangentsOf,
+  type Vec3,
+} from '../geometry/vector.js';
+import { enclosure, FAR_VERTICES, insertionOrder, insertPoint } from './delaunay.js';
+import { type SurfaceBall, surfaceBalls } from './restricted.js';
+import { edgeKey, pairKey, type Segment, type Skin, Stuck } from './skin.js';
+import type { Tetrahedra } from './tetrahedra.js';
+
+/** In units of the size: how near a new point may come to the others, and the largest ball that is left. */
+const SPACING = 0.68;
+const LARGEST_BALL = 0.8;
+const MOST_REPAIRS = 60;
+
+/** A triangle of a wall or an interface. Its corners are points of the skin. */
+export interface Facet extends SurfaceBall {
+  sheet: number;
+  sides: Sides;
+}
+
+/**
+ * The triangles of one sheet: the restricted Delaunay triangulation of the sheet's own points. Other sheets do not
+ * disturb it, however close they come.
+ */
+export class SheetMesh {
+  facets: Facet[] = [];
+  private readonly sheet: Sheet;
+  private readonly flanks: { ridge: number; flank: Flank }[];
+  private readonly ownSheets: number[];
+  private readonly mesh: Tetrahedra;
+  /** By vertex of `mesh`. */
+  private readonly skinPoints: number[] = new Array(FAR_VERTICES).fill(-1);
+  private readonly normals: Vec3[] = new Array(FAR_VERTICES).fill([0, 0, 0]);
+  private readonly vertexOf = new Map<number, number>();
+  private pointsSeen = 0;
+  private verticesInFacets = 0;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly skin: Skin,
+    private readonly index: number,
+  ) {
+    this.sheet = scene.sheets[index];
+    this.ownSheets = [index];
+    this.flanks = skin.skeleton.ridges.flatMap(({ flanks }, ridge) =>
+      flanks.filter((flank) => flank.sheet === index).map((flank) => ({ ridge, flank })),
+    );
+    this.mesh = enclosure(scene.bounds);
+  }
+
+  /** Spreads points in rows of equilateral triangles from the ridges inwards, and then from any place left bare. */
+  sow(): void {
+    const { scene, skin, sheet } = this;
+    this.catchUp();
+    const front: [Vec3, Vec3, number][] = [];
+    for (const [a, b] of this.borders()) front.push([skin.points[a], skin.points[b], a]);
+    this.advance(front);
+    if (sheet.surface.form === 'flat') return;
+    for (const { face } of sheet.faces) {
+      visitTiles(face, (point, reach) => {
+        if (!isNear(scene.bounds, point, reach)) return false;
+        const size = skin.sizeAt(point);
+        if (reach > 2 * size) return true;
+        const seed = this.tryPoint(point, 1.5 * size, -1);
+        if (seed < 0) return false;
+        const next = sheet.surface.foot(addScaled(point, tangentsOf(sheet.surface.foot(point).normal)[0], size)).point;
+        if (this.tryPoint(next, SPACING * size, seed) < 0) return false;
+        this.advance([
+          [point, next, seed],
+          [next, point, seed],
+        ]);
+        return false;
+      });
+    }
+  }
+
+  /** Brings `facets` up to date with the skin, adding points until they tile the sheet. Returns whether it had to. */
+  update(): boolean {
+    this.catchUp();
+    if (this.verticesInFacets === this.mesh.vertexCount) return false;
+    for (let repairs = 0; ; repairs++) {
+      const balls = surfaceBalls(this.mesh, this.sheet.surface, this.normals);
+      const before = this.mesh.vertexCount;
+      for (const ball of balls)
+        ball.corners = ball.corners.map((vertex) => this.skinPoints[vertex]) as Facet['corners'];
+      const large = balls.filter(({ center, radius }) => radius > LARGEST_BALL * this.skin.sizeAt(center));
+      for (const { center, radius, corners } of large.sort((a, b) => b.radius - a.radius)) {
+        this.tryPoint(center, 0.99 * radius, corners[0]);
+      }
+      if (this.mesh.vertexCount > before && repairs < MOST_REPAIRS) continue;
+      const trouble = this.tile(balls);
+      if (!trouble) break;
+      if (repairs >= MOST_REPAIRS) throw trouble;
+      this.catchUp();
+    }
+    this.verticesInFacets = this.mesh.vertexCount;
+    return true;
+  }
+
+  /** Breaks up a triangle: by a point opposite the intruder on another sheet if there is one, or else in its middle. */
+  refine({ corners, center, radius }: SurfaceBall, intruder?: Vec3): void {
+    const opposite = intruder && this.sheet.surface.foot(intruder).point;
+    if (opposite && distance(opposite, center) < radius && this.tryPoint(opposite, 0.3 * radius, corners[0]) >= 0)
+      return;
+    const blocking = this.encroached(center);
+    if (blocking) this.skin.split(blocking, intruder);
+    else if (sidesAt(this.scene, this.sheet, center)) this.tryPoint(center, 0.7 * radius, corners[0]);
+    else {
+      const own = this.flanks.flatMap(({ ridge }) => this.skin.segments[ridge]);
+      const touching = own.filter(({ a, b }) => corners.includes(a) || corners.includes(b));
+      if (touching.length > 0) this.skin.split(touching.reduce((a, b) => (b.radius > a.radius ? b : a)));
+    }
+  }
+
+  private advance(front: [Vec3, Vec3, number][]): void {
+    const { surface } = this.sheet;
+    for (const [a, b, near] of front) {
+      const middle = interpolate(a, b, 0.5);
+      const leftward = normalize(cross(surface.foot(middle).normal, subtract(b, a)));
+      const base = distance(a, b);
+      const size = this.skin.sizeAt(addScaled(middle, leftward, 0.5 * base));
+      const side = Math.max(0.75 * base, Math.min(size, 1.6 * base));
+      const apex = surface.foot(addScaled(middle, leftward, Math.sqrt(side ** 2 - base ** 2 / 4))).point;
+      const added = this.tryPoint(apex, SPACING * Math.max(side, 0.8 * size), near);
+      if (added >= 0) front.push([a, apex, added], [apex, b, added]);
+    }
+  }
+
+  /** Adds a point if it is in view and clear of other points and of the ridges. Returns it, or −1. */
+  private tryPoint(point: Vec3, clearance: number, near: number): number {
+    if (!sidesAt(this.scene, this.sheet, point) || this.encroached(point)) return -1;
+    const start = this.vertexOf.get(near) ?? this.mesh.vertexCount - 1;
+    if (insertPoint(this.mesh, point, this.skin.nextWeight(clearance), start, clearance) < 0) return -1;
+    return this.register(this.skin.addPoint(point, this.ownSheets, clearance));
+  }
+
+  private register(id: number): number {
+    this.vertexOf.set(id, this.skinPoints.push(id) - 1);
+    this.normals.push(this.sheet.surface.foot(this.skin.points[id]).normal);
+    return id;
+  }
+
+  /** Inserts the points that have been added to the sheet's ridges. */
+  private catchUp(): void {
+    const { points, weights, sheetsAt } = this.skin;
+    const fresh: number[] = [];
+    for (; this.pointsSeen < points.length; this.pointsSeen++) {
+      if (sheetsAt[this.pointsSeen].includes(this.index) && !this.vertexOf.has(this.pointsSeen))
+        fresh.push(this.pointsSeen);
+    }
+    for (const id of insertionOrder(fresh, (id) => points[id], this.scene.bounds)) {
+      if (insertPoint(this.mesh, points[id], weights[id], this.mesh.vertexCount - 1) < 0) {
+        throw new Stuck('two of its edges run too close together', points[id], 100 * this.scene.tolerance);
+      }
+      this.register(id);
+    }
+  }
+
+  private encroached(p: Vec3): Segment | undefined {
+    for (const { ridge } of this.flanks) {
+      const { bounds, sag } = this.skin.skeleton.ridges[ridge].curve;
+      if (!isNear(bounds, p, sag + this.skin.sizeAt(p))) continue;
+      const segment = this.skin.segments[ridge].find(({ center, radius }) => distance(center, p) < radius);
+      if (segment) return segment;
+    }
+    return undefined;
+  }
+
+  /** Each segment, once for each way along it that has some of the sheet on its left. */
+  private *borders(): Generator<[number, number, Sides, Segment]> {
+    for (const { ridge, flank } of this.flanks) {
+      for (const segment of this.skin.segments[ridge]) {
+        if (flank.left) yield [segment.a, segment.b, flank.left, segment];
+        if (flank.right) yield [segment.b, segment.a, flank.right, segment];
+      }
+    }
+  }
+
+  /** Floods the sheet with triangles from its ridges. Where that fails it adds points, and returns the place. */
+  private tile(balls: SurfaceBall[]): Stuck | undefined {
+    const { skin, scene } = this;
+    const leftOf = new Map<number, SurfaceBall[]>();
+    for (const ball of balls) {
+      ball.corners.forEach((from, i) => {
+        const key = pairKey(from, ball.corners[(i + 1) % 3]);
+        leftOf.set(key, [...(leftOf.get(key) ?? []), ball]);
+      });
+    }
+    const borders = [...this.borders()];
+    const broken = borders.filter(([a, b]) => leftOf.get(pairKey(a, b))?.length !== 1).map((border) => border[3]);
+    for (const segment of broken) skin.split(segment, this.intruderOn(segment));
+    if (broken.length > 0) return new Stuck('an edge could not be followed', broken[0].center, broken[0].radius);
+
+    const sidesOfBorder = new Map(borders.map(([a, b, sides]) => [pairKey(a, b), sides]));
+    const fences = new Set(borders.map(([a, b]) => edgeKey(a, b)));
+    const reached = new Set<SurfaceBall>();
+    const faulty: SurfaceBall[] = [];
+    this.facets = [];
+    const flood = (seed: SurfaceBall, sides: Sides): void => {
+      const queue = [seed];
+      reached.add(seed);
+      for (const ball of queue) {
+        this.facets.push({ ...ball, sheet: this.index, sides });
+        ball.corners.forEach((from, i) => {
+          const to = ball.corners[(i + 1) % 3];
+          if (fences.has(edgeKey(from, to))) {
+            const there = sidesOfBorder.get(pairKey(from, to));
+            if (there?.front !== sides.front || there.back !== sides.back) faulty.push(ball);
+            return;
+          }
+          const next = leftOf.get(pairKey(to, from));
+          if (next?.length !== 1 || leftOf.get(pairKey(from, to))?.length !== 1) faulty.push(ball);
+          else if (!reached.has(next[0])) reached.add(queue[queue.push(next[0]) - 1]);
+        });
+      }
+    };
+    for (const [a, b, sides] of borders) {
+      for (const ball of leftOf.get(pairKey(a, b)) ?? []) if (!reached.has(ball)) flood(ball, sides);
+    }
+    // A closed surface has no ridge to start from.
+    for (const ball of balls) {
+      if (reached.has(ball) || ball.corners.some((id) => skin.sheetsAt[id] !== this.ownSheets)) continue;
+      const sides = sidesAt(scene, this.sheet, ball.center);
+      if (sides && this.flanks.length === 0) flood(ball, sides);
+    }
+    for (const ball of faulty) this.refine(ball);
+    return faulty.length > 0
+      ? new Stuck('a surface could not be covered', faulty[0].center, faulty[0].radius)
+      : undefined;
+  }
+
+  private intruderOn({ a, b, center, radius }: Segment): Vec3 | undefined {
+    const near = [a, b].flatMap((id) =>
+      this.mesh.star(this.vertexOf.get(id) ?? 0).flatMap((cell) => this.mesh.cellCorners(cell)),
+    );
+    return nearestWithin(
+      near.map((vertex) => this.mesh.point(vertex)),
+      center,
+      radius,
+    );
+  }
+}
+
+/** The point nearest to the centre of a ball, of those that are well inside it. */
+export function nearestWithin(points: Vec3[], center: Vec3, radius: number): Vec3 | undefined {
+  const inside = points.filter((point) => distance(point, center) < 0.9999 * radius);
+  return inside.sort((a, b) => distance(a, center) - distance(b, center))[0];
+}

@@ -1,0 +1,210 @@
+import { TooLargeError } from '../base/errors.js';
+import { visitTiles } from '../geometry/body.js';
+import { diagonal, isNear } from '../geometry/bounds.js';
+import { knotsOf, pointAlong, spanLength } from '../geometry/curve.js';
+import { labelAt, type Scene, type Sides, sidesAt, VOID } from '../geometry/scene.js';
+import type { Ridge, Skeleton } from '../geometry/skeleton.js';
+import {
+  addScaled,
+  areaVector,
+  distance,
+  length,
+  normalize,
+  subtract,
+  tangentsOf,
+  type Vec3,
+} from '../geometry/vector.js';
+import { Gaps, type Gauge } from './gaps.js';
+import { estimateVolumes, regionSizes, type SizeWishes } from './region-sizes.js';
+import { SizeField, type SizeSource } from './size-field.js';
+
+/** Radians that a surface may turn along an edge, by the degree of the cells. */
+const TURN_PER_EDGE = { 1: 0.25, 2: 0.5, 3: 0.55 };
+/** Edges in a narrow gap are this many times its width: the first ratio that keeps their number within budget. */
+const GAP_RATIOS = [2.5, 4, 7];
+const SHEET_BUDGETS = [1500, 1500, 8000];
+const RIDGE_BUDGETS = [150, 150, 600];
+/** The default size is divided by this along metal edges that jut into the field, where the field is infinite. */
+const SINGULAR_REFINEMENT = 4;
+/** Cells in a volume of size³, and in the graded layer over an area of size². */
+const CELLS_PER_CUBE = 7.5;
+const CELLS_PER_SQUARE = 8;
+
+export interface Sizing {
+  field: SizeField;
+  /** By label. The field does not know of these in a region's interior. */
+  regions: number[];
+  expectedCells: number;
+}
+
+/** Decides the edge length everywhere, from wavelength, curvature, gaps and the user's wishes. */
+export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, maxCells: number): Sizing {
+  const volumes = estimateVolumes(scene);
+  const regions = regionSizes(scene, volumes, wishes);
+  const largest = Math.max(...regions);
+  const turn = TURN_PER_EDGE[wishes.degree];
+  const wishedSize = ({ front, back, owners }: Sides): number =>
+    Math.min(
+      ...[front, back].map((label) => (label === VOID ? Infinity : regions[label])),
+      ...owners.map((body) => scene.bodies[body].solid.size ?? Infinity),
+    );
+  const sizeOnSheet = (index: number, p: Vec3): number | undefined => {
+    const sheet = scene.sheets[index];
+    const sides = sidesAt(scene, sheet, p);
+    return sides && Math.min(wishedSize(sides), turn / sheet.surface.curvature(p));
+  };
+
+  const inVolumes = volumes.reduce((sum, volume, label) => sum + (CELLS_PER_CUBE * volume) / regions[label] ** 3, 0);
+  const expectedCells = Math.max(inVolumes, cellsOnSheets(scene, sizeOnSheet));
+  if (expectedCells > maxCells) throw tooManyCells(expectedCells, maxCells, wishes, scene);
+
+  const gaps = new Gaps(scene, skeleton);
+  const finestOnRidges = scene.sheets.map(() => largest);
+  const sources = skeleton.ridges.flatMap((ridge) => {
+    const sides = ridge.flanks.flatMap(({ left, right }) => [left ?? [], right ?? []].flat());
+    const wished = Math.min(...sides.map(wishedSize));
+    const refinement = wishes.size === undefined && isSingular(scene, ridge) ? SINGULAR_REFINEMENT : 1;
+    const sizeAt = (p: Vec3): number =>
+      Math.min(
+        wished / refinement,
+        ...ridge.flanks.map(({ sheet }) => turn / scene.sheets[sheet].surface.curvature(p)),
+      );
+    const gauge = gaps.besideRidge(ridge);
+    const found = withinBudget(RIDGE_BUDGETS, (ratio, budget) =>
+      ridgeSources(ridge, sizeAt, turn, gauge, ratio, budget),
+    );
+    for (const { sheet } of ridge.flanks) finestOnRidges[sheet] = Math.min(finestOnRidges[sheet], wished);
+    return found;
+  });
+  const onSheets = scene.sheets.flatMap((_, sheet) => {
+    const sampling = { sizeAt: (p: Vec3) => sizeOnSheet(sheet, p), gauge: gaps.besideSheet(sheet), largest };
+    return withinBudget(SHEET_BUDGETS, (ratio, budget) =>
+      sheetSources(scene, sheet, { ...sampling, hiddenSize: finestOnRidges[sheet] }, ratio, budget),
+    );
+  });
+  const binding = [...sources, ...onSheets].filter(({ size }) => size < largest);
+  return { field: new SizeField(binding, largest), regions, expectedCells };
+}
+
+export function tooManyCells(cells: number, maxCells: number, { size }: SizeWishes, { bodies }: Scene): TooLargeError {
+  const finest = Math.min(size ?? Infinity, ...bodies.map(({ solid }) => solid.size ?? Infinity));
+  const owner = bodies.find(({ solid }) => solid.size === finest)?.solid.name;
+  const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
+  const excess = `about ${count(cells)} tetrahedra, and the limit is ${count(maxCells)}`;
+  return new TooLargeError(
+    finest === Infinity
+      ? `The default mesh would have ${excess}. Ask for fewer or lower modes, cut the model at a symmetry plane, or set a mesh size.`
+      : `A mesh size of ${finest}${owner ? ` for "${owner}"` : ''} would give ${excess}. Set a larger size, and check its unit.`,
+  );
+}
+
+function cellsOnSheets(scene: Scene, sizeOnSheet: (sheet: number, p: Vec3) => number | undefined): number {
+  let cells = 0;
+  scene.sheets.forEach(({ faces }, sheet) => {
+    for (const { face } of faces) {
+      visitTiles(face, (point, reach, area) => {
+        if (!isNear(scene.bounds, point, reach)) return false;
+        if (reach > Math.min(scene.extent, diagonal(face.bounds)) / 8) return true;
+        cells += (CELLS_PER_SQUARE * area) / (sizeOnSheet(sheet, point) ?? Infinity) ** 2;
+        return false;
+      });
+    }
+  });
+  return cells;
+}
+
+/** Flat cells serve well in a wide, thin layer, so its edges grow until `sample` no longer runs out of budget. */
+function withinBudget(
+  budgets: number[],
+  sample: (ratio: number, budget: number) => SizeSource[] | undefined,
+): SizeSource[] {
+  for (let step = 0; ; step++) {
+    const listed = Math.min(step, GAP_RATIOS.length - 1);
+    const sources = sample(GAP_RATIOS[listed] * 2 ** (step - listed), budgets[listed]);
+    if (sources) return sources;
+  }
+}
+
+function ridgeSources(
+  ridge: Ridge,
+  sizeAt: (p: Vec3) => number,
+  turn: number,
+  gauge: Gauge,
+  ratio: number,
+  budget: number,
+): SizeSource[] | undefined {
+  const { curve } = ridge;
+  const knots = knotsOf(ridge);
+  const stack = knots.slice(1).map((to, i) => [knots[i], to]);
+  const longest = ratio * spanLength(ridge);
+  const sources: SizeSource[] = [];
+  let edgesInGap = 0;
+  for (let piece = stack.pop(); piece; piece = stack.pop()) {
+    const [from, to] = piece;
+    const [a, point, b] = [from, (from + to) / 2, to].map(curve.at);
+    const chord = distance(a, b);
+    // The curvature of the circle through three points.
+    const bend =
+      curve.sag > 0 ? (2 * length(areaVector(a, point, b))) / (chord * distance(a, point) * distance(point, b)) : 0;
+    const plain = Math.min(sizeAt(point), longest, Math.max(turn / bend, longest / 300));
+    const gap = gauge(point, plain / ratio);
+    const size = Math.min(plain, ratio * gap);
+    if (chord > size) {
+      stack.push([from, (from + to) / 2], [(from + to) / 2, to]);
+      continue;
+    }
+    if (gap < plain / ratio) edgesInGap += chord / size;
+    if (edgesInGap > budget) return undefined;
+    sources.push({ point, size, reach: chord / 2 });
+  }
+  return sources;
+}
+
+interface SheetSampling {
+  /** Undefined where the sheet is hidden. */
+  sizeAt: (p: Vec3) => number | undefined;
+  gauge: Gauge;
+  largest: number;
+  /** A tile whose middle is hidden may be partly in view, so it is cut down to this size too. */
+  hiddenSize: number;
+}
+
+function sheetSources(
+  scene: Scene,
+  sheet: number,
+  { sizeAt, gauge, largest, hiddenSize }: SheetSampling,
+  ratio: number,
+  budget: number,
+): SizeSource[] | undefined {
+  const sources: SizeSource[] = [];
+  let pointsInGap = 0;
+  for (const { face } of scene.sheets[sheet].faces) {
+    const scope = Math.min(scene.extent, diagonal(face.bounds));
+    visitTiles(face, (point, reach, area) => {
+      if (pointsInGap > budget || !isNear(scene.bounds, point, reach)) return false;
+      if (reach > scope / 12) return true;
+      const plain = sizeAt(point);
+      if (plain === undefined) return hiddenSize < largest && reach > Math.max(hiddenSize, scope / 100);
+      const gap = gauge(point, plain / ratio);
+      const size = Math.min(plain, ratio * gap);
+      if (size < largest && reach > size) return true;
+      if (gap < plain / ratio) pointsInGap += area / size ** 2;
+      sources.push({ point, size, reach });
+      return false;
+    });
+  }
+  return pointsInGap > budget ? undefined : sources;
+}
+
+/** Whether the meshed volume wraps round a ridge of metal by well over half a turn. */
+function isSingular(scene: Scene, ridge: Ridge): boolean {
+  const point = pointAlong(ridge, 0.47);
+  const [u, v] = tangentsOf(normalize(subtract(pointAlong(ridge, 0.471), point)));
+  const radius = 100 * scene.tolerance;
+  const around = Array.from({ length: 16 }, (_, step) => {
+    const angle = ((step + 0.3) * Math.PI) / 8;
+    return labelAt(scene, addScaled(addScaled(point, u, radius * Math.cos(angle)), v, radius * Math.sin(angle)));
+  });
+  const inMetal = around.filter((label) => label === VOID).length;
+  return inMetal > 0 && inMetal < 7;
+}

@@ -1,0 +1,139 @@
+import { addScaled, areaVector, interpolate, length, type Vec3 } from '../geometry/vector.js';
+import { signedQuality } from '../mesh/quality.js';
+import { type Cavity, fillCavity } from './delaunay.js';
+import { type Draft, staysAligned } from './draft.js';
+import { centroid } from './fill.js';
+import { edgeKey } from './skin.js';
+import { polish, shellOf, worstInShell } from './smoothing.js';
+import { fanOf, qualityToBeat } from './swaps.js';
+import { EDGE_CORNERS, type Tetrahedra } from './tetrahedra.js';
+
+const LARGEST_CAVITY = 14;
+/** A new vertex must raise the worst quality by this factor. */
+const INSERTION_GAIN = 1.05;
+
+/** Merges one corner of a cell into a neighbour, if the worst cell there gains by it. */
+export function collapseAround(draft: Draft, cell: number): boolean {
+  const corners = draft.mesh.cellCorners(cell);
+  return corners.some((from) => corners.some((to) => from !== to && collapse(draft, from, to)));
+}
+
+function collapse(draft: Draft, from: number, to: number): boolean {
+  const { mesh } = draft;
+  const anchor = draft.anchors[from];
+  if (anchor && anchor.kind !== 'sheet') return false;
+  const cells = mesh.star(from);
+  const floor = qualityToBeat(draft, cells);
+  const fresh: number[] = [];
+  const shared = new Set<number>();
+  for (const cell of cells) {
+    const face = mesh.faceOpposite(cell, from);
+    const [a, b, c] = mesh.faceCorners(face);
+    if (a === to || b === to || c === to) {
+      shared.add(a).add(b).add(c);
+      if (mesh.isBoundary(face) && mesh.isBoundary(mesh.faceOpposite(cell, to))) return false;
+    } else if (signedQuality(mesh.xyz, a, b, c, to) > floor) fresh.push(a, b, c, to, mesh.labels[cell]);
+    else return false;
+  }
+  if (fresh.length === 0) return false;
+  if (anchor) {
+    const { walls, opposite } = shellOf(mesh, from, cells);
+    const vanishing = walls.filter((triangle) => triangle.includes(to));
+    if (vanishing.length !== 2) return false;
+    // No edge may come to be there twice, and no inner edge may come to the surface.
+    const neighbours = new Set(mesh.star(to).flatMap((cell) => mesh.cellCorners(cell)));
+    if (opposite.some((other) => neighbours.has(other) && !shared.has(other))) return false;
+    if (walls.flat().some((other) => neighbours.has(other) && !vanishing.flat().includes(other))) return false;
+    const kept = walls.filter((triangle) => !triangle.includes(to));
+    const renamed = kept.map((triangle) => triangle.map((vertex) => (vertex === from ? to : vertex)));
+    const alignment = (triangle: number[]): number => draft.alignment(triangle, anchor.surface);
+    if (!kept.every((triangle, i) => staysAligned([alignment(triangle)], [alignment(renamed[i])]))) return false;
+    for (const triangle of renamed) draft.setPatch(triangle, draft.patchOf(kept[0]));
+  }
+  mesh.replace(cells, fresh);
+  return true;
+}
+
+/** Adds a vertex in or beside a cell, or on one of its boundary edges, if the worst cell there gains by it. */
+export function insertAround(draft: Draft, cell: number): boolean {
+  const { mesh } = draft;
+  const middle = centroid(mesh, cell);
+  const starts = [0, 1, 2, 3].flatMap((corner): Vec3[] => {
+    if (!mesh.isBoundary(4 * cell + corner)) return [];
+    const [a, b, c] = mesh.faceCorners(4 * cell + corner).map((vertex) => mesh.point(vertex));
+    const normal = areaVector(a, b, c);
+    return [0.6, 0.3].map((height) => addScaled(middle, normal, height / Math.sqrt(length(normal))));
+  });
+  if ([...starts, middle].some((start) => insertInside(draft, cell, start))) return true;
+  const corners = mesh.cellCorners(cell);
+  for (let at = 0; at < 24; at += 4) {
+    const [a, b, c, d] = [0, 1, 2, 3].map((i) => corners[EDGE_CORNERS[at + i]]);
+    if (splitEdge(draft, cell, [a, b, c, d], INSERTION_GAIN)) return true;
+  }
+  return false;
+}
+
+/** Grows a cavity from a cell, always through the face that would make the worst new cell, and keeps its best stage. */
+function insertInside(draft: Draft, cell: number, start: Vec3): boolean {
+  const { mesh } = draft;
+  const vertex = mesh.addVertex(start);
+  const cells = [cell];
+  let best: { cavity: Cavity; worst: number } | undefined;
+  while (cells.length <= LARGEST_CAVITY) {
+    const faces = facesAround(mesh, cells);
+    const qualities = faces.map((face) => signedQuality(mesh.xyz, ...mesh.faceCorners(face), vertex));
+    const worst = Math.min(...qualities);
+    if (worst > (best?.worst ?? 0)) best = { cavity: { cells: [...cells], faces }, worst };
+    const weakest = faces[qualities.indexOf(worst)];
+    if (mesh.isBoundary(weakest)) break;
+    cells.push(mesh.across[weakest] >> 2);
+  }
+  if (best) {
+    const opposite = best.cavity.faces.flatMap((face) => mesh.faceCorners(face));
+    polish(draft, vertex, { opposite, walls: [] }, 3, 6);
+    if (worstInShell(mesh, vertex, opposite) > INSERTION_GAIN * qualityToBeat(draft, best.cavity.cells)) {
+      fillCavity(mesh, vertex, best.cavity);
+      return true;
+    }
+  }
+  mesh.vertexCount--;
+  return false;
+}
+
+/**
+ * Splits the edge ab of the cell (a, b, c, d), on the true surface if it lies in one, provided that the worst quality
+ * there is then at least `gain` times what it was. Edges on ridges are not split.
+ */
+export function splitEdge(draft: Draft, cell: number, [a, b, c, d]: number[], gain: number): boolean {
+  const { mesh } = draft;
+  if (draft.ridgeEdges.has(edgeKey(a, b))) return false;
+  const fan = fanOf(mesh, cell, c, d);
+  const ends = fan.exit < 0 ? [] : [fan.ring[0], fan.ring[fan.ring.length - 1]];
+  const twin = fan.exit < 0 ? -1 : mesh.across[fan.exit];
+  const cells = twin < 0 ? fan.cells : [...fan.cells, ...fanOf(mesh, twin >> 2, ends[1], mesh.corners[twin]).cells];
+  const faces = cells.flatMap((each) => [mesh.faceOpposite(each, a), mesh.faceOpposite(each, b)]);
+  const opposite = faces.flatMap((face) => mesh.faceCorners(face));
+  const patch = ends.length > 0 ? draft.patchOf([a, b, ends[0]]) : undefined;
+  const middle = interpolate(mesh.point(a), mesh.point(b), 0.5);
+  const vertex = mesh.addVertex(patch ? patch.surface.foot(middle).point : middle);
+  const walls = ends.flatMap((end) => [
+    [a, vertex, end],
+    [vertex, b, end],
+  ]);
+  draft.anchors[vertex] = patch && { kind: 'sheet', surface: patch.surface };
+  if (patch) for (const triangle of walls) draft.setPatch(triangle, patch);
+  polish(draft, vertex, { opposite, walls }, 3, 6);
+  if (worstInShell(mesh, vertex, opposite) > gain * qualityToBeat(draft, cells)) {
+    fillCavity(mesh, vertex, { cells, faces });
+    return true;
+  }
+  draft.anchors[vertex] = undefined;
+  mesh.vertexCount--;
+  return false;
+}
+
+function facesAround(mesh: Tetrahedra, cells: number[]): number[] {
+  return cells
+    .flatMap((cell) => [4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3])
+    .filter((face) => !cells.includes(mesh.across[face] >> 2));
+}
