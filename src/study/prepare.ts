@@ -1,3 +1,4 @@
+import { wavenumberOf } from '../base/constants.js';
 import { InputError } from '../base/errors.js';
 import { checkpoint, type Observer } from '../base/progress.js';
 import type { CavityOptions, CavityProblem } from '../cavity/problem.js';
@@ -7,6 +8,8 @@ import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
 import type { OpenStudy } from './open.js';
 import { DEFAULT_MODES, type Study } from './study.js';
+import { naming } from './study-error.js';
+import { lengthUnit } from './units.js';
 import { wallFacets } from './walls.js';
 
 export interface PrepareOptions extends Observer {
@@ -54,14 +57,22 @@ function withOrder(open: OpenStudy, usual: 1 | 2): OpenStudy {
 export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): Promise<MeshedStudy> {
   const elapsed = stopwatch();
   await checkpoint(options, { phase: 'read' });
-  const { file } = open.study.mesh;
+  const { file, size } = open.study.mesh;
   if (file !== undefined) {
     const { readMeshFile } = await import('./read-mesh-file.js');
     const { wasSplit, ...mesh } = await readMeshFile(open, file, options);
     const usual = mesh.curved || wasSplit || mesh.dimension === 2 ? 2 : 1;
     return { open: withOrder(open, usual), mesh, seconds: { read: elapsed() } };
   }
-  throw open.error(['geometry'], 'this version cannot mesh geometry. Give a mesh file.');
+  const [{ buildModel }, { meshModel }] = await Promise.all([import('./model.js'), import('../mesher/mesh-model.js')]);
+  const { model, open: settled } = await buildModel(withOrder(open, 2), options);
+  const read = elapsed();
+  const { modes, order, above } = solverOptions(settled.study);
+  const aboveWavenumber = above && wavenumberOf(above) * lengthUnit(open.study.unit).size;
+  const mesh = await naming(open.name, () =>
+    meshModel(model, { ...options, degree: order, size, modes, aboveWavenumber }),
+  );
+  return { open: settled, mesh, model, seconds: { read, mesh: elapsed() - read } };
 }
 
 export function solverOptions({ solve }: Study): CavityOptions {

@@ -1,0 +1,58 @@
+import type { Observer } from '../base/progress.js';
+import { VACUUM } from '../fem/material.js';
+import type { Model, Shape, Solid } from '../geometry/model.js';
+import { checkSolid, solidBounds } from '../geometry/shapes.js';
+import type { OpenStudy } from './open.js';
+import { entryName, isFlatKind, placements, shapeKind } from './placement.js';
+import { type NamedShape, readShapeFile } from './shape-file.js';
+import { cutsOf, materialsOfShapes } from './shape-settings.js';
+import type { GeometryEntry } from './study.js';
+import { located } from './study-error.js';
+
+async function shapesOf(
+  open: OpenStudy,
+  entry: GeometryEntry,
+  index: number,
+  observer: Observer,
+): Promise<NamedShape[]> {
+  const kind = shapeKind(entry);
+  if (kind === 'file' && entry.file) return readShapeFile(open, entry.file, ['geometry', index, kind], observer);
+  if (isFlatKind(kind)) {
+    throw open.error(
+      ['geometry', index, kind],
+      `a ${kind} is flat, and belongs to a cross-section for "cavimode guide". For a cavity, use a box, a cylinder or an extrude.`,
+    );
+  }
+  return [{ shape: { kind, ...(entry[kind] as object) } as Shape }];
+}
+
+async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {
+  const solids: Solid[] = [];
+  for (const [index, entry] of (open.study.geometry ?? []).entries()) {
+    const shapes = await shapesOf(open, entry, index, observer);
+    const { metal, size } = entry;
+    for (const { name: own, shape } of shapes) {
+      // The solids of a STEP file keep their own names, unless the entry is metal or has only one.
+      const name = own && !metal && (shapes.length > 1 || !entry.name) ? own : entryName(entry, index);
+      located(
+        (cause) => open.error(['geometry', index, shapeKind(entry)], cause),
+        () => checkSolid({ name, shape }),
+      );
+      solids.push(...placements(entry).map((transform) => ({ name, shape, transform, metal, size })));
+    }
+  }
+  return solids;
+}
+
+/** The geometry of a study for the mesher, and the study with its symmetry planes settled. */
+export async function buildModel(open: OpenStudy, observer: Observer): Promise<{ model: Model; open: OpenStudy }> {
+  const solids = await solidsOf(open, observer);
+  const materials = materialsOfShapes(open, solids);
+  const filled = solids.filter(({ metal }) => !metal);
+  for (const solid of filled) {
+    const { eps, mu } = materials.get(solid.name) ?? VACUUM;
+    solid.refractiveIndex = Math.sqrt(Math.max(...eps) * Math.max(...mu));
+  }
+  const { cuts, open: settled } = cutsOf(open, filled.map(solidBounds), observer);
+  return { model: { solids, cuts }, open: settled };
+}
