@@ -15,6 +15,7 @@ const STANDOFF = 1e-3;
 const ROUNDING_FLOOR = 1e-14;
 const REACH = 1e4;
 const MOST_SHIFTS = 40;
+const MOST_DECADES = 16;
 
 export interface EigenpairRequest extends Observer {
   /** Zero asks for the lowest eigenvalues that are not zero. */
@@ -91,14 +92,23 @@ function denseEigenpairs(pencil: Pencil, { above, count, nullity }: EigenpairReq
  */
 async function firstShift(space: FactoredSpace, pencil: Pencil, request: EigenpairRequest): Promise<number> {
   const { low, largest } = spectrumScales(pencil);
-  const floor = ROUNDING_FLOOR * largest;
   const highest = request.above * (1 - STANDOFF);
   const moveTo = (shift: number): Promise<number> => space.moveTo(shift, shift * (1 - 10 * STANDOFF));
-  let shift = Math.max(request.guess ?? low, 100 * floor);
-  if (highest >= shift) return moveTo(highest);
-  const nullity = request.nullity ?? (await moveTo(10 * floor));
-  for (; shift > Math.max(highest, floor); shift /= 10) if ((await moveTo(shift)) === nullity) return nullity;
-  if (highest > floor) return moveTo(highest);
+  // A known nullity shows by itself when a shift is lost in rounding, since too few eigenvalues then lie below.
+  const floor = request.nullity === undefined ? 10 * ROUNDING_FLOOR * largest : 0;
+  const start = Math.max(request.guess ?? low, 10 * floor);
+  if (highest >= start) {
+    const below = await moveTo(highest);
+    if (below >= (request.nullity ?? 0)) return below;
+  }
+  const nullity = request.nullity ?? (await moveTo(floor));
+  for (let shift = Math.max(start, highest), tries = 0, direction = 0; tries < MOST_DECADES; tries++) {
+    const below = await moveTo(shift);
+    if (below === nullity || (below > nullity && shift === highest && direction <= 0)) return below;
+    if (direction === Math.sign(below - nullity)) break;
+    direction = Math.sign(nullity - below);
+    shift = Math.max(highest, floor, shift * 10 ** direction);
+  }
   throw new InputError(
     'The lowest mode cannot be told from a static field in double precision, because the smallest cells are so much ' +
       'smaller than its wavelength. Use larger cells in the finest places, or ask for the modes above some frequency.',

@@ -70,10 +70,24 @@ function factorFront(thread: i32, plan: Plan, index: i32, shift: f64): void {
   }
 }
 
-/** `subtrees` holds the first and the last front of each. */
-export function factorSubtrees(begin: i32, end: i32, thread: i32, plan: Plan, subtrees: usize, shift: f64): void {
+/** `subtrees` holds the first and last front of each. Their temporary parts move to the thread's own region. */
+export function factorSubtrees(
+  begin: i32,
+  end: i32,
+  thread: i32,
+  plan: Plan,
+  subtrees: usize,
+  shift: f64,
+  regionBytes: usize,
+  keepsFactor: bool,
+): void {
   for (let subtree = begin; subtree < end; subtree++) {
-    for (let index = intAt(subtrees, 2 * subtree); index <= intAt(subtrees, 2 * subtree + 1); index++)
+    const last = intAt(subtrees, 2 * subtree + 1);
+    for (let index = intAt(subtrees, 2 * subtree); index <= last; index++) {
+      const front = plan.front(index);
+      if (index < last) front.update += regionBytes * thread;
+      if (!keepsFactor) front.panel += regionBytes * thread;
       factorFront(thread, plan, index, shift);
+    }
   }
 }

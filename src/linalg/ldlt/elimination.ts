@@ -1,6 +1,6 @@
-import { checkpoint, type Observer, type Phase } from '../../base/progress.js';
+import { checkpoint, type Observer } from '../../base/progress.js';
 import { type KernelPlan, TALLY_DOUBLES } from './kernel-plan.js';
-import { BLOCK, pivotsOf, updatesOf } from './schedule.js';
+import { BLOCK, type Placement, pivotsOf, updatesOf } from './schedule.js';
 
 /** About a tenth of a second. */
 const FLOPS_BETWEEN_CHECKPOINTS = 3e9;
@@ -25,12 +25,13 @@ export function stripsBelow(plan: KernelPlan, front: number, first: number): num
 }
 
 /** Runs the factorisation piece by piece, and yields the cost of each piece. */
-function* pieces(plan: KernelPlan, shift: number): Generator<number> {
+function* pieces(plan: KernelPlan, { regionBytes, keepsFactor }: Placement, shift: number): Generator<number> {
   const { pool, record, tree } = plan;
   const { stages, children, costs } = plan.schedule;
   let done = 0;
-  for (const { subtrees, shared } of stages) {
-    pool.run('factorSubtrees', subtrees.length, 1, record, plan.subtrees.subarray(2 * done), shift);
+  for (const [stage, { subtrees, shared }] of stages.entries()) {
+    const list = plan.subtrees.subarray(2 * done);
+    pool.run('factorSubtrees', subtrees.length, 1, record, list, shift, regionBytes[stage], Number(keepsFactor));
     done += subtrees.length;
     yield subtrees.reduce((sum, { last }) => sum + costs[last], 0);
 
@@ -53,7 +54,12 @@ function* pieces(plan: KernelPlan, shift: number): Generator<number> {
 }
 
 /** Scales and factors K − shift · M into the fronts as they are placed. */
-export async function eliminate(plan: KernelPlan, shift: number, observer: Observer, phase: Phase): Promise<Tally> {
+export async function eliminate(
+  plan: KernelPlan,
+  placement: Placement,
+  shift: number,
+  observer: Observer,
+): Promise<Tally> {
   const { pool, record, tallies, tree } = plan;
   const rough = pool.heap.reserve(Float64Array, plan.pencil.rows);
   pool.run('scaleDiagonal', rough.length, ROWS_PER_TASK, record, shift, rough);
@@ -64,11 +70,14 @@ export async function eliminate(plan: KernelPlan, shift: number, observer: Obser
   const total = plan.schedule.costs.reduce((sum, cost, front) => (tree.parents[front] < 0 ? sum + cost : sum), 0);
   let done = 0;
   let reported = 0;
-  for (const cost of pieces(plan, shift)) {
+  for (const cost of pieces(plan, placement, shift)) {
     done += cost;
     if (done - reported < FLOPS_BETWEEN_CHECKPOINTS) continue;
     reported = done;
-    await checkpoint(observer, { phase, fraction: Math.min(1, done / total) });
+    await checkpoint(observer, {
+      phase: placement.keepsFactor ? 'setup' : 'certify',
+      fraction: Math.min(1, done / total),
+    });
   }
 
   const sum = { growth: 1, negative: 0, perturbed: 0 };

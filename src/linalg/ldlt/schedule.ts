@@ -22,6 +22,7 @@ export interface Stage {
 }
 
 export interface Schedule {
+  threads: number;
   stages: Stage[];
   children: number[][];
   /** For each front, the flops of its subtree, assembly included. */
@@ -32,9 +33,12 @@ export interface Schedule {
 
 /** Byte offsets of each front's two parts. */
 export interface Placement {
+  keepsFactor: boolean;
   /** In the factor if that is kept, else in the workspace. */
   panels: Float64Array;
   updates: Float64Array;
+  /** For each stage, the size of a thread's region. What stays within a subtree is placed in thread 0's. */
+  regionBytes: number[];
   factorBytes: number;
   workspaceBytes: number;
 }
@@ -82,7 +86,7 @@ export function scheduleFronts(tree: FrontTree, threads: number): Schedule {
     else stage.subtrees.push({ first: firsts[front], last: front });
   }
   for (const { subtrees } of stages) subtrees.sort((a, b) => costs[b.last] - costs[a.last]);
-  return { stages, children, costs, flops };
+  return { threads, stages, children, costs, flops };
 }
 
 /** A lower trapezoid is stored in blocks of columns, each with its whole diagonal square. */
@@ -114,7 +118,7 @@ class Ledger {
   }
 }
 
-export function placeFronts(tree: FrontTree, { stages, children }: Schedule, keepsFactor: boolean): Placement {
+export function placeFronts(tree: FrontTree, { stages, children, threads }: Schedule, keepsFactor: boolean): Placement {
   const panels = new Float64Array(tree.count);
   const updates = new Float64Array(tree.count);
   const panelBytes = (front: number): number =>
@@ -130,23 +134,26 @@ export function placeFronts(tree: FrontTree, { stages, children }: Schedule, kee
   };
 
   const workspace = new Ledger();
+  const regionBytes: number[] = [];
   for (const { subtrees, shared } of stages) {
-    for (const { last } of subtrees) takeUpdate(workspace, last);
-    const regions = subtrees.map(({ first, last }) => {
-      const local = new Ledger();
+    const local = new Ledger();
+    for (const { first, last } of subtrees) {
+      takeUpdate(workspace, last);
       for (let front = first; front <= last; front++) {
         if (front < last) takeUpdate(local, front);
         eliminate(local, front);
       }
-      // Even an empty region takes room, so that its start names it.
-      const region = workspace.take(Math.max(local.peak, 64));
+    }
+    regionBytes.push(local.peak);
+    // Even empty regions take room, so that their start names them.
+    const regions = workspace.take(Math.max(local.peak * threads, 64));
+    for (const { first, last } of subtrees) {
       for (let front = first; front <= last; front++) {
-        if (front < last) updates[front] += region;
-        panels[front] += region;
+        if (front < last) updates[front] += regions;
+        panels[front] += regions;
       }
-      return region;
-    });
-    for (const region of regions) workspace.release(region);
+    }
+    workspace.release(regions);
     for (const front of shared) {
       takeUpdate(workspace, front);
       eliminate(workspace, front);
@@ -158,5 +165,5 @@ export function placeFronts(tree: FrontTree, { stages, children }: Schedule, kee
     panels[front] = factorBytes;
     factorBytes += panelBytes(front);
   }
-  return { panels, updates, factorBytes, workspaceBytes: workspace.peak };
+  return { keepsFactor, panels, updates, regionBytes, factorBytes, workspaceBytes: workspace.peak };
 }

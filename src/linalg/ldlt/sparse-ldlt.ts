@@ -1,6 +1,6 @@
 import { TooLargeError } from '../../base/errors.js';
 import { machineMemory } from '../../base/platform.js';
-import type { Observer, Phase } from '../../base/progress.js';
+import type { Observer } from '../../base/progress.js';
 import { seededRandom } from '../../base/random.js';
 import { HEAP_LIMIT } from '../../wasm/heap.js';
 import { KernelPool } from '../../wasm/pool.js';
@@ -129,7 +129,7 @@ export class SparseLdlt {
   async factor(shift: number): Promise<Inertia> {
     this.checkMemory(this.factorBytes());
     this.panels ??= this.plan.pool.heap.reserve(Float64Array, this.withFactor.factorBytes / 8);
-    const tally = await this.eliminate(shift, this.withFactor, 'setup');
+    const tally = await this.eliminate(shift, this.withFactor);
     const harmless = tally.perturbed === 0 && tally.growth < HARMLESS_GROWTH;
     const refinements = harmless ? 0 : this.refinementsNeeded(shift);
     this.factored = { shift, refinements };
@@ -141,7 +141,7 @@ export class SparseLdlt {
     this.checkMemory(this.inertiaBytes());
     if (this.panels) this.plan.pool.heap.free(this.panels);
     this.panels = undefined;
-    return inertiaOf(await this.eliminate(shift, this.withoutFactor, 'certify'));
+    return inertiaOf(await this.eliminate(shift, this.withoutFactor));
   }
 
   /** x = (K − shift · M)⁻¹ b. No strip of x may be one of b. */
@@ -185,13 +185,13 @@ export class SparseLdlt {
     this.plan.pool.dispose();
   }
 
-  private async eliminate(shift: number, placement: Placement, phase: Phase): Promise<Tally> {
+  private async eliminate(shift: number, placement: Placement): Promise<Tally> {
     const { heap } = this.plan.pool;
     this.factored = undefined;
     const workspace = heap.reserve(Float64Array, placement.workspaceBytes / 8);
     try {
       this.plan.place(placement, (this.panels ?? workspace).byteOffset, workspace.byteOffset);
-      return await eliminate(this.plan, shift, this.options, phase);
+      return await eliminate(this.plan, placement, shift, this.options);
     } finally {
       heap.free(workspace);
     }
