@@ -77,3 +77,8 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 export function quoted(text: string): string {
   return `"${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{C}/gu, '?')}"`;
 }
+
+/** A point as "(0.1, 0.25, 3)". */
+export function placeText(coordinates: Iterable<number>): string {
+  return `(${[...coordinates].map((x) => Number(x.toPrecision(6))).join(', ')})`;
+}

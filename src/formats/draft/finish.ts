@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import type { Mesh, Region, Surface } from '../../mesh/mesh.js';
 import { counted, quoted } from '../text.js';
+import { mergeCoincidentNodes } from './coincident.js';
+import { checkConformity } from './conformity.js';
 import { curvedCells } from './curve.js';
 import type { Draft } from './draft.js';
 import { dimensionOf, SHAPES } from './element-type.js';
@@ -133,6 +135,7 @@ export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
     throw new InputError(`${draft.name} has ${nodes}, but no tetrahedra and no triangles. ${draft.noVolumeAdvice}`);
   }
   if (dimension === 2) layFlat(draft, cellBlocks);
+  mergeCoincidentNodes(draft, cellBlocks, ofDimension(dimension - 1));
 
   const pieces = cellBlocks.map((block) =>
     splitBlock(withoutRepeats(draft, block), draft.coordinates, (number) => {
@@ -144,13 +147,14 @@ export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
   const cells = joinCorners(pieces);
   const curved = curvedCells(pieces, cells, dimension, draft.coordinates);
   const { nodes, newIndex } = dropUnusedNodes(draft.coordinates.values(), curved ? [cells, curved.nodes] : [cells]);
-  return {
+  const mesh: Mesh = {
     dimension,
     nodes,
     cells,
     ...describeCells(draft, pieces, dimension, cells.length / (dimension + 1)),
     ...(curved && { curved }),
     surfaces: collectSurfaces(draft, ofDimension(dimension - 1), dimension, newIndex),
-    wasSplit: pieces.some((piece) => piece.parents),
   };
+  checkConformity(mesh, draft.name);
+  return { ...mesh, wasSplit: pieces.some((piece) => piece.parents) };
 }

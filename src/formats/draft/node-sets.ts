@@ -1,4 +1,5 @@
-function scramble(node: number): number {
+/** A hash of a node's index. */
+export function scramble(node: number): number {
   const mixed = Math.imul(node ^ (node >>> 15), 0x85ebca6b);
   return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) ^ (mixed >>> 16);
 }

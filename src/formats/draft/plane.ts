@@ -1,28 +1,16 @@
 import { InputError } from '../../base/errors.js';
+import { cross, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from '../../geometry/vector.js';
 import { counted } from '../text.js';
 import type { Draft } from './draft.js';
-import { combine, type Point } from './element-type.js';
 import type { Block } from './numbering.js';
-
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Point, b: Point): Point => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-const unit = (a: Point): Point => combine([a], [1 / Math.hypot(...a)]);
 
 /** Moves a mesh of triangles and quadrilaterals into the plane z = 0, or refuses it if it is not flat. */
 export function layFlat(draft: Draft, blocks: Block[]): void {
   const xyz = draft.coordinates.values();
   const origin = blocks[0].nodes[0];
-  const position = (node: number): Point => [xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2]];
-  const offset = (node: number): Point => [
-    xyz[3 * node] - xyz[3 * origin],
-    xyz[3 * node + 1] - xyz[3 * origin + 1],
-    xyz[3 * node + 2] - xyz[3 * origin + 2],
-  ];
-  const farthest = (distance: (offset: Point) => number): Point => {
+  const position = (node: number): Vec3 => pointAt(xyz, node);
+  const offset = (node: number): Vec3 => subtract(position(node), position(origin));
+  const farthest = (distance: (offset: Vec3) => number): Vec3 => {
     let [best, greatest] = [origin, 0];
     for (const { nodes } of blocks) {
       for (const node of nodes) {
@@ -34,10 +22,10 @@ export function layFlat(draft: Draft, blocks: Block[]): void {
   };
 
   const longest = farthest((point) => dot(point, point));
-  const tolerance = 1e-6 * Math.hypot(...longest);
+  const tolerance = 1e-6 * length(longest);
   if (Math.abs(farthest((point) => Math.abs(point[2]))[2]) > tolerance) {
-    const widest = farthest((point) => Math.hypot(...cross(longest, point)));
-    let normal = unit(cross(longest, widest));
+    const widest = farthest((point) => length(cross(longest, point)));
+    let normal = normalize(cross(longest, widest));
     if (
       !(
         Math.abs(
@@ -54,13 +42,13 @@ export function layFlat(draft: Draft, blocks: Block[]): void {
     }
     // The axes are relabelled cyclically, so that the plane x = 0 has (y, z) for (x, y).
     const nearest = [0, 1, 2].reduce((best, axis) => (Math.abs(normal[axis]) > Math.abs(normal[best]) ? axis : best));
-    normal = combine([normal], [Math.sign(normal[nearest])]);
-    const next: Point = [nearest === 2 ? 1 : 0, nearest === 0 ? 1 : 0, nearest === 1 ? 1 : 0];
-    const yAxis = unit(cross(normal, next));
+    normal = scale(normal, Math.sign(normal[nearest]));
+    const next: Vec3 = [nearest === 2 ? 1 : 0, nearest === 0 ? 1 : 0, nearest === 1 ? 1 : 0];
+    const yAxis = normalize(cross(normal, next));
     const xAxis = cross(yAxis, normal);
     for (let node = 0; node < xyz.length / 3; node++)
       xyz.set([dot(xAxis, position(node)), dot(yAxis, position(node))], 3 * node);
-    const shown = (axis: Point): string => `(${axis.map((x) => Number(x.toFixed(4))).join(', ')})`;
+    const shown = (axis: Vec3): string => `(${axis.map((x) => Number(x.toFixed(4))).join(', ')})`;
     draft.warn(
       `${draft.name} is flat, but not in the xy plane. It was turned so that x runs along ${shown(xAxis)} and y along ${shown(yAxis)}.`,
     );

@@ -1,0 +1,163 @@
+import { DisjointSets } from '../../base/disjoint-sets.js';
+import { InputError } from '../../base/errors.js';
+import { distance, pointAt } from '../../geometry/vector.js';
+import { mapPoint } from '../../mesh/cell-shape.js';
+import { createLocator } from '../../mesh/locate.js';
+import { cellCount, type Mesh } from '../../mesh/mesh.js';
+import { placeText } from '../text.js';
+import { firstAlike, scramble } from './node-sets.js';
+import { NumberList } from './number-list.js';
+
+/**
+ * Non-zero at the outer nodes of tetrahedra. The faces opposite an inner node form a closed shell, in which every
+ * edge occurs twice, so the hashes of those edges cancel.
+ */
+function outerNodeMarks({ nodes, cells }: Mesh): Int32Array {
+  const marks = new Int32Array(nodes.length / 3);
+  for (let at = 0; at < cells.length; at += 4) {
+    const a = scramble(cells[at]) | 1;
+    const b = scramble(cells[at + 1]) | 1;
+    const c = scramble(cells[at + 2]) | 1;
+    const d = scramble(cells[at + 3]) | 1;
+    marks[cells[at]] ^= Math.imul(b, c) ^ Math.imul(b, d) ^ Math.imul(c, d);
+    marks[cells[at + 1]] ^= Math.imul(a, c) ^ Math.imul(a, d) ^ Math.imul(c, d);
+    marks[cells[at + 2]] ^= Math.imul(a, b) ^ Math.imul(a, d) ^ Math.imul(b, d);
+    marks[cells[at + 3]] ^= Math.imul(a, b) ^ Math.imul(a, c) ^ Math.imul(b, c);
+  }
+  return marks;
+}
+
+/** For each position, the nodes of its row of `size` but the one at that position. */
+function othersInRow(rows: Int32Array, size: number, positions: ArrayLike<number>): Int32Array {
+  const others = new Int32Array(positions.length * (size - 1));
+  for (let index = 0, to = 0; index < positions.length; index++) {
+    const start = positions[index] - (positions[index] % size);
+    for (let at = start; at < start + size; at++) if (at !== positions[index]) others[to++] = rows[at];
+  }
+  return others;
+}
+
+function copyCounts(first: Int32Array): Int32Array {
+  const counts = new Int32Array(first.length);
+  for (let row = 0; row < first.length; row++) counts[first[row]]++;
+  return counts;
+}
+
+/** The sides that only one cell has, each as the position in `mesh.cells` of the corner opposite it. */
+function outerSides(mesh: Mesh): Float64Array {
+  const { dimension, cells } = mesh;
+  const marks = dimension === 3 ? outerNodeMarks(mesh) : new Int32Array(mesh.nodes.length / 3).fill(1);
+  const candidates = new NumberList();
+  for (let start = 0; start < cells.length; start += dimension + 1) {
+    let outerCorners = 0;
+    for (let at = start; at <= start + dimension; at++) if (marks[cells[at]]) outerCorners++;
+    if (outerCorners < dimension) continue;
+    for (let at = start; at <= start + dimension; at++)
+      if (outerCorners > dimension || !marks[cells[at]]) candidates.push(at);
+  }
+  const first = firstAlike(othersInRow(cells, dimension + 1, candidates.values()), dimension);
+  const counts = copyCounts(first);
+  return candidates.values().filter((_, row) => counts[row] === 1);
+}
+
+/** Outer sides that may have a cell behind them: those where the wall branches, and those off the largest wall. */
+function doubtfulSides(mesh: Mesh): Float64Array {
+  const { dimension } = mesh;
+  const sides = outerSides(mesh);
+  const corners = othersInRow(mesh.cells, dimension + 1, sides);
+  const positions = corners.map((_, at) => at);
+  const firstRim = firstAlike(othersInRow(corners, dimension, positions), dimension - 1);
+  const sidesAtRim = copyCounts(firstRim);
+  const walls = new DisjointSets(sides.length);
+  const branches = new Uint8Array(sides.length);
+  for (let rim = 0; rim < firstRim.length; rim++) {
+    walls.join(Math.floor(rim / dimension), Math.floor(firstRim[rim] / dimension));
+    if (sidesAtRim[firstRim[rim]] > 2) branches[Math.floor(rim / dimension)] = 1;
+  }
+  const { labels, count } = walls.label();
+  const sizes = copyCounts(labels).subarray(0, count);
+  const largest = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
+  return sides.filter((_, side) => branches[side] || labels[side] !== largest);
+}
+
+/** A straight tetrahedron on each triangle, so that points of the plane can be located like any others. */
+function raised({ nodes, cells }: Mesh): Pick<Mesh, 'nodes' | 'cells' | 'curved'> {
+  const tetrahedra = {
+    nodes: new Float64Array(nodes.length + cells.length),
+    cells: new Int32Array((4 * cells.length) / 3),
+    curved: undefined,
+  };
+  tetrahedra.nodes.set(nodes);
+  for (let cell = 0; cell < cells.length / 3; cell++) {
+    const [a, b, c] = cells.subarray(3 * cell, 3 * cell + 3);
+    const apex = nodes.length / 3 + cell;
+    tetrahedra.nodes.set([nodes[3 * a], nodes[3 * a + 1], distance(pointAt(nodes, a), pointAt(nodes, b))], 3 * apex);
+    tetrahedra.cells.set([a, b, c, apex], 4 * cell);
+  }
+  return tetrahedra;
+}
+
+/** The cells whose corners' box meets that of the points. Searching only these saves most of the time. */
+function cellsNear(mesh: Mesh, points: Float64Array[]): Int32Array {
+  const { nodes, cells } = mesh;
+  const beyond = new Uint8Array(nodes.length / 3);
+  for (let axis = 0; axis < 3; axis++) {
+    const along = points.map((point) => point[axis]);
+    const [low, high] = [Math.min(...along), Math.max(...along)];
+    for (let node = 0; node < beyond.length; node++) {
+      beyond[node] |= (nodes[3 * node + axis] < low ? 1 : nodes[3 * node + axis] > high ? 2 : 0) << (2 * axis);
+    }
+  }
+  const near = new NumberList();
+  for (let at = 0; at < cells.length; at += 4) {
+    if (!(beyond[cells[at]] & beyond[cells[at + 1]] & beyond[cells[at + 2]] & beyond[cells[at + 3]])) near.push(at / 4);
+  }
+  return new Int32Array(near.values());
+}
+
+function onlyCells(mesh: Mesh, kept: Int32Array): Mesh {
+  const pick = (rows: Int32Array): Int32Array => {
+    const size = rows.length / cellCount(mesh);
+    return new Int32Array(size * kept.length).map((_, at) => rows[size * kept[Math.floor(at / size)] + (at % size)]);
+  };
+  const curved = mesh.curved && { degree: mesh.curved.degree, nodes: pick(mesh.curved.nodes) };
+  return { ...mesh, cells: pick(mesh.cells), cellParts: pick(mesh.cellParts), curved };
+}
+
+const MOST_PROBES = 2000;
+/** How far a probe lies beyond its side, as a share of the cell's height. */
+const PROBE_DEPTH = 1e-6;
+
+/**
+ * Refuses a mesh whose parts overlap, or touch without sharing their faces. Every face that only one cell has
+ * counts as metal, so such a mesh would solve, and give the modes of another cavity.
+ */
+export function checkConformity(given: Mesh, name: string): void {
+  const { dimension } = given;
+  const doubtful = doubtfulSides(given);
+  const sides = doubtful.filter((_, index) => index % Math.ceil(doubtful.length / MOST_PROBES) === 0);
+  if (sides.length === 0) return;
+  const mesh: Mesh = dimension === 3 ? given : { ...given, dimension: 3, ...raised(given) };
+  const ownerOf = (side: number): number => Math.floor(side / (dimension + 1));
+  const probes = Array.from(sides, (side) => {
+    const weights = [0, 1, 2, 3].map((corner) =>
+      corner > dimension ? 0 : corner === side % (dimension + 1) ? -PROBE_DEPTH : (1 + PROBE_DEPTH) / dimension,
+    );
+    const position = new Float64Array(3);
+    mapPoint(mesh, ownerOf(side), weights, position, new Float64Array(9));
+    return position;
+  });
+  const near = cellsNear(mesh, probes);
+  if (near.length === 0) return;
+  const locate = createLocator(onlyCells(mesh, near));
+  const barycentric = new Float64Array(4);
+  for (const [index, probe] of probes.entries()) {
+    const [owner, found] = [ownerOf(sides[index]), locate(probe[0], probe[1], probe[2], barycentric)];
+    if (found < 0 || near[found] === owner) continue;
+    const [first, second] = [owner, near[found]].map((cell) => mesh.cellNumbers?.[cell] ?? cell + 1);
+    throw new InputError(
+      `${name}: elements ${first} and ${second} overlap, or touch without sharing their nodes, at ${placeText(probe.subarray(0, dimension))}. ` +
+        'The parts were meshed apart, and their interface would act as a metal wall. Join them before meshing (BooleanFragments or Coherence in Gmsh).',
+    );
+  }
+}
