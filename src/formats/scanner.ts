@@ -2,7 +2,14 @@ import { InputError } from '../base/errors.js';
 import { decimalValue } from './decimal.js';
 import { counted, decodeText, quoted } from './text.js';
 
-const [LINE_FEED, RETURN, SPACE, PLUS, COMMA, MINUS, POINT, ZERO] = [10, 13, 32, 43, 44, 45, 46, 48];
+const LINE_FEED = 10;
+const RETURN = 13;
+const SPACE = 32;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 const LONGEST_TEXT = 4096;
 
 /** Reads words, numbers and binary values straight from a file's bytes, and says where the file is at fault. */
@@ -152,21 +159,27 @@ export class Scanner {
   }
 
   integer(): number {
-    if (this.atEnd()) this.unexpected('a whole number');
-    const { bytes, end, position: start } = this;
-    let at = start;
+    const { bytes, end } = this;
+    let at = this.position;
+    while (at < end && bytes[at] <= SPACE) at++;
+    const start = at;
     let value = 0;
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
-      if (digit < 0 || digit > 9) break;
-      value = value * 10 + digit;
+      if (digit >>> 0 > 9) break;
+      value = (value * 10 + digit) | 0;
     }
-    if (at - start < 16 && (at === end || bytes[at] <= SPACE)) {
-      this.position = at;
-      return value;
-    }
-    const real = this.real('a whole number');
-    if (Number.isSafeInteger(real) && !bytes.subarray(start, this.position).includes(COMMA)) return real;
+    if (at === start || at - start > 9 || (at < end && bytes[at] > SPACE)) return this.unusualInteger();
+    this.position = at;
+    return value;
+  }
+
+  /** One that follows a comment, is signed or long, or is written like 3.0. */
+  private unusualInteger(): number {
+    this.atEnd();
+    const start = this.position;
+    const value = this.real('a whole number');
+    if (Number.isSafeInteger(value) && !this.bytes.subarray(start, this.position).includes(COMMA)) return value;
     this.position = start;
     this.unexpected('a whole number');
   }

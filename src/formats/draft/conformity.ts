@@ -44,7 +44,7 @@ function copyCounts(first: Int32Array): Int32Array {
 }
 
 /** The sides that only one cell has, each as the position in `mesh.cells` of the corner opposite it. */
-function outerSides(mesh: Mesh): Float64Array {
+function outerSides(mesh: Mesh): Int32Array {
   const { dimension, cells } = mesh;
   const marks = dimension === 3 ? outerNodeMarks(mesh) : new Int32Array(mesh.nodes.length / 3).fill(1);
   const candidates = new NumberList();
@@ -55,13 +55,13 @@ function outerSides(mesh: Mesh): Float64Array {
     for (let at = start; at <= start + dimension; at++)
       if (outerCorners > dimension || !marks[cells[at]]) candidates.push(at);
   }
-  const first = firstAlike(othersInRow(cells, dimension + 1, candidates.values()), dimension);
+  const first = firstAlike(othersInRow(cells, dimension + 1, candidates.integers()), dimension);
   const counts = copyCounts(first);
-  return candidates.values().filter((_, row) => counts[row] === 1);
+  return candidates.integers().filter((_, row) => counts[row] === 1);
 }
 
 /** Outer sides that may have a cell behind them: those where the wall branches, and those off the largest wall. */
-function doubtfulSides(mesh: Mesh): Float64Array {
+function doubtfulSides(mesh: Mesh): Int32Array {
   const { dimension } = mesh;
   const sides = outerSides(mesh);
   const corners = othersInRow(mesh.cells, dimension + 1, sides);
@@ -112,7 +112,7 @@ function cellsNear(mesh: Mesh, points: Float64Array[]): Int32Array {
   for (let at = 0; at < cells.length; at += 4) {
     if (!(beyond[cells[at]] & beyond[cells[at + 1]] & beyond[cells[at + 2]] & beyond[cells[at + 3]])) near.push(at / 4);
   }
-  return new Int32Array(near.values());
+  return near.integers();
 }
 
 function onlyCells(mesh: Mesh, kept: Int32Array): Mesh {
@@ -155,8 +155,11 @@ export function checkConformity(given: Mesh, name: string): void {
     const [owner, found] = [ownerOf(sides[index]), locate(probe[0], probe[1], probe[2], barycentric)];
     if (found < 0 || near[found] === owner) continue;
     const [first, second] = [owner, near[found]].map((cell) => mesh.cellNumbers?.[cell] ?? cell + 1);
+    const place = placeText(probe.subarray(0, dimension));
+    if (first === second)
+      throw new InputError(`${name}: element ${first} is folded over itself at ${place}. Mesh that place again.`);
     throw new InputError(
-      `${name}: elements ${first} and ${second} overlap, or touch without sharing their nodes, at ${placeText(probe.subarray(0, dimension))}. ` +
+      `${name}: elements ${first} and ${second} overlap, or touch without sharing their nodes, at ${place}. ` +
         'The parts were meshed apart, and their interface would act as a metal wall. Join them before meshing (BooleanFragments or Coherence in Gmsh).',
     );
   }

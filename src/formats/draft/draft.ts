@@ -3,7 +3,7 @@ import { FILE_LIMITS } from '../limits.js';
 import { counted } from '../text.js';
 import type { ElementType } from './element-type.js';
 import { Groups } from './groups.js';
-import { NumberList } from './number-list.js';
+import { NumberList, RealList } from './number-list.js';
 
 /** The elements of one type. */
 export interface DraftBlock {
@@ -17,12 +17,14 @@ export interface DraftBlock {
 
 /** A mesh as its file states it. Readers fill it in any order, and `finishMesh` turns it into simplices. */
 export class Draft {
-  readonly coordinates = new NumberList();
+  readonly coordinates = new RealList();
   readonly nodeNumbers = new NumberList();
   readonly blocks = new Map<ElementType, DraftBlock>();
   readonly groups: Groups;
   /** What to tell a user whose file has no volume elements. */
   noVolumeAdvice = 'Mesh the volume, and export its elements too.';
+  /** Whether the format gives a cell again for each group that it is in. */
+  repeatsCells = true;
   private elementCount = 0;
 
   constructor(

@@ -1,16 +1,16 @@
 import { InputError } from '../../base/errors.js';
-import type { Mesh, Region, Surface } from '../../mesh/mesh.js';
-import { counted, quoted } from '../text.js';
+import type { Mesh, Region } from '../../mesh/mesh.js';
+import { counted } from '../text.js';
 import { mergeCoincidentNodes } from './coincident.js';
 import { checkConformity } from './conformity.js';
 import { curvedCells } from './curve.js';
 import type { Draft } from './draft.js';
 import { dimensionOf, SHAPES } from './element-type.js';
-import { dropUnusedNodes, firstAlike } from './node-sets.js';
-import { NumberList } from './number-list.js';
+import { dropUnusedNodes, firstAlike, keptRows } from './node-sets.js';
 import { type Block, resolveNodes } from './numbering.js';
 import { layFlat } from './plane.js';
-import { faceTriangles, type Simplices, splitBlock } from './split.js';
+import { type Simplices, splitBlock } from './split.js';
+import { collectSurfaces } from './surfaces.js';
 
 function checkCoordinates(draft: Draft): void {
   const xyz = draft.coordinates.values();
@@ -32,13 +32,7 @@ function withoutRepeats(draft: Draft, block: Block): Block {
     else labels[first[element]] = draft.groups.union(labels[first[element]], labels[element]);
   }
   if (kept === first.length) return block;
-  const isKept = (_: number, element: number): boolean => first[element] === element;
-  return {
-    type,
-    nodes: nodes.filter((node, at) => isKept(node, Math.floor(at / stride))),
-    numbers: numbers.filter(isKept),
-    labels: labels.filter(isKept),
-  };
+  return { type, nodes: keptRows(nodes, first), numbers: keptRows(numbers, first), labels: keptRows(labels, first) };
 }
 
 function joinCorners(pieces: Simplices[]): Int32Array {
@@ -60,12 +54,14 @@ function describeCells(
   cellCount: number,
 ): Pick<Mesh, 'cellParts' | 'cellNumbers' | 'regions'> {
   const cellParts = new Int32Array(cellCount);
-  const cellNumbers = new Float64Array(cellCount);
+  const isWide = pieces.some(({ block }) => block.numbers instanceof Float64Array);
+  const cellNumbers = isWide ? new Float64Array(cellCount) : new Int32Array(cellCount);
   const partOfLabel: number[] = [];
   const regions = new Map<number, Region>();
   let [cell, partCount] = [0, 0];
   for (const { block, parents } of pieces) {
-    for (let piece = 0; piece < (parents ?? block.numbers).length; piece++, cell++) {
+    const count = (parents ?? block.numbers).length;
+    for (let piece = 0; piece < count; piece++, cell++) {
       const element = parents ? parents[piece] : piece;
       const label = block.labels[element];
       if (partOfLabel[label] === undefined) {
@@ -83,46 +79,6 @@ function describeCells(
   return { cellParts, cellNumbers, regions: [...regions.values()].sort((a, b) => a.id - b.id) };
 }
 
-function collectSurfaces(draft: Draft, blocks: Block[], dimension: number, newIndex: Int32Array): Surface[] {
-  const found = new Map<number, { facets: NumberList; loose: number }>();
-  for (const { type, nodes, labels } of blocks) {
-    const corners = SHAPES[type.shape].corners.map((_, corner) => corner);
-    for (let element = 0; element < labels.length; element++) {
-      const own = corners.map((corner) => newIndex[nodes[element * type.points.length + corner]]);
-      for (const id of draft.groups.idsOf(labels[element])) {
-        const surface = found.get(id) ?? { facets: new NumberList(), loose: 0 };
-        found.set(id, surface);
-        if (own.includes(-1)) {
-          surface.loose++;
-          continue;
-        }
-        for (const facet of dimension === 3 ? faceTriangles(corners, own) : [corners]) {
-          if (facet.some((corner, at) => own[corner] === own[facet[(at + 1) % dimension]])) continue;
-          for (const corner of facet) surface.facets.push(own[corner]);
-        }
-      }
-    }
-  }
-  const surfaces: Surface[] = [];
-  for (const [id, { facets: list, loose }] of [...found].sort(([a], [b]) => a - b)) {
-    const group = draft.groups.group(dimension - 1, id);
-    if (loose > 0) {
-      draft.warn(
-        `${draft.name}: surface ${group.name ? quoted(group.name) : id} is left out, because it has ` +
-          `${counted(loose, 'element')} on no cell. To use it, embed it in the mesh (BooleanFragments in Gmsh).`,
-      );
-      continue;
-    }
-    const facets = new Int32Array(list.values());
-    const first = firstAlike(facets, dimension);
-    surfaces.push({
-      ...group,
-      facets: facets.filter((_, at) => first[Math.floor(at / dimension)] === Math.floor(at / dimension)),
-    });
-  }
-  return surfaces;
-}
-
 /** Turns what a reader found into conforming tetrahedra, or into triangles if it is flat and has no volume. */
 export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
   checkCoordinates(draft);
@@ -138,7 +94,7 @@ export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
   mergeCoincidentNodes(draft, cellBlocks, ofDimension(dimension - 1));
 
   const pieces = cellBlocks.map((block) =>
-    splitBlock(withoutRepeats(draft, block), draft.coordinates, (number) => {
+    splitBlock(draft.repeatsCells ? withoutRepeats(draft, block) : block, draft.coordinates, (number) => {
       throw new InputError(
         `${draft.name}: element ${number}, a ${block.type.shape}, is flat or folded over itself. Mesh that place again.`,
       );

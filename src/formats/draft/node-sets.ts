@@ -1,3 +1,5 @@
+import type { Numbers } from './number-list.js';
+
 /** A hash of a node's index. */
 export function scramble(node: number): number {
   const mixed = Math.imul(node ^ (node >>> 15), 0x85ebca6b);
@@ -36,6 +38,16 @@ export function firstAlike(nodes: Int32Array, size: number, stride = size): Int3
     first[row] = slots[slot] - 1;
   }
   return first;
+}
+
+/** Moves the rows that are the first of their kind to the front, and gives a view of them. */
+export function keptRows<Rows extends Numbers>(rows: Rows, first: Int32Array): Rows {
+  const size = rows.length / first.length;
+  let to = 0;
+  for (let row = 0; row < first.length; row++) {
+    if (first[row] === row) for (let at = row * size; at < (row + 1) * size; at++) rows[to++] = rows[at];
+  }
+  return rows.subarray(0, to) as Rows;
 }
 
 /** Renumbers the lists' nodes in place, without those that none uses. `newIndex` is −1 for these. */

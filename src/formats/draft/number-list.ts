@@ -1,19 +1,22 @@
-/** A typed array that grows. */
+export type Numbers = Int32Array | Float64Array;
+
+/** A typed array that grows. It holds 32-bit integers, at half the memory, until it is given any other number. */
 export class NumberList {
   length = 0;
-  private store = new Float64Array(16);
+  protected store: Numbers = new Int32Array(16);
 
   /** Makes room for so many more values. */
   reserve(more: number): void {
     if (this.length + more <= this.store.length) return;
-    const larger = new Float64Array(Math.max(this.length + more, 2 * this.store.length));
+    const size = Math.max(this.length + more, 2 * this.store.length);
+    const larger = this.store instanceof Int32Array ? new Int32Array(size) : new Float64Array(size);
     larger.set(this.values());
     this.store = larger;
   }
 
   push(value: number): void {
     if (this.length === this.store.length) this.reserve(1);
-    this.store[this.length++] = value;
+    this.set(this.length++, value);
   }
 
   at(index: number): number {
@@ -21,11 +24,31 @@ export class NumberList {
   }
 
   set(index: number, value: number): void {
+    if ((value | 0) !== value && this.store instanceof Int32Array) this.store = new Float64Array(this.store);
     this.store[index] = value;
   }
 
   /** A view, valid until the list next grows. */
-  values(): Float64Array {
+  values(): Numbers {
+    return this.store.subarray(0, this.length);
+  }
+
+  /** The values of a list that has only 32-bit integers, without a copy. */
+  integers(): Int32Array {
+    const values = this.values();
+    return values instanceof Int32Array ? values : new Int32Array(values);
+  }
+}
+
+export class RealList extends NumberList {
+  protected override store = new Float64Array(16);
+
+  override push(value: number): void {
+    if (this.length === this.store.length) this.reserve(1);
+    this.store[this.length++] = value;
+  }
+
+  override values(): Float64Array {
     return this.store.subarray(0, this.length);
   }
 }

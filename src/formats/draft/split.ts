@@ -8,9 +8,9 @@ export interface Simplices {
   block: Block;
   corners: Int32Array;
   /** The element of each simplex. Absent, like `localCorners`, where the elements are simplices already. */
-  parents?: Float64Array;
+  parents?: Int32Array;
   /** Each corner as an index into `splitPoints`. */
-  localCorners?: Float64Array;
+  localCorners?: Int32Array;
 }
 
 /** The corners of a reference cell, then its centre. */
@@ -129,8 +129,8 @@ export function splitBlock(block: Block, xyz: NumberList, onFolded: (number: num
   }
   return {
     block,
-    corners: new Int32Array(corners.values()),
-    parents: parents.values(),
-    localCorners: localCorners.values(),
+    corners: corners.integers(),
+    parents: parents.integers(),
+    localCorners: localCorners.integers(),
   };
 }

@@ -3,7 +3,7 @@ import { pointAt, type Vec3 } from '../../geometry/vector.js';
 import { Draft, type DraftBlock } from '../draft/draft.js';
 import { digitLists, dimensionOf, elementType, type ShapeName } from '../draft/element-type.js';
 import { NumberList } from '../draft/number-list.js';
-import { positionFinder } from '../draft/numbering.js';
+import { positionFinder, rangeOf } from '../draft/numbering.js';
 import { quoted } from '../text.js';
 
 /** The corners of faces S1, S2 and so on. */
@@ -76,14 +76,46 @@ function copyMesh(scope: Scope, draft: Draft, offset: number): Placed {
   const find = positionFinder(numbers.values(), (first) => {
     throw new InputError(`${draft.name}: two elements have the number ${numbers.at(first)}. Renumber the mesh.`);
   });
-  const lowest = numbers.values().reduce((least, number) => Math.min(least, number), Infinity);
-  return { ...placed, find, lowest, highest: numbers.values().reduce((most, number) => Math.max(most, number), 0) };
+  const [lowest, highest] = rangeOf(numbers.values());
+  return { ...placed, find, lowest, highest };
 }
 
 /** Looking up more members than this, in all sets together, would take many seconds. */
 const MOST_MEMBERS = 200_000_000;
 
-/** Puts the instances and the model into the draft. Groups are numbered from 1 as their names first appear. */
+/**
+ * Abaqus numbers no set. One whose name ends in a number gets that number, as PhysicalVolume2 does, unless it is
+ * taken. The others follow in order. On entry, group n of the draft is the set `names[n − 1]`.
+ */
+function numberGroups({ blocks, groups }: Draft, names: string[]): void {
+  for (const dimension of [1, 2, 3]) {
+    const lists = [...blocks.values()]
+      .filter(({ type }) => dimensionOf(type) === dimension)
+      .map(({ labels }) => labels.integers());
+    const labels = new Set(lists.flatMap((list) => [...new Set(list)]));
+    const rank = (set: number): number => (/^physical/i.test(names[set - 1]) ? set - names.length : set);
+    const sets = [...new Set([...labels].flatMap((label) => groups.idsOf(label)))].sort((a, b) => rank(a) - rank(b));
+    const ids = new Map<number, number>();
+    const taken = new Set([0]);
+    for (const set of sets) {
+      const wanted = Number(/\d{1,9}$/.exec(names[set - 1])?.[0] ?? 0);
+      if (!taken.has(wanted)) ids.set(set, wanted);
+      taken.add(wanted);
+    }
+    let highest = [...taken].reduce((most, id) => Math.max(most, id));
+    for (const set of sets) {
+      const id = ids.get(set) ?? ++highest;
+      ids.set(set, id);
+      groups.setName(dimension, id, names[set - 1]);
+    }
+    const renumbered = new Map(
+      [...labels].map((label) => [label, groups.label(groups.idsOf(label).map((set) => ids.get(set) ?? 0))]),
+    );
+    for (const list of lists) list.set(list.map((label) => renumbered.get(label) ?? 0));
+  }
+}
+
+/** Puts the instances and the model into the draft. */
 export function assemble(scopes: Scope[], draft: Draft): void {
   const placed = new Map<Scope, Placed>();
   let offset = 0;
@@ -93,10 +125,10 @@ export function assemble(scopes: Scope[], draft: Draft): void {
     if (draft.nodeNumbers.length > 0) offset += 1e9;
   }
   const ids = new Map<string, number>();
+  const names: string[] = [];
   let looked = 0;
   const assign = ({ group, side, runs }: Assignment, { blocks, ends, find, lowest, highest }: Placed): void => {
-    const id = ids.get(group.toLowerCase()) ?? ids.size + 1;
-    if (id > ids.size) for (const dimension of [1, 2, 3]) draft.groups.setName(dimension, id, group);
+    const id = ids.get(group.toLowerCase()) ?? names.push(group);
     ids.set(group.toLowerCase(), id);
     const label = draft.groups.labelOf(id);
     for (let run = 0; run < runs.length; run += 3) {
@@ -131,4 +163,5 @@ export function assemble(scopes: Scope[], draft: Draft): void {
       if (owner) assign(assignment, owner);
     }
   }
+  numberGroups(draft, names);
 }

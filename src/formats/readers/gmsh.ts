@@ -84,6 +84,7 @@ class GmshReader {
     if (Math.floor(this.version) !== 2 && this.version !== 4 && this.version !== 4.1) {
       scanner.fail(`version ${this.version} of Gmsh's format is not supported. Save the mesh with -format msh41.`);
     }
+    this.draft.repeatsCells = this.version < 4;
     const binary = scanner.integer() === 1;
     this.sizeBytes = scanner.integer();
     if (!binary) return;
@@ -206,18 +207,30 @@ class GmshReader {
   }
 
   private readElementBlocks(): void {
-    const wide = this.version > 4;
     for (let blocks = this.blockCount('elements'); blocks > 0; blocks--) {
       const { tag } = this.blockEntity();
       const type = this.elementType(this.int());
-      const nodeCount = type.points.length;
-      const count = this.count('elements', nodeCount + 1);
+      const count = this.count('elements', type.points.length + 1);
       const block = this.draft.block(type, count);
       const entity = this.entityIndex(dimensionOf(type), tag);
-      for (let element = 0; element < count; element++) {
-        this.draft.addElement(block, wide ? this.size() : this.int(), entity);
-        for (let node = 0; node < nodeCount; node++) block.nodes.push(wide ? this.size() : this.int());
-      }
+      if (this.scanner.binary) this.readBinaryRows(block, count, entity);
+      else this.readTextRows(block, count, entity);
+    }
+  }
+
+  private readTextRows(block: DraftBlock, count: number, entity: number): void {
+    const { scanner, draft } = this;
+    for (let element = 0; element < count; element++) {
+      draft.addElement(block, scanner.integer(), entity);
+      for (let node = block.type.points.length; node > 0; node--) block.nodes.push(scanner.integer());
+    }
+  }
+
+  private readBinaryRows(block: DraftBlock, count: number, entity: number): void {
+    const wide = this.version > 4;
+    for (let element = 0; element < count; element++) {
+      this.draft.addElement(block, wide ? this.size() : this.int(), entity);
+      for (let node = block.type.points.length; node > 0; node--) block.nodes.push(wide ? this.size() : this.int());
     }
   }
 
@@ -260,18 +273,22 @@ class GmshReader {
   private labelElements(): void {
     const { draft, entities } = this;
     const grouped = new Set(entities.filter(({ groups }) => groups.length > 0).map(({ dimension }) => dimension));
-    if (grouped.size === 0 && this.namedDimensions.size > 0) {
+    const lost = [...this.namedDimensions].filter((dimension) => !grouped.has(dimension));
+    for (const dimension of lost) draft.groups.forgetNames(dimension);
+    if (
+      this.version > 2 &&
+      lost.some((dimension) => [...draft.blocks.keys()].some((type) => dimensionOf(type) === dimension))
+    ) {
       draft.warn(
-        `${draft.name} names physical groups but puts no element in them, as Gmsh does with SaveAll in format 2.2. ` +
-          'Regions and surfaces go by their entity numbers. To keep the names, save without SaveAll or as format 4.1.',
+        `${draft.name} names physical groups but puts no element in them, as Gmsh does with SaveAll in format 2.2, so ` +
+          'elementary entities stand in for them, by number. To keep the names, save it from Gmsh in format 4.1.',
       );
     }
-    for (const dimension of this.namedDimensions) if (!grouped.has(dimension)) draft.groups.forgetNames(dimension);
     const labels = entities.map(({ dimension, tag, groups }) =>
       dimension === 0 ? 0 : draft.groups.label(grouped.has(dimension) ? groups.map(Math.abs) : [tag]),
     );
     for (const block of draft.blocks.values()) {
-      const values = block.labels.values();
+      const values = block.labels.integers();
       for (let element = 0; element < values.length; element++) values[element] = labels[values[element]];
     }
   }

@@ -108,7 +108,7 @@ function numberSides(
     }
     at += points.length;
   }
-  const corners = new Int32Array(list.values());
+  const corners = list.integers();
   const first = firstAlike(corners, 4);
   const starts = new Float64Array(first.length);
   let end = start;

@@ -49,7 +49,7 @@ function readSets(scanner: Scanner, keyword: string): AttributeSet[] {
 
 /** A set of one attribute names it. Any other set is a further group, numbered after the attributes. */
 function applySets(sets: AttributeSet[], elements: MfemElements, dimension: number, { groups }: Draft): void {
-  const labels = elements.labels.values();
+  const labels = elements.labels.integers();
   let highest = labels.reduce((most, label) => Math.max(most, groups.idsOf(label)[0] ?? 0), 0);
   const widened = new Map<number, number>();
   for (const { name, attributes } of sets) {

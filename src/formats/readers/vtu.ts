@@ -3,7 +3,7 @@ import { unpackedLimit, unpackZlib } from '../compression/deflate.js';
 import { unpackLz4 } from '../compression/lz4.js';
 import { unpackXz } from '../compression/xz.js';
 import type { Draft } from '../draft/draft.js';
-import { NumberList } from '../draft/number-list.js';
+import { RealList } from '../draft/number-list.js';
 import type { Scanner } from '../scanner.js';
 import { counted, quoted } from '../text.js';
 import { addGrid, binaryValues, nameGroup, type ValueType } from './vtk-grid.js';
@@ -53,7 +53,7 @@ class ArrayReader {
     const type = valueType(attributes.get('type')) ?? this.fail(array, 'does not hold numbers');
     if (/^(binary|appended)$/.test(attributes.get('format') ?? ''))
       return binaryValues(this.unpack(array, this.stored(array)), type, this.littleEndian);
-    const values = new NumberList();
+    const values = new RealList();
     for (this.scanner.within(start, end); !this.scanner.atEnd(); )
       values.push(type.kind === 'f' ? this.scanner.real() : this.scanner.integer());
     return values.values();
