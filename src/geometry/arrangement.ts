@@ -1,0 +1,164 @@
+import { crossingsOf, separation, velocityOn } from './crossings.js';
+import { encloses, polygonOf } from './outline.js';
+import { distanceToSegment, footOnSegment, pointOn, type Segment } from './segment.js';
+import type { Vec2 } from './vector.js';
+
+/** One shape of a cross-section. A later shape replaces what it overlaps. */
+export interface FlatShape {
+  /** Shapes that share a name share a region and a surface. */
+  name: string;
+  /** Metal is carved out. A strip is metal with no thickness. */
+  kind: 'filling' | 'metal' | 'strip';
+  /** Closed and counter-clockwise, except for a strip. */
+  outline: Segment[];
+  /** The edge length wanted in this shape and along its outline. */
+  size?: number;
+}
+
+/** A smooth stretch of a wall, a strip or an interface, which meets others only at its ends. */
+export interface Border {
+  segment: Segment;
+  /** The vertices at its ends. */
+  ends: [number, number];
+  /** The shapes that fill its left and its right, or −1 for metal and the outside. */
+  sides: [number, number];
+  /** The shapes whose outline it is. */
+  owners: number[];
+  /** Whether the field ends here: on metal, a strip or the outside. */
+  isWall: boolean;
+}
+
+export interface Arrangement {
+  vertices: Vec2[];
+  borders: Border[];
+  /** The diagonal of the box around the fillings. */
+  span: number;
+}
+
+/** Features closer than this share of the span are taken to touch. */
+const CONTACT = 1e-9;
+
+/** The lowest and the highest x and y. */
+export function boundsOf(segments: Segment[]): [Vec2, Vec2] {
+  const points = [...polygonOf(segments), ...segments.map(({ to }) => to)];
+  const extreme = (pick: (a: number, b: number) => number): Vec2 =>
+    points.reduce((best, point) => [pick(best[0], point[0]), pick(best[1], point[1])]);
+  return [extreme(Math.min), extreme(Math.max)];
+}
+
+function meetingPoints(segments: Segment[], tolerance: number): Vec2[] {
+  const points = segments.flatMap(({ from, to }) => [from, to]);
+  const boxes = segments.map((segment) => {
+    const [low, high] = boundsOf([segment]);
+    return { low, high, margin: tolerance + (segment.kind === 'arc' ? 1e-3 * Math.max(...segment.radii) : 0) };
+  });
+  boxes.forEach((a, first) => {
+    for (let second = 0; second < first; second++) {
+      const { low, high, margin } = boxes[second];
+      const gap = Math.max(a.low[0] - high[0], low[0] - a.high[0], a.low[1] - high[1], low[1] - a.high[1]);
+      if (gap <= margin + a.margin) points.push(...crossingsOf(segments[first], segments[second], tolerance));
+    }
+  });
+  const distinct: Vec2[] = [];
+  for (const point of points)
+    if (distinct.every((kept) => separation(kept, point) > 2 * tolerance)) distinct.push(point);
+  return distinct;
+}
+
+/** The pieces between the vertices that lie on a segment. */
+function cutAtVertices(segment: Segment, vertices: Vec2[], tolerance: number): Pick<Border, 'segment' | 'ends'>[] {
+  const [first, last] = [segment.from, segment.to].map((end) =>
+    vertices.findIndex((vertex) => separation(vertex, end) <= 2 * tolerance),
+  );
+  const stops = [
+    { vertex: first, t: 0 },
+    { vertex: last, t: 1 },
+  ];
+  vertices.forEach(([x, y], vertex) => {
+    if (vertex === first || vertex === last || distanceToSegment(segment, x, y) > 2 * tolerance) return;
+    stops.push({ vertex, t: footOnSegment(segment, x, y).parameter });
+  });
+  stops.sort((a, b) => a.t - b.t);
+  return stops.slice(1).flatMap(({ vertex, t }, index) => {
+    const before = stops[index];
+    const piece = { ...segment, from: vertices[before.vertex], to: vertices[vertex] };
+    if (piece.kind === 'arc') {
+      piece.start += before.t * piece.sweep;
+      piece.sweep *= t - before.t;
+    }
+    const isPoint = before.vertex === vertex && separation(pointOn(piece, 0.5), piece.from) <= 4 * tolerance;
+    return isPoint ? [] : [{ segment: piece, ends: [before.vertex, vertex] }];
+  });
+}
+
+/** A piece with the shapes whose outlines run along it: forwards (1) or backwards (−1). */
+type SharedPiece = Pick<Border, 'segment' | 'ends'> & { directions: Map<number, number> };
+
+function sharedPieces(shapes: FlatShape[], vertices: Vec2[], tolerance: number): SharedPiece[] {
+  const byEnds = new Map<string, SharedPiece[]>();
+  shapes.forEach(({ outline }, shape) => {
+    for (const piece of outline.flatMap((segment) => cutAtVertices(segment, vertices, tolerance))) {
+      const key = piece.ends.toSorted().join();
+      const rivals = byEnds.get(key) ?? [];
+      const middle = pointOn(piece.segment, 0.5);
+      const same = rivals.find(({ segment }) => separation(pointOn(segment, 0.5), middle) <= 8 * tolerance);
+      if (same) {
+        const [own, other] = [velocityOn(piece.segment, 0.5), velocityOn(same.segment, 0.5)];
+        same.directions.set(shape, Math.sign(own[0] * other[0] + own[1] * other[1]));
+      } else byEnds.set(key, [...rivals, { ...piece, directions: new Map([[shape, 1]]) }]);
+    }
+  });
+  return [...byEnds.values()].flat();
+}
+
+/** What is left of the shapes' outlines once each has replaced what it overlaps. There must be a filling. */
+export function arrange(shapes: FlatShape[]): Arrangement {
+  const [low, high] = boundsOf(shapes.flatMap(({ kind, outline }) => (kind === 'filling' ? outline : [])));
+  const span = separation(low, high);
+  const tolerance = CONTACT * span + 1e-14 * Math.hypot(...low);
+  const points = meetingPoints(
+    shapes.flatMap(({ outline }) => outline),
+    tolerance,
+  );
+  // Alike shapes merge, so that an outline drawn in several overlapping pieces has no seams.
+  const fillings = shapes.map(({ kind, name, size }) =>
+    kind === 'filling'
+      ? shapes.findIndex((other) => other.kind === kind && other.name === name && other.size === size)
+      : -1,
+  );
+  const kept = new Map<number, number>();
+  const keep = (vertex: number): number => kept.get(vertex) ?? kept.set(vertex, kept.size).size - 1;
+  const borders = sharedPieces(shapes, points, tolerance).flatMap(({ segment, ends, directions }): Border[] => {
+    const [x, y] = pointOn(segment, 0.5);
+    const covers = [1, -1].map((side) =>
+      shapes.findLastIndex(
+        ({ kind, outline }, shape) =>
+          kind !== 'strip' && (directions.has(shape) ? directions.get(shape) === side : encloses(outline, x, y)),
+      ),
+    );
+    const [left, right] = covers.map((shape) => fillings[shape] ?? -1);
+    const visible = [...directions.keys()].filter((shape) => covers[0] !== covers[1] || shape > covers[0]);
+    const metals = visible.filter(
+      (shape) => shapes[shape].kind === 'strip' || (fillings[shape] < 0 && covers.includes(shape)),
+    );
+    if (left === right && (left < 0 || metals.length === 0)) return [];
+    const owners = metals.length > 0 ? metals : visible.filter((shape) => fillings[shape] >= 0);
+    const isWall = left < 0 || right < 0 || metals.length > 0;
+    return [{ segment, ends: [keep(ends[0]), keep(ends[1])], sides: [left, right], owners, isWall }];
+  });
+  return { vertices: [...kept.keys()].map((vertex) => points[vertex]), borders, span };
+}
+
+/** ∮ (x dy − y dx) / 2 around each shape's visible part. */
+export function visibleAreas({ borders, vertices }: Arrangement, shapeCount: number): number[] {
+  const areas = new Array<number>(shapeCount).fill(0);
+  for (const { segment, sides } of borders) {
+    const [a, b] = [segment.from, segment.to].map((end) => [end[0] - vertices[0][0], end[1] - vertices[0][1]]);
+    const bulge =
+      segment.kind === 'arc' ? segment.radii[0] * segment.radii[1] * (segment.sweep - Math.sin(segment.sweep)) : 0;
+    const area = (a[0] * b[1] - a[1] * b[0] + bulge) / 2;
+    if (sides[0] >= 0) areas[sides[0]] += area;
+    if (sides[1] >= 0) areas[sides[1]] -= area;
+  }
+  return areas;
+}

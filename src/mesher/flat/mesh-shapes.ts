@@ -1,0 +1,68 @@
+import { TooLargeError } from '../../base/errors.js';
+import { checkpoint, type Observer } from '../../base/progress.js';
+import { type Arrangement, type FlatShape, visibleAreas } from '../../geometry/arrangement.js';
+import { separation } from '../../geometry/crossings.js';
+import { formatPoint } from '../../geometry/vector.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import { type CornerPhysics, findCorners } from './corners.js';
+import { refineOnce } from './refine.js';
+import { borderSize, type FlatSizing } from './size-field.js';
+import { Skeleton } from './skeleton.js';
+import { smooth } from './smooth.js';
+import { toMesh } from './to-mesh.js';
+import { triangulate } from './triangulation.js';
+
+const MOST_TRIANGLES = 1_000_000;
+/** A thin layer or a narrow gap is filled with cells of its own width. This bounds the edges that it may take. */
+const MOST_LINKS = 100_000;
+/** As a share of the span. Shorter edges are not split, so refinement ends whatever the shapes. */
+const SHORTEST = 1e-11;
+const MOST_ROUNDS = 300;
+
+function checkSize(arrangement: Arrangement, sizing: FlatSizing, limit: number): void {
+  const areas = visibleAreas(arrangement, sizing.sizes.length);
+  const inside = areas.reduce((sum, area, shape) => sum + (2.5 * area) / sizing.sizes[shape] ** 2, 0);
+  const along = arrangement.borders.reduce((sum, border) => {
+    const { segment } = border;
+    const length =
+      segment.kind === 'arc'
+        ? Math.abs(segment.sweep) * Math.max(...segment.radii)
+        : separation(segment.from, segment.to);
+    return sum + length / borderSize(border, sizing);
+  }, 0);
+  if (inside <= limit && along <= Math.min(limit, MOST_LINKS)) return;
+  const count = Number(Math.max(inside, 10 * along).toPrecision(2)).toLocaleString('en-US');
+  throw new TooLargeError(
+    `The cross-section would need about ${count} triangles, and the limit is ${limit.toLocaleString('en-US')}. Check the units of its lengths and frequency, or use a larger mesh size.`,
+  );
+}
+
+/**
+ * Meshes a cross-section by Delaunay refinement, graded towards the corners where the field is singular. No angle is
+ * below about 25°, except beside a sharper one in the shapes. If any border is curved, the triangles are cubic.
+ */
+export async function meshShapes(
+  shapes: FlatShape[],
+  arrangement: Arrangement,
+  options: FlatSizing & CornerPhysics & Observer & { maxCells?: number },
+): Promise<Mesh> {
+  const limit = Math.min(MOST_TRIANGLES, options.maxCells ?? Infinity);
+  checkSize(arrangement, options, limit);
+  const { borders, span } = arrangement;
+  const skeleton = new Skeleton(borders, findCorners(arrangement, options), options);
+  for (let round = 1; ; round++) {
+    await checkpoint(options, { phase: 'mesh', iteration: round });
+    skeleton.untangle();
+    const triangulation = triangulate(skeleton, span);
+    if (round === MOST_ROUNDS || !refineOnce(skeleton, triangulation, options.sizes, SHORTEST * span)) {
+      for (let pass = 0; pass < 3; pass++) smooth(triangulation);
+      return toMesh(triangulation, skeleton.links, shapes);
+    }
+    if (skeleton.links.length > MOST_LINKS || 2 * skeleton.sizes.length - skeleton.links.length > 1.2 * limit) {
+      const place = formatPoint(skeleton.point(skeleton.links[skeleton.links.length - 1].points[0]));
+      throw new TooLargeError(
+        `The small features of the cross-section, as near ${place}, need too many triangles. Close narrow gaps, and draw thin metal as a strip.`,
+      );
+    }
+  }
+}
