@@ -1,0 +1,215 @@
+import { checkpoint, type Observer } from '../base/progress.js';
+import { seededRandom } from '../base/random.js';
+import { addScaled, dot, multiplyDense, transposeDense } from '../linalg/dense.js';
+import { symmetricEigen } from '../linalg/dense-eigen.js';
+import type { Strip, StripAlgebra } from '../linalg/ldlt/strips.js';
+import { nonsymmetricEigen, type RealEigenspace } from './dense-nonsymmetric.js';
+
+/** A real operator A, which need not be symmetric. Lengths are measured by the mass matrix M of the strips' pencil. */
+export interface KrylovOperator {
+  strips: StripAlgebra;
+  /** A acts on this many leading rows, on which M is definite. The other rows stay zero. */
+  size: number;
+  /** y = A x, from M x. */
+  apply(weighted: Strip, y: Strip): void;
+}
+
+export interface ArnoldiOptions extends Observer {
+  count: number;
+  /** The most eigenvalues that may coincide. Up to four cost nothing more. */
+  multiplicity: number;
+  /** For ‖A x − μ x‖ / ‖μ x‖. */
+  tolerance: number;
+}
+
+export interface RitzSpace extends RealEigenspace {
+  residual: number;
+}
+
+const MOST_RESTARTS = 100;
+
+/** How many vectors the iteration holds at most. */
+export function arnoldiVectors({ count, multiplicity }: Pick<ArnoldiOptions, 'count' | 'multiplicity'>): number {
+  return 3 * (basisSize(count, multiplicity) + multiplicity + 8);
+}
+
+function keptSize(count: number): number {
+  return 4 * Math.ceil((1.25 * count + 4) / 4);
+}
+
+function basisSize(count: number, multiplicity: number): number {
+  return keptSize(count) + Math.max(keptSize(count), 28 * Math.ceil(multiplicity / 4));
+}
+
+/** The leading spaces that hold `count` eigenvalues, or one more if that would part a pair. */
+function leading<Space extends RealEigenspace>(spaces: Space[], count: number): Space[] {
+  let taken = 0;
+  return spaces.filter(({ vectors }) => {
+    taken += vectors.length;
+    return taken - vectors.length < count;
+  });
+}
+
+/** A V = V H + V′ R, where the next block V′ is orthogonal to V. `projection` holds H above R. */
+class ArnoldiBasis {
+  vectors: Strip[] = [];
+  weighted: Strip[] = [];
+  /** The strips of V. The rest are V′. */
+  applied = 0;
+  /** Column j is complete once A has been applied to vector j. */
+  projection: Float64Array[] = [];
+
+  constructor(private readonly operator: KrylovOperator) {}
+
+  /** Orthonormalises a strip against the basis and appends it. Returns its coefficients, a row for each vector. */
+  append(fresh: Strip): Float64Array {
+    const { strips } = this.operator;
+    const known = 4 * this.vectors.length;
+    const coefficients = new Float64Array(4 * known + 16);
+    let mixing: Float64Array = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+    const [remainder, weightedRemainder, weighted] = [strips.create(), strips.create(), strips.create()];
+    for (let pass = 0, settled = false; !settled && pass < 6; pass++) {
+      const overlaps = known > 0 ? strips.gram(this.weighted, [fresh]) : new Float64Array();
+      const subtraction = new Float64Array(4 * known + 16).map((_, at) =>
+        at < 4 * known ? -overlaps[at] : Number((at - 4 * known) % 5 === 0),
+      );
+      strips.combine([...this.vectors, fresh], subtraction, [remainder]);
+      addScaled(coefficients, 0, 1, multiplyDense(overlaps, mixing, known, 4, 4), 0, 4 * known);
+      strips.multiply(0, 1, remainder, weightedRemainder);
+      // Directions that are only rounding noise are kept and made orthogonal by further passes.
+      const { values, vectors } = symmetricEigen(strips.gram([remainder], [weightedRemainder]), 4);
+      const lengths = values.map((value) => Math.sqrt(Math.max(value, 1e-15 * values[3], 1e-200)));
+      const normalising = transposeDense(vectors, 4, 4).map((value, at) => value / lengths[at % 4]);
+      strips.combine([remainder], normalising, [fresh]);
+      strips.combine([weightedRemainder], normalising, [weighted]);
+      mixing = multiplyDense(vectors, mixing, 4, 4, 4).map((value, at) => value * lengths[at >> 2]);
+      settled = pass > 0 && values[0] > 0.25;
+    }
+    strips.free([remainder, weightedRemainder]);
+    this.vectors.push(fresh);
+    this.weighted.push(weighted);
+    coefficients.set(mixing, 4 * known);
+    return coefficients;
+  }
+
+  extend(): void {
+    const image = this.operator.strips.create();
+    this.operator.apply(this.weighted[this.applied++], image);
+    const coefficients = this.append(image);
+    for (let column = 0; column < 4; column++) this.projection.push(coefficients.filter((_, at) => at % 4 === column));
+  }
+
+  /** H y above R y. */
+  image(y: Float64Array): Float64Array {
+    const image = new Float64Array(4 * this.vectors.length);
+    this.projection.forEach((column, index) => {
+      addScaled(image, 0, y[index], column, 0, column.length);
+    });
+    return image;
+  }
+
+  ritzSpaces(): RitzSpace[] {
+    const size = 4 * this.applied;
+    const h = new Float64Array(size * size).map((_, at) => this.projection[at % size][Math.floor(at / size)] ?? 0);
+    return nonsymmetricEigen(h, size).map((space) => {
+      const outside = space.vectors.map((y) => Math.hypot(...this.image(y).subarray(size)));
+      const length = Math.hypot(...space.vectors.map((y) => Math.hypot(...y)));
+      return { ...space, residual: Math.hypot(...outside) / length / Math.hypot(space.real, space.imaginary) };
+    });
+  }
+
+  /** V Y, in new strips. Columns beyond those of Y are zero. */
+  combine(inputs: Strip[], columns: Float64Array[]): Strip[] {
+    const { strips } = this.operator;
+    const outputs = Array.from({ length: Math.ceil(columns.length / 4) }, () => strips.create());
+    const width = 4 * outputs.length;
+    const y = new Float64Array(4 * this.applied * width).map(
+      (_, at) => columns[at % width]?.[Math.floor(at / width)] ?? 0,
+    );
+    strips.combine(inputs.slice(0, this.applied), y, outputs);
+    return outputs;
+  }
+
+  /** Keeps the part of V that the orthonormal columns span. They must be invariant under H, and fill whole strips. */
+  restart(columns: Float64Array[]): void {
+    const size = 4 * this.applied;
+    this.projection = columns
+      .map((column) => this.image(column))
+      .map((image) => Float64Array.of(...columns.map((row) => dot(row, 0, image, 0, size)), ...image.subarray(size)));
+    [this.vectors, this.weighted] = [this.vectors, this.weighted].map((old) => {
+      const kept = this.combine(old, columns);
+      this.operator.strips.free(old.slice(0, this.applied));
+      return [...kept, ...old.slice(this.applied)];
+    });
+    this.applied = columns.length / 4;
+  }
+}
+
+/** An orthonormal basis of the leading Ritz spaces: a multiple of four vectors, with no pair parted. */
+function invariantColumns(spaces: RealEigenspace[], count: number): Float64Array[] {
+  const columns: Float64Array[] = [];
+  for (const { vectors } of spaces) if (columns.length + vectors.length <= count) columns.push(...vectors);
+  if (columns.length < count) return invariantColumns(spaces, count - 4);
+  columns.forEach((column, index) => {
+    const size = column.length;
+    for (const earlier of [...columns.slice(0, index), ...columns.slice(0, index)]) {
+      addScaled(column, 0, -dot(earlier, 0, column, 0, size), earlier, 0, size);
+    }
+    const length = Math.hypot(...column);
+    column.set(column.map((value) => value / length));
+  });
+  return columns;
+}
+
+/** For an operator with too few rows to hold a Krylov basis. */
+function denseEigenspaces({ strips, size, apply }: KrylovOperator): RitzSpace[] {
+  const matrix = new Float64Array(size * size);
+  const [unit, weighted, image] = [strips.create(), strips.create(), strips.create()];
+  for (let first = 0; first < size; first += 4) {
+    const columns = [0, 1, 2, 3].filter((column) => first + column < size);
+    unit.fill(0);
+    for (const column of columns) unit[4 * (first + column) + column] = 1;
+    strips.multiply(0, 1, unit, weighted);
+    apply(weighted, image);
+    for (const column of columns) {
+      for (let row = 0; row < size; row++) matrix[row * size + first + column] = image[4 * row + column];
+    }
+  }
+  strips.free([unit, weighted, image]);
+  return nonsymmetricEigen(matrix, size).map((space) => ({ ...space, residual: 0 }));
+}
+
+/**
+ * The eigenvalues of largest modulus, by block Arnoldi with thick restarts. Like Krylov–Schur, it restarts on an
+ * orthonormal basis of the wanted Ritz vectors, so it stays in real arithmetic. Vectors have `size` entries.
+ */
+export async function dominantEigenspaces(operator: KrylovOperator, options: ArnoldiOptions): Promise<RitzSpace[]> {
+  const { strips, size } = operator;
+  const { count, multiplicity, tolerance } = options;
+  const capacity = basisSize(count, multiplicity);
+  if (size < capacity + 2 * multiplicity + 16) return leading(denseEigenspaces(operator), count);
+  const basis = new ArnoldiBasis(operator);
+  const random = seededRandom(7);
+  for (let first = 0; first < multiplicity; first += 4) {
+    const start = strips.create().fill(0);
+    for (let at = 0; at < 4 * size; at++) start[at] = random() - 0.5;
+    basis.append(start);
+  }
+  for (let iteration = 1; ; iteration++) {
+    while (4 * basis.applied < capacity) basis.extend();
+    const spaces = basis.ritzSpaces();
+    const wanted = leading(spaces, count);
+    const residuals = wanted.map(({ residual }) => residual);
+    await checkpoint(options, { phase: 'solve', iteration, residuals });
+    if (iteration < MOST_RESTARTS && residuals.some((residual) => residual > tolerance)) {
+      basis.restart(invariantColumns(spaces, keptSize(count)));
+      continue;
+    }
+    const columns = wanted.flatMap(({ vectors }) => vectors);
+    const found = basis.combine(basis.vectors, columns);
+    const unpack = (index: number) => new Float64Array(size).map((_, row) => found[index >> 2][4 * row + (index & 3)]);
+    const result = wanted.map((space) => ({ ...space, vectors: space.vectors.map((y) => unpack(columns.indexOf(y))) }));
+    strips.free([...found, ...basis.vectors, ...basis.weighted]);
+    return result;
+  }
+}
