@@ -6,6 +6,7 @@ import { counted } from '../formats/text.js';
 import type { Model } from '../geometry/model.js';
 import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
+import { isCrossSection } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { DEFAULT_MODES, type Study } from './study.js';
 import { naming } from './study-error.js';
@@ -64,6 +65,11 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
     const usual = mesh.curved || wasSplit || mesh.dimension === 2 ? 2 : 1;
     return { open: withOrder(open, usual), mesh, seconds: { read: elapsed() } };
   }
+  if (isCrossSection(open)) {
+    const { meshCrossSection } = await import('./cross-section.js');
+    const read = elapsed();
+    return { ...(await meshCrossSection(withOrder(open, 2), options)), seconds: { read, mesh: elapsed() - read } };
+  }
   const [{ buildModel }, { meshModel }] = await Promise.all([import('./model.js'), import('../mesher/mesh-model.js')]);
   const { model, open: settled } = await buildModel(withOrder(open, 2), options);
   const read = elapsed();
@@ -96,7 +102,7 @@ export function assignCavity(meshed: MeshedStudy, observer: Observer = {}, warni
   const { open, mesh } = meshed;
   if (mesh.dimension !== 3) {
     throw new InputError(
-      `${open.study.mesh.file} is flat: it has ${counted(cellCount(mesh), 'triangle')} and no tetrahedra. For the modes of a cross-section, use "cavimode guide".`,
+      `${open.study.mesh.file ?? open.name} is flat: it has ${counted(cellCount(mesh), 'triangle')} and no tetrahedra. For the modes of a cross-section, use "cavimode guide".`,
     );
   }
   const assigned = assignSettings(open, mesh, recording(observer, warnings));

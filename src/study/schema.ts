@@ -13,7 +13,7 @@ import {
   type ValueSchemas,
   valueSchemas,
 } from './schema-values.js';
-import { type BoundarySettings, MOST_MODES, MOST_THREADS } from './study.js';
+import { type BoundarySettings, MOST_MODES, MOST_POINTS, MOST_THREADS } from './study.js';
 
 const MOST_PARAMETERS = 1000;
 
@@ -61,6 +61,7 @@ function boundarySchema({ length, number }: ValueSchemas) {
 
 function solveSchema({ count, frequency, number }: ValueSchemas) {
   const fraction = number.pipe(z.number().positive().lt(1));
+  const positiveFrequency = frequency.pipe(z.number().positive());
   return section({
     modes: count(1, MOST_MODES).optional().describe('How many modes to find. 10 by default.'),
     above: frequency.optional().describe('Only modes above this frequency, as in 5 GHz.'),
@@ -76,6 +77,14 @@ function solveSchema({ count, frequency, number }: ValueSchemas) {
     threads: count(1, MOST_THREADS).optional(),
     tolerance: fraction.optional().describe('The relative residual at which a mode has converged.'),
     maxIterations: count(1, 1e6).optional(),
+    beta: number.pipe(z.number().nonnegative()).optional().describe('For a guide: find k0 at this β, in rad/m.'),
+    frequency: positiveFrequency.optional().describe('For a guide: find β at this frequency.'),
+    frequencies: section({ from: positiveFrequency, to: positiveFrequency, points: count(2, MOST_POINTS).optional() })
+      .refine(({ from, to }) => from < to, 'needs "to" above "from"')
+      .optional()
+      .describe('For a guide: dispersion curves over this range, at 50 points by default.'),
+    formulation: choice(['scalar', 'edge', 'three-component']).optional().describe("How a guide's cutoffs are found."),
+    field: choice(['E', 'H']).optional().describe('The unknown of the three-component cutoffs.'),
   });
 }
 

@@ -28,6 +28,8 @@ export function studyYaml(
   pathOf = (path: string) => path,
 ): string {
   const { format, geometry, mesh, materials, solve } = study;
+  const { above, frequency, frequencies } = solve;
+  const hertz = (value?: number) => value && `${value} Hz`;
   const writtenMaterials = Object.entries(materials).map(([name, { eps, mu, lossTangent }]) => [
     name,
     { eps: eps && shortTensor(eps), mu: mu && shortTensor(mu), lossTangent },
@@ -37,7 +39,12 @@ export function studyYaml(
     geometry: geometry?.map((entry) => writtenEntry(entry, pathOf)),
     mesh: { ...mesh, file: mesh.file && pathOf(mesh.file) },
     materials: Object.fromEntries(writtenMaterials),
-    solve: { ...solve, above: solve.above && `${solve.above} Hz` },
+    solve: {
+      ...solve,
+      above: hertz(above),
+      frequency: hertz(frequency),
+      frequencies: frequencies && { ...frequencies, from: hertz(frequencies.from), to: hertz(frequencies.to) },
+    },
   };
   const document = new Document(Object.assign({ format }, written), { aliasDuplicateObjects: false });
   visit(document, {

@@ -62,6 +62,7 @@ export interface BoundarySettings {
 
 export const DEFAULT_MODES = 10;
 export const MOST_MODES = 1000;
+export const MOST_POINTS = 10_000;
 export const MOST_THREADS = 256;
 
 export interface SolveSettings {
@@ -76,6 +77,12 @@ export interface SolveSettings {
   threads?: number;
   tolerance?: number;
   maxIterations?: number;
+  /** For a guide, in rad/m. With none of this, `frequency` and `frequencies`, its cutoffs are found. */
+  beta?: number;
+  frequency?: number;
+  frequencies?: { from: number; to: number; points?: number };
+  formulation?: 'scalar' | 'edge' | 'three-component';
+  field?: 'E' | 'H';
 }
 
 export interface Study {

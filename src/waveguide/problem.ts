@@ -68,7 +68,7 @@ export interface TravellingMode {
   conductorAttenuation?: number;
   /** Np/m */
   dielectricAttenuation?: number;
-  /** Ω, of a TEM or quasi-TEM mode: 2P / Σ|I|², summed over the conductors other than the outermost. */
+  /** Ω, of a TEM or quasi-TEM mode: 2P / I², where I is all the current that flows one way. */
   impedance?: number;
   /** In a dispersion curve, the same number for the same mode at every frequency, from 1. */
   track?: number;
@@ -76,9 +76,10 @@ export interface TravellingMode {
   converged: boolean;
 }
 
+/** A part that is absent is zero. */
 export interface ComplexVector {
-  real: Float64Array;
-  imaginary: Float64Array;
+  real?: Float64Array;
+  imaginary?: Float64Array;
 }
 
 /** One mode's coefficients of E in V/m, or of η0·H in V/m. The other field follows from its curl. */
@@ -107,6 +108,8 @@ export interface GuideSolution<Mode> {
   /** How many modes have no cutoff: the TEM and quasi-TEM modes of a line with several conductors. */
   temModes: number;
   converged: boolean;
+  /** Solves with the factored matrix, each for a block of vectors. */
+  iterations: number;
   seconds: { assemble: number; solve: number };
   modes: Mode[];
   fields: GuideFields;
@@ -116,8 +119,4 @@ export interface DispersionPoint {
   /** Hz */
   frequency: number;
   modes: TravellingMode[];
-}
-
-export interface Dispersion extends Omit<GuideSolution<never>, 'modes' | 'fields'> {
-  points: DispersionPoint[];
 }

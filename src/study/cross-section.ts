@@ -1,0 +1,97 @@
+import { wavenumberOf } from '../base/constants.js';
+import type { Observer } from '../base/progress.js';
+import { meanValue, VACUUM } from '../fem/material.js';
+import { arrange, type Border, boundsOf, type FlatShape, visibleAreas } from '../geometry/arrangement.js';
+import { pointOn } from '../geometry/segment.js';
+import type { Mesh } from '../mesh/mesh.js';
+import { meshShapes } from '../mesher/flat/mesh-shapes.js';
+import { type Demand, defaultSizes, gradingFor } from '../waveguide/resolution.js';
+import { cutShape, flatShapesOf } from './flat-shapes.js';
+import { frequenciesOf, withOneQuestion } from './guide-request.js';
+import type { OpenStudy } from './open.js';
+import { cutsOf, materialsOfShapes } from './shape-settings.js';
+import { type BoundarySettings, DEFAULT_MODES } from './study.js';
+import { naming } from './study-error.js';
+import { lengthUnit } from './units.js';
+import { boundariesOf, planeOf } from './walls.js';
+
+/** Before there is a mesh, as far as the grading of corners needs to know. */
+function magneticTest(shapes: FlatShape[], boundaries: Map<string, { settings: BoundarySettings }>, span: number) {
+  const planes = [...boundaries.values()].map(({ settings }) => ({ plane: planeOf(settings), type: settings.type }));
+  return ({ segment, owners }: Border): boolean => {
+    const points = [0, 0.5, 1].map((t) => pointOn(segment, t));
+    const onPlane = planes.find(
+      ({ plane }) => plane && points.every((point) => Math.abs(point[plane.axis] - plane.position) < 1e-6 * span),
+    );
+    const byName = owners.map((shape) => boundaries.get(shapes[shape].name)).find(Boolean)?.settings;
+    const fallback = owners.every((shape) => shapes[shape].kind === 'filling') ? boundaries.get('default') : undefined;
+    return (onPlane ?? byName ?? fallback?.settings)?.type === 'pmc';
+  };
+}
+
+/** Meshes a study's flat shapes finely enough for what it asks. The study comes back with its symmetry planes settled. */
+export async function meshCrossSection(
+  given: OpenStudy,
+  observer: Observer & { maxCells?: number },
+): Promise<{ open: OpenStudy; mesh: Mesh }> {
+  const asked = withOneQuestion(given);
+  const drawn = flatShapesOf(asked);
+  const filled = drawn.filter(({ kind }) => kind === 'filling');
+  const nothingLeft = () =>
+    asked.error(
+      ['geometry'],
+      'metal covers everything, so no cross-section is left. Begin with the shape of the air inside the guide.',
+    );
+  if (filled.length === 0) throw nothingLeft();
+  const materials = materialsOfShapes(
+    asked,
+    drawn.map(({ name, kind }) => ({ name, metal: kind !== 'filling' })),
+  );
+  const [low, high] = boundsOf(filled.flatMap(({ outline }) => outline));
+  const { cuts, open } = cutsOf(asked, [{ min: [...low, 0], max: [...high, 0] }], observer);
+  const walls = boundariesOf(
+    open,
+    [...new Set(drawn.map(({ name }) => name))].map((name, index) => ({ id: index + 1, name })),
+  );
+  const shapes = [...drawn, ...cuts.map((cut) => cutShape(cut, drawn))];
+  const arrangement = arrange(shapes);
+  if (arrangement.borders.length === 0) throw nothingLeft();
+  const seen = new Set(
+    arrangement.borders.flatMap(({ sides, owners }) => [...sides, ...owners]).map((shape) => shapes[shape]?.name),
+  );
+  for (const name of new Set(drawn.map((shape) => shape.name))) {
+    if (!seen.has(name))
+      observer.onWarning?.(`Nothing is left of "${name}": it lies outside, or a later shape covers it.`);
+  }
+
+  const { solve, unit, mesh } = open.study;
+  const { order = 2, modes = DEFAULT_MODES, beta = 0, above = 0 } = solve;
+  const metres = lengthUnit(unit).size;
+  const fillings = visibleAreas(arrangement, shapes.length).map((area, shape) => ({
+    area,
+    material: materials.get(shapes[shape].name) ?? VACUUM,
+  }));
+  const demand: Demand = {
+    order,
+    modes,
+    k0: wavenumberOf(Math.max(0, ...frequenciesOf(solve))) * metres,
+    beta: beta * metres,
+    above: wavenumberOf(above) * metres,
+    hasWallLoss:
+      (beta > 0 || frequenciesOf(solve).length > 0) &&
+      [...walls.values()].some(({ settings }) => settings.conductivity || settings.surfaceResistance),
+  };
+  const defaults = defaultSizes(fillings, demand);
+  const coarsest = Math.max(...defaults.filter((_, shape) => fillings[shape].area > 0));
+  const options = {
+    ...observer,
+    ...gradingFor(demand, (mesh.size ?? coarsest) / coarsest),
+    sizes: shapes.map(
+      ({ kind, size }, shape) => size ?? (kind === 'filling' ? (mesh.size ?? defaults[shape]) : Infinity),
+    ),
+    eps: fillings.map(({ material }) => meanValue(material.eps)),
+    mu: fillings.map(({ material }) => meanValue(material.mu)),
+    isMagnetic: magneticTest(shapes, walls, arrangement.span),
+  };
+  return { open, mesh: await naming(open.name, () => meshShapes(shapes, arrangement, options)) };
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../base/errors.js';
+import type { Observer } from '../base/progress.js';
+import { counted } from '../formats/text.js';
+import { cellCount } from '../mesh/mesh.js';
+import type { GuideProblem } from '../waveguide/problem.js';
+import { type GuideSize, guideSize } from '../waveguide/size.js';
+import { type AssignedMesh, assignSettings } from './assign.js';
+import { asksForCutoffs, solidError, withOneQuestion } from './guide-request.js';
+import type { OpenStudy } from './open.js';
+import { entryName, isFlatKind, shapeKind } from './placement.js';
+import { type MeshedStudy, meshStudy, type PrepareOptions, recording } from './prepare.js';
+import { DEFAULT_MODES, type SolveSettings } from './study.js';
+import { wallFacets } from './walls.js';
+
+/** A cross-section that is ready to be solved. */
+export interface PreparedGuide extends AssignedMesh, MeshedStudy {
+  problem: GuideProblem;
+  warnings: string[];
+}
+
+function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
+  const { solve, geometry = [] } = open.study;
+  const refuse = (key: keyof SolveSettings, cause: string): never => {
+    throw open.error(open.overrides.solve?.[key] === undefined ? ['solve', key] : [], cause);
+  };
+  const solid = geometry.findIndex((entry) => !isFlatKind(shapeKind(entry)));
+  if (solid >= 0) throw solidError(open, solid);
+  for (const key of ['accuracy', 'certify', 'complete'] as const) {
+    if (solve[key])
+      refuse(key, `"${key}" applies to cavities only. For more digits in a guide, use order 3 or a smaller mesh size.`);
+  }
+  if (solve.backend === 'gpu')
+    refuse('backend', 'guides are solved on the CPU, by a sparse factorisation. Use auto or cpu.');
+  if (solve.above && !asksForCutoffs(solve))
+    refuse('above', '"above" applies to cutoffs only. Leave it out, and ask for more modes.');
+  if (solve.field === 'H' && (solve.formulation !== 'three-component' || !asksForCutoffs(solve))) {
+    refuse('field', 'the field H applies to cutoffs by the three-component formulation only.');
+  }
+  if (solve.method === 'lobpcg') onWarning?.('Guides are solved by shift and invert, not by LOBPCG.');
+}
+
+function problemOf({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): GuideProblem {
+  const names = (study.geometry ?? []).flatMap((entry, index) => (entry.strip ? [entryName(entry, index)] : []));
+  const strips = mesh.surfaces
+    .filter(({ name = '' }) => names.includes(name))
+    .flatMap(({ facets }) => Array.from(facets));
+  return {
+    mesh,
+    unit,
+    materials,
+    magneticWalls: wallFacets(walls, 'pmc'),
+    metalStrips: Int32Array.from([...wallFacets(walls, 'pec'), ...strips]),
+    losses: [
+      defaultWall,
+      ...walls.map(({ facets, conductivity, surfaceResistance }) => ({ facets, conductivity, surfaceResistance })),
+    ],
+  };
+}
+
+/** Gives a flat mesh its materials and walls. */
+export function assignGuide(meshed: MeshedStudy, observer: Observer = {}, warnings: string[] = []): PreparedGuide {
+  const [open, { mesh }] = [withOneQuestion(meshed.open), meshed];
+  if (mesh.dimension !== 2) {
+    throw new InputError(
+      `${open.study.mesh.file ?? open.name} is a volume: it has ${counted(cellCount(mesh), 'tetrahedron', 'tetrahedra')}. For the modes of a cavity, use "cavimode solve".`,
+    );
+  }
+  checkRequest(open, recording(observer, warnings));
+  const assigned = assignSettings(open, mesh, recording(observer, warnings));
+  return { ...meshed, ...assigned, open, problem: problemOf(assigned), warnings };
+}
+
+/** Meshes or reads a cross-section. */
+export async function prepareGuide(open: OpenStudy, options: PrepareOptions = {}): Promise<PreparedGuide> {
+  checkRequest(withOneQuestion(open), {});
+  const warnings: string[] = [];
+  return assignGuide(await meshStudy(open, recording(options, warnings)), options, warnings);
+}
+
+export function estimateGuide({ problem, study: { solve } }: PreparedGuide): GuideSize {
+  const { order = 2, modes = DEFAULT_MODES, formulation = 'edge' } = solve;
+  return guideSize(problem, order, modes, asksForCutoffs(solve) ? formulation : 'travelling');
+}

@@ -1,0 +1,44 @@
+import { generalizedEigen } from '../linalg/dense-eigen.js';
+import type { Forms } from './forms.js';
+import { combination, inner, type Wave } from './wave.js';
+
+/** Waves whose k² and β² agree to this share are one eigenspace, as far as the solvers can tell. */
+const SAME = 1e-7;
+
+function areDegenerate(a: Wave, b: Wave): boolean {
+  const gap = Math.abs(a.k ** 2 - b.k ** 2) + Math.abs(a.betaSquared[0] - b.betaSquared[0]);
+  return a.vector.length + b.vector.length === 2 && gap <= SAME * (a.k ** 2 + Math.abs(a.betaSquared[0]));
+}
+
+/** The charges on all conductors, the widest last. */
+export function allCharges(forms: Forms, x: Float64Array): Float64Array {
+  const charges = forms.charges(x);
+  return Float64Array.of(...charges, -charges.reduce((sum, charge) => sum + charge, 0));
+}
+
+/** Diagonalises Ez² plus the squared charges, which parts TE from TM, and even line modes from odd ones. */
+function separate(waves: Wave[], forms: Forms): Wave[] {
+  const vectors = waves.map(({ vector }) => vector[0]);
+  const table = (left: Float64Array[], right: Float64Array[]) =>
+    Float64Array.from(left.flatMap((x) => right.map((y) => inner(x, y))));
+  const charges = vectors.map((x) => allCharges(forms, x));
+  const squaredCharges = table(charges, charges);
+  const contrast = table(vectors, vectors.map(forms.axialMass)).map((value, at) => value + squaredCharges[at]);
+  const rotation = generalizedEigen(contrast, table(vectors, vectors.map(forms.mass)), waves.length).vectors;
+  if (rotation.length < waves.length ** 2) return waves;
+  return waves.map((wave, index) => ({
+    ...wave,
+    vector: [combination(vectors, rotation.subarray(index * waves.length))],
+  }));
+}
+
+/** Any mixture of degenerate modes is a mode, but its losses and its impedance are those of no named one. */
+export function separateDegenerate(waves: Wave[], forms: Forms): Wave[] {
+  const groups: Wave[][] = [];
+  for (const wave of waves) {
+    const group = groups.at(-1);
+    if (group && areDegenerate(group[0], wave)) group.push(wave);
+    else groups.push([wave]);
+  }
+  return groups.flatMap((group) => (group.length > 1 ? separate(group, forms) : group));
+}

@@ -1,0 +1,113 @@
+import { wavenumberOf } from '../base/constants.js';
+import { checkpoint } from '../base/progress.js';
+import { assembleTriangles } from '../fem/triangle-assembly.js';
+import { type DescribedMode, modeDescriber } from './describe.js';
+import { lowestEigenpairs } from './factorisation.js';
+import { FrequencySolver } from './frequency-solver.js';
+import type { DispersionPoint, GuideOptions, GuideProblem, GuideSolution, TravellingMode } from './problem.js';
+import { indexBound, type Section, sectionOf, temCount } from './section.js';
+import { modeTracker } from './tracks.js';
+import type { Wave } from './wave.js';
+
+/** A degenerate set must be whole before it is separated, so a few more modes are found than are returned. */
+function withSpares(section: Section, { modes }: GuideOptions): number {
+  return Math.max(modes + 2, temCount(section));
+}
+
+function solutionOf(
+  section: Section,
+  found: DescribedMode[],
+  iterations: number,
+  times: number[],
+): GuideSolution<TravellingMode> {
+  const { problem, space } = section;
+  const modes = found.map(({ mode }) => mode);
+  return {
+    unknowns: space.transverse.count + space.axial.count,
+    temModes: temCount(section),
+    converged: modes.every(({ converged }) => converged),
+    iterations,
+    seconds: { assemble: (times[1] - times[0]) / 1000, solve: (performance.now() - times[1]) / 1000 },
+    modes,
+    fields: { problem, order: space.order as GuideOptions['order'], modes: found.map(({ field }) => field) },
+  };
+}
+
+/**
+ * The lowest k0 for a β > 0 in rad/m (section 2.2.3 of NASA TP-3485). With Ez = j z, each k² is a stationary value of
+ * eᵀS e + (βe + Gz)ᵀ F (βe + Gz) over eᵀM e + zᵀN z. Every z gives one false solution with k = 0, which is skipped.
+ */
+export async function solveAtBeta(
+  problem: GuideProblem,
+  phaseConstant: number,
+  options: GuideOptions,
+): Promise<GuideSolution<TravellingMode>> {
+  await checkpoint(options, { phase: 'assemble' });
+  const times = [performance.now()];
+  const section = sectionOf(problem, options.order);
+  const { space, curl, flux, mass, axialMass } = section;
+  const beta = phaseConstant * section.scale;
+  const pencil = assembleTriangles(
+    space,
+    ['transverse', 'axial'],
+    [
+      [
+        [1, curl, 'transverse', 'transverse'],
+        [beta * beta, flux, 'transverse', 'transverse'],
+        [beta, flux, 'transverse', 'axial'],
+        [1, flux, 'axial', 'axial'],
+      ],
+      [
+        [1, mass, 'transverse', 'transverse'],
+        [1, axialMass, 'axial', 'axial'],
+      ],
+    ],
+  );
+  const { describe } = await modeDescriber(section, options);
+  times.push(performance.now());
+  const guess = (0.95 * beta * beta + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
+  const request = { count: withSpares(section, options), nullity: space.axial.count, guess };
+  const { pairs, iterations } = await lowestEigenpairs(pencil, request, options);
+  const waves = pairs.map(({ value, vector, ...state }): Wave => {
+    const unknowns = vector.map((entry, row) => (row < space.transverse.count ? entry : beta * entry));
+    return { k: Math.sqrt(value), betaSquared: [beta * beta, 0], vector: [unknowns], ...state };
+  });
+  return solutionOf(section, describe(waves).slice(0, options.modes), iterations, times);
+}
+
+/**
+ * The modes with the largest β² at each frequency in Hz, followed from one frequency to the next. The solution's own
+ * modes and fields are those of the last.
+ */
+export async function solveAtFrequencies(
+  problem: GuideProblem,
+  frequencies: number[],
+  options: GuideOptions,
+): Promise<GuideSolution<TravellingMode> & { points: DispersionPoint[] }> {
+  await checkpoint(options, { phase: 'assemble' });
+  const times = [performance.now()];
+  const section = sectionOf(problem, options.order);
+  const { describe, forms } = await modeDescriber(section, options);
+  const isCurve = frequencies.length > 1;
+  const solver = await FrequencySolver.create(section, isCurve ? { ...options, onProgress: undefined } : options);
+  times.push(performance.now());
+  const follow = modeTracker(forms.mass);
+  const points: DispersionPoint[] = [];
+  let found: DescribedMode[] = [];
+  try {
+    for (const frequency of frequencies) {
+      await checkpoint(options, { phase: 'solve', fraction: points.length / frequencies.length });
+      const waves = await solver.waves(wavenumberOf(frequency) * section.scale, withSpares(section, options));
+      found = describe(waves).slice(0, options.modes);
+      const tracks = isCurve ? follow(found) : [];
+      found.forEach(({ mode }, index) => {
+        Object.assign(mode, { frequency }, isCurve && { track: tracks[index] });
+      });
+      points.push({ frequency, modes: found.map(({ mode }) => mode) });
+    }
+  } finally {
+    solver.dispose();
+  }
+  const converged = points.every(({ modes }) => modes.every((mode) => mode.converged));
+  return { ...solutionOf(section, found, solver.solves, times), converged, points };
+}
