@@ -16,8 +16,8 @@ export type Tile = readonly [Vec3, Vec3, Vec3, Vec3];
 
 /** A smooth part of a solid's boundary. */
 export interface Face {
-  /** `curved` is known in closed form, `sampled` from points on it, and `faceted` is made of flat triangles. */
-  form: 'flat' | 'curved' | 'sampled' | 'faceted';
+  /** A `curved` face is known in closed form, and a `faceted` one only as flat triangles. */
+  form: 'flat' | 'curved' | 'faceted';
   bounds: Bounds;
   /** Nearly flat pieces that cover the face, and may reach beyond it. */
   tiles: Tile[];

@@ -21,8 +21,8 @@ export type Shape =
   | { kind: 'extrude'; base: Vec3; axis: Vec3; profile: Profile }
   /** A closed surface of flat triangles, as from an STL file: three indices into `points` (x, y, z) for each. */
   | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
-  /** A solid of a STEP file: a fine triangulation with the true unit normal at each point, and each triangle's face. */
-  | { kind: 'cad'; points: Float64Array; normals: Float64Array; triangles: Int32Array; faces: Int32Array };
+  /** A solid of a STEP file: points on its faces, triangles within `sag` of those, and each triangle's face. */
+  | { kind: 'cad'; points: Float64Array; triangles: Int32Array; faces: Int32Array; sag: number };
 
 export interface Solid {
   /** Solids that share a name share a region and a surface. */

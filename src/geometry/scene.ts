@@ -2,8 +2,8 @@ import { InputError } from '../base/errors.js';
 import type { Body, Face } from './body.js';
 import { type Bounds, diagonal, overlap, unite } from './bounds.js';
 import type { Cut, Model, Solid } from './model.js';
-import { bodyOf, frameAlong } from './shapes.js';
-import { toLocal } from './transform.js';
+import { bodyOf } from './shapes.js';
+import { frameAlong, toLocal } from './transform.js';
 import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
 
 /** The label of metal, and of all that lies outside the shapes. Other labels count the regions from 0. */

@@ -1,13 +1,14 @@
 import { InputError } from '../base/errors.js';
 import type { Body } from './body.js';
 import type { Bounds } from './bounds.js';
+import { cadBody, facetedBody } from './imported.js';
 import type { Shape, Solid } from './model.js';
 import { traceProfile } from './outline.js';
 import type { Profile } from './profile.js';
 import type { Segment } from './segment.js';
 import { extremesOf, extrudedBody, revolvedBody } from './swept.js';
-import { compose, IDENTITY, type RigidTransform, rotation, translation } from './transform.js';
-import { add, cross, length, normalize, subtract, type Vec2, type Vec3 } from './vector.js';
+import { compose, frameAlong, IDENTITY, translation } from './transform.js';
+import { add, length, subtract, type Vec2, type Vec3 } from './vector.js';
 
 /** Throws an InputError that names the solid if its shape is impossible. */
 export function checkSolid(solid: Solid): void {
@@ -70,19 +71,10 @@ export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
       return extrudedBody(traceProfile(profile, name), compose(frame, transform), length(axis));
     }
     case 'facets':
+      return facetedBody(shape, transform, name);
     case 'cad':
-      throw new InputError(`"${name}" comes from a file, which cannot be meshed.`);
+      return cadBody(shape, transform, name);
   }
-}
-
-/** A frame whose z runs along `axis`. */
-export function frameAlong(origin: Vec3, axis: Vec3): RigidTransform {
-  const [x, y, z] = IDENTITY.axes;
-  const unit = normalize(axis);
-  if (unit[0] === 1) return { axes: [y, z, x], origin };
-  if (unit[1] === 1) return { axes: [z, x, y], origin };
-  const hinge = cross(z, unit);
-  return { axes: rotation(length(hinge) > 0 ? hinge : x, Math.atan2(length(hinge), unit[2])).axes, origin };
 }
 
 function numbersOf(shape: Shape): number[] {

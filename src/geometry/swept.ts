@@ -23,30 +23,13 @@ export function revolvedBody(outline: Segment[], frame: RigidTransform): Body {
       place(pointOn(segment, s), turns),
     );
     const bounds = revolvedBounds(segment, frame);
-    // A tip's curvature is infinite, and is not followed to the end.
-    const leastRadius = isTipped(segment) ? 0.4 * Math.max(...[0, 0.5, 1].map((s) => pointOn(segment, s)[0])) : 1e-300;
     return {
       form: flat ? 'flat' : 'curved',
       bounds,
       tiles,
-      foot(p: Vec3): Foot {
-        const [x, y, z] = toLocal(frame, p);
-        const r = Math.sqrt(x * x + y * y);
-        const cos = r > 0 ? x / r : 1;
-        const sin = r > 0 ? y / r : 0;
-        const { point, normal } = footOnSegment(segment, r, z);
-        return {
-          point: transformPoint(frame, [point[0] * cos, point[0] * sin, point[1]]),
-          normal: transformDirection(frame, [normal[0] * cos, normal[0] * sin, normal[1]]),
-          height: (r - point[0]) * normal[0] + (z - point[1]) * normal[1],
-        };
-      },
+      ...revolvedSurface(segment, frame),
       contains: (p, tolerance) =>
         isNear(bounds, p, tolerance) && distanceToSegment(segment, ...meridian(frame, p)) <= tolerance,
-      curvature(p: Vec3): number {
-        const { point, normal, curvature } = footOnSegment(segment, ...meridian(frame, p));
-        return point[0] > 0 ? Math.max(curvature, Math.abs(normal[0]) / Math.max(point[0], leastRadius)) : curvature;
-      },
     };
   });
   const bounds = unite(faces.map((face) => face.bounds));
@@ -63,6 +46,30 @@ export function revolvedBody(outline: Segment[], frame: RigidTransform): Body {
       ),
     uncertainty: 0,
     contains: (p) => isNear(bounds, p, 0) && encloses(outline, ...meridian(frame, p)),
+  };
+}
+
+/** The surface that a segment's whole line or ellipse sweeps about the z axis of `frame`. */
+export function revolvedSurface(segment: Segment, frame: RigidTransform): Pick<Face, 'foot' | 'curvature'> {
+  // A tip's curvature is infinite, and is not followed to the end.
+  const leastRadius = isTipped(segment) ? 0.4 * Math.max(...[0, 0.5, 1].map((s) => pointOn(segment, s)[0])) : 1e-300;
+  return {
+    foot(p: Vec3): Foot {
+      const [x, y, z] = toLocal(frame, p);
+      const r = Math.sqrt(x * x + y * y);
+      const cos = r > 0 ? x / r : 1;
+      const sin = r > 0 ? y / r : 0;
+      const { point, normal } = footOnSegment(segment, r, z);
+      return {
+        point: transformPoint(frame, [point[0] * cos, point[0] * sin, point[1]]),
+        normal: transformDirection(frame, [normal[0] * cos, normal[0] * sin, normal[1]]),
+        height: (r - point[0]) * normal[0] + (z - point[1]) * normal[1],
+      };
+    },
+    curvature(p: Vec3): number {
+      const { point, normal, curvature } = footOnSegment(segment, ...meridian(frame, p));
+      return point[0] > 0 ? Math.max(curvature, Math.abs(normal[0]) / Math.max(point[0], leastRadius)) : curvature;
+    },
   };
 }
 
@@ -142,7 +149,8 @@ export function extrudedBody(outline: Segment[], frame: RigidTransform, height: 
   };
 }
 
-function meridian(frame: RigidTransform, p: Vec3): [number, number] {
+/** A point's distance from the z axis of `frame`, and along it. */
+export function meridian(frame: RigidTransform, p: Vec3): [number, number] {
   const [x, y, z] = toLocal(frame, p);
   return [Math.sqrt(x * x + y * y), z];
 }

@@ -1,4 +1,4 @@
-import { add, addScaled, cross, dot, normalize, scale, subtract, type Vec3 } from './vector.js';
+import { add, addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from './vector.js';
 
 /** p ↦ p[0]·axes[0] + p[1]·axes[1] + p[2]·axes[2] + origin, with orthonormal axes. */
 export interface RigidTransform {
@@ -52,4 +52,14 @@ export function transformPoint(transform: RigidTransform, point: Vec3): Vec3 {
 export function toLocal({ axes, origin }: RigidTransform, point: Vec3): Vec3 {
   const offset = subtract(point, origin);
   return [dot(offset, axes[0]), dot(offset, axes[1]), dot(offset, axes[2])];
+}
+
+/** A frame whose z runs along `axis`. */
+export function frameAlong(origin: Vec3, axis: Vec3): RigidTransform {
+  const [x, y, z] = IDENTITY.axes;
+  const unit = normalize(axis);
+  if (unit[0] === 1) return { axes: [y, z, x], origin };
+  if (unit[1] === 1) return { axes: [z, x, y], origin };
+  const hinge = cross(z, unit);
+  return { axes: rotation(length(hinge) > 0 ? hinge : x, Math.atan2(length(hinge), unit[2])).axes, origin };
 }

@@ -11,7 +11,7 @@ export interface SurfaceBall {
   radius: number;
 }
 
-/** The restricted Delaunay triangulation of points on a surface, whose normal at each vertex is given. */
+/** The restricted Delaunay triangulation of points on a surface, given its normal at each vertex, or else zero. */
 export function surfaceBalls(mesh: Tetrahedra, surface: Face, normals: Vec3[]): SurfaceBall[] {
   const balls: SurfaceBall[] = [];
   for (let face = 0; face < 4 * mesh.cellEnd; face++) {
@@ -34,7 +34,8 @@ function ballOf(mesh: Tetrahedra, face: number, surface: Face, normals: Vec3[]):
   const doubled = length(area);
   const axis = scale(area, 1 / doubled);
   const agreement = dot(axis, normals[i]) + dot(axis, normals[j]) + dot(axis, normals[k]);
-  if (!(Math.abs(agreement) > 1.2)) return undefined;
+  const votes = dot(normals[i], normals[i]) + dot(normals[j], normals[j]) + dot(normals[k], normals[k]);
+  if (!(Math.abs(agreement) >= 0.4 * votes)) return undefined;
 
   // The centres of the balls through the corners are a + inPlane + s · axis.
   const { weights } = mesh;
@@ -57,7 +58,7 @@ function ballOf(mesh: Tetrahedra, face: number, surface: Face, normals: Vec3[]):
   for (let iteration = 0; iteration < 12; iteration++) {
     const { point, normal, height } = surface.foot(addScaled(base, axis, s));
     const slope = dot(normal, axis);
-    if (slope * Math.sign(agreement) < 0.2) return undefined;
+    if (Math.abs(slope) < 0.2 || slope * agreement < 0) return undefined;
     s -= height / slope;
     if (Math.abs(height) > 1e-6 * flatRadius) continue;
     if (s > highest || -s > lowest) return undefined;

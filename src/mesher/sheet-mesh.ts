@@ -88,7 +88,7 @@ export class SheetMesh {
   update(): boolean {
     this.catchUp();
     if (this.verticesInFacets === this.mesh.vertexCount) return false;
-    for (let repairs = 0; ; repairs++) {
+    for (let repairs = 0, mostVertices = Infinity; ; repairs++) {
       const balls = surfaceBalls(this.mesh, this.sheet.surface, this.normals);
       const before = this.mesh.vertexCount;
       for (const ball of balls)
@@ -100,7 +100,8 @@ export class SheetMesh {
       if (this.mesh.vertexCount > before && repairs < MOST_REPAIRS) continue;
       const trouble = this.tile(balls);
       if (!trouble) break;
-      if (repairs >= MOST_REPAIRS) throw trouble;
+      mostVertices = Math.min(mostVertices, 2000 + 3 * before);
+      if (repairs >= MOST_REPAIRS || before > mostVertices) throw trouble;
       this.catchUp();
     }
     this.verticesInFacets = this.mesh.vertexCount;
@@ -146,7 +147,10 @@ export class SheetMesh {
 
   private register(id: number): number {
     this.vertexOf.set(id, this.skinPoints.push(id) - 1);
-    this.normals.push(this.sheet.surface.foot(this.skin.points[id]).normal);
+    // A corner may be a tip, which has no normal.
+    this.normals.push(
+      id < this.skin.skeleton.corners.length ? [0, 0, 0] : this.sheet.surface.foot(this.skin.points[id]).normal,
+    );
     return id;
   }
 

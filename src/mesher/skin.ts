@@ -41,6 +41,8 @@ export class Skin {
   /** For each ridge, in order along it. */
   readonly segments: Segment[][];
   private readonly sheetsOfRidge: number[][];
+  /** Repairs that would add points without end are stopped when this runs out. */
+  private splitsLeft: number;
 
   constructor(
     readonly skeleton: Skeleton,
@@ -56,6 +58,7 @@ export class Skin {
       const ids = [ridge.start, ...inner.map((p) => this.addPoint(p, this.sheetsOfRidge[index], sizeAt(p))), ridge.end];
       return ids.slice(1).map((b, i) => this.segment(index, ids[i], b, parameters[i], parameters[i + 1]));
     });
+    this.splitsLeft = 3000 + 2 * this.points.length;
   }
 
   addPoint(point: Vec3, sheets: number[], size: number): number {
@@ -76,6 +79,9 @@ export class Skin {
     const { ridge, a, b, from, to, radius } = segment;
     const index = this.segments[ridge].indexOf(segment);
     if (index < 0) return;
+    if (--this.splitsLeft < 0 || radius < 1e-5 * this.sizeAt(segment.center)) {
+      throw new Stuck('an edge could not be followed', segment.center, radius);
+    }
     const { curve } = this.skeleton.ridges[ridge];
     let t = (from + to) / 2;
     if (intruder) {
