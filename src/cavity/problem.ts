@@ -1,3 +1,4 @@
+import type { Backend } from '../backends/backend.js';
 import type { Observer } from '../base/progress.js';
 import type { Material } from '../fem/material.js';
 import type { Mesh } from '../mesh/mesh.js';
@@ -34,7 +35,11 @@ export interface CavityOptions extends ElementChoice, Observer {
   maxIterations?: number;
   /** Guesses of the lowest modes on this same mesh and element, laid out like `CavityFields.coefficients`. */
   start?: Float32Array[];
+  /** Stands in for `createGpuBackend`, so that tests and benchmarks can watch or limit the device. */
+  openGpu?: (options: { software: boolean }) => Promise<Backend>;
 }
+
+export type ResolvedOptions = CavityOptions & { tolerance: number; maxIterations: number };
 
 /** All that is needed to evaluate the modes' fields. It is plain data, so it can be posted between workers. */
 export interface CavityFields extends ElementChoice {

@@ -30,6 +30,8 @@ export interface EdgeElement {
   coefficients: Float64Array;
 }
 
+export type PolynomialFields = Pick<EdgeElement, 'size' | 'terms' | 'coefficients'>;
+
 const l = [0, 1, 2, 3].map(barycentric);
 const gradientField = (potential: Polynomial): Field => [0, 1, 2].map((axis) => derivative(potential, axis));
 const gradient = (potential: Polynomial): BasisFunction => ({ field: gradientField(potential), isGradient: true });
@@ -102,7 +104,7 @@ export function edgeElement(order: 1 | 2 | 3, complete = false): EdgeElement {
 }
 
 /** The reference value and curl of every function at barycentric points: [point][function][component]. */
-export function tabulate({ size, terms, coefficients }: EdgeElement, points: Float64Array): Float64Array {
+export function tabulate({ size, terms, coefficients }: PolynomialFields, points: Float64Array): Float64Array {
   const table = new Float64Array((points.length / 4) * size * 6);
   const monomials = new Float64Array(terms);
   for (let point = 0; point < points.length / 4; point++) {

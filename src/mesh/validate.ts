@@ -80,15 +80,20 @@ function curvedOrientation(mesh: Mesh, cell: number): number {
   return 0;
 }
 
+/** +1 or −1, or 0 for a flat or tangled tetrahedron. */
+export function cellOrientation(mesh: Mesh, cell: number): number {
+  const curved = isCurved(mesh, cell) && new Set(mesh.cells.subarray(4 * cell, 4 * cell + 4)).size === 4;
+  return curved ? curvedOrientation(mesh, cell) : straightOrientation(mesh, cell);
+}
+
 /** Refuses flat and tangled tetrahedra. Returns each cell's orientation, +1 or −1. */
 export function validateCells(mesh: Mesh): Int8Array {
   const orientations = new Int8Array(cellCount(mesh));
   for (let cell = 0; cell < orientations.length; cell++) {
-    const curved = isCurved(mesh, cell) && new Set(mesh.cells.subarray(4 * cell, 4 * cell + 4)).size === 4;
-    orientations[cell] = curved ? curvedOrientation(mesh, cell) : straightOrientation(mesh, cell);
+    orientations[cell] = cellOrientation(mesh, cell);
     if (orientations[cell] !== 0) continue;
     throw new InputError(
-      curved
+      isCurved(mesh, cell)
         ? `The curved ${describeCell(mesh, cell)} is tangled: it folds through itself. Mesh more finely there, or set Mesh.HighOrderOptimize = 2 in Gmsh.`
         : `The ${describeCell(mesh, cell)} is flat: its four corners lie in one plane. Mesh again, with optimisation on.`,
     );

@@ -1,0 +1,226 @@
+import type { Pencil, SparseMatrix, SparsePattern } from '../../linalg/sparse.js';
+import { narrowValues, rangeLength } from '../../linalg/sparse-algebra.js';
+import type { HeapArray } from '../../wasm/heap.js';
+import type { KernelPool } from '../../wasm/pool.js';
+import type { Backend, LoadedMatrix, LoadedPencil, Panel, Smoother } from '../backend.js';
+import { type CpuPanel, valuesOf } from './cpu-panel.js';
+import { GaussSeidel } from './gauss-seidel.js';
+
+interface CpuPencil extends SparsePattern {
+  stiffness: Float32Array;
+  mass: Float32Array;
+}
+
+const widthOf = (panels: readonly Panel[]): number => panels.reduce((sum, { width }) => sum + width, 0);
+
+/** Panels and matrices in a pool's heap, worked on by its threads. Every operation is done when its call returns. */
+export class CpuBackend implements Backend {
+  readonly kind = 'cpu';
+  readonly adapter: string;
+  private owned: HeapArray[] = [];
+  private readonly factors: Float32Array;
+
+  /** The pool comes from `createCpuPool`, and stays the caller's. */
+  constructor(private readonly pool: KernelPool) {
+    this.adapter = `WebAssembly SIMD, ${pool.threads} thread${pool.threads === 1 ? '' : 's'}`;
+    this.factors = this.own(pool.heap.allocate(Float32Array, 32));
+  }
+
+  createPanel(rows: number, capacity: number): CpuPanel {
+    return {
+      rows,
+      width: capacity,
+      values: this.own(this.pool.heap.reserve(Float32Array, 4 * Math.ceil(rows / 4) * capacity)),
+    };
+  }
+
+  loadMatrix(matrix: SparseMatrix): SparseMatrix {
+    return { ...this.holdPattern(matrix), values: this.hold(matrix.values) };
+  }
+
+  loadPencil(pencil: Pencil): CpuPencil {
+    const [stiffness, mass] = [pencil.stiffness, pencil.mass].map((values) =>
+      this.own(narrowValues(this.pool, this.hold(values))),
+    );
+    return { ...this.holdPattern(pencil), stiffness, mass };
+  }
+
+  createSmoother(matrix: SparseMatrix): Smoother {
+    const smoother = new GaussSeidel(this.pool, this.loadMatrix(matrix));
+    this.owned.push(...smoother.arrays);
+    return smoother;
+  }
+
+  write(panel: Panel, width: number, values: Float32Array): void {
+    valuesOf(panel, width).set(values);
+  }
+
+  async read(panel: Panel): Promise<Float32Array> {
+    return valuesOf(panel).subarray(0, panel.rows * panel.width);
+  }
+
+  multiply(a: LoadedMatrix, x: Panel, y: Panel): void {
+    this.product(a as SparseMatrix, x, y, 1, 0);
+  }
+
+  multiplyAdd(a: LoadedMatrix, x: Panel, y: Panel, factor: number): void {
+    this.product(a as SparseMatrix, x, y, factor, 1);
+  }
+
+  multiplyPencil(loaded: LoadedPencil, x: Panel, kx: Panel, mx: Panel): void {
+    const pencil = loaded as CpuPencil;
+    const { rows, rowStarts, columnIndices, stiffness, mass } = pencil;
+    const panels = [x, kx, mx].map((panel) => valuesOf(panel, x.width));
+    this.pool.run(
+      'multiplyPencil',
+      rows,
+      rangeLength(this.pool, pencil),
+      x.width,
+      rowStarts,
+      columnIndices,
+      stiffness,
+      mass,
+      ...panels,
+    );
+  }
+
+  /** r = K x − λ M x and mx = M x, from the f64 matrices, which lie in the heap. Only the results are rounded. */
+  exactResidual(pencil: Pencil, values: Float64Array, x: Panel, r: Panel, mx: Panel): void {
+    const { rows, rowStarts, columnIndices, stiffness, mass } = pencil;
+    const held = this.pool.heap.hold(values);
+    const panels = [x, r, mx].map((panel) => valuesOf(panel, x.width));
+    this.pool.run(
+      'exactResidual',
+      rows,
+      rangeLength(this.pool, pencil),
+      x.width,
+      rowStarts,
+      columnIndices,
+      stiffness,
+      mass,
+      held,
+      ...panels,
+    );
+    this.pool.heap.free(held);
+  }
+
+  mixColumns(a: ArrayLike<number>, x: Panel, b: ArrayLike<number>, y: Panel, out: Panel): void {
+    for (let column = 0; column < x.width; column++) {
+      this.factors[column] = a[column];
+      this.factors[16 + column] = b[column];
+    }
+    this.pool.run(
+      'mixColumns',
+      x.rows,
+      this.denseRange(x.rows),
+      x.width,
+      this.factors,
+      valuesOf(x),
+      valuesOf(y),
+      valuesOf(out, x.width),
+    );
+  }
+
+  combine(inputs: readonly Panel[], coefficients: Float64Array, outputs: readonly Panel[]): void {
+    const { heap } = this.pool;
+    const [from, to] = [this.stripsOf(inputs, false), this.stripsOf(outputs, true)];
+    const [height, width] = [widthOf(inputs), widthOf(outputs)];
+    const weights = heap.reserve(Float32Array, height * 2 * to.length);
+    for (let column = 0; column < 2 * to.length; column++) {
+      const source = column < width ? column : column - 4;
+      for (let row = 0; row < height; row++)
+        weights[8 * ((column >> 3) * height + row) + (column & 7)] = coefficients[row * width + source];
+    }
+    const rows = outputs[0]?.rows ?? 0;
+    this.pool.run('combine', rows, this.denseRange(rows), from, from.length / 2, weights, to, to.length / 2);
+    heap.free(from, to, weights);
+  }
+
+  gram(left: readonly Panel[], right: readonly Panel[]): Float64Array {
+    const [down, across] = [this.stripsOf(left, false), this.stripsOf(right, true)];
+    const [height, width, stride] = [widthOf(left), widthOf(right), 2 * across.length];
+    const sums = this.sumOverRanges(
+      'gram',
+      left[0]?.rows ?? 0,
+      height * stride,
+      down,
+      down.length / 2,
+      across,
+      across.length / 2,
+    );
+    this.pool.heap.free(down, across);
+    if (stride === width) return sums;
+    return Float64Array.from(
+      { length: height * width },
+      (_, at) => sums[Math.floor(at / width) * stride + (at % width)],
+    );
+  }
+
+  columnDots(x: Panel, y: Panel): Float64Array {
+    return this.sumOverRanges('columnDots', x.rows, x.width, x.width, valuesOf(x), valuesOf(y));
+  }
+
+  async finish(): Promise<void> {}
+
+  dispose(): void {
+    this.pool.heap.free(...this.owned);
+    this.owned = [];
+  }
+
+  private own<T extends HeapArray>(array: T): T {
+    this.owned.push(array);
+    return array;
+  }
+
+  private hold<T extends HeapArray>(array: T): T {
+    return this.pool.heap.holds(array) ? array : this.own(this.pool.heap.hold(array));
+  }
+
+  private holdPattern({ rows, columns, rowStarts, columnIndices }: SparsePattern): SparsePattern {
+    return { rows, columns, rowStarts: this.hold(rowStarts), columnIndices: this.hold(columnIndices) };
+  }
+
+  private product(a: SparseMatrix, x: Panel, y: Panel, factor: number, adds: number): void {
+    const { rows, rowStarts, columnIndices, values } = a;
+    this.pool.run(
+      'multiply',
+      rows,
+      rangeLength(this.pool, a),
+      x.width,
+      rowStarts,
+      columnIndices,
+      values,
+      valuesOf(x),
+      valuesOf(y, x.width),
+      factor,
+      adds,
+    );
+  }
+
+  private denseRange(rows: number): number {
+    return 96 * Math.max(4, Math.ceil(rows / (96 * 16 * this.pool.threads)));
+  }
+
+  /** The address and row stride of every four columns. Kernels that take strips in pairs get an odd last one twice. */
+  private stripsOf(panels: readonly Panel[], paired: boolean): Int32Array {
+    const strips: number[] = [];
+    for (const panel of panels) {
+      for (let column = 0; column < panel.width; column += 4)
+        strips.push(valuesOf(panel).byteOffset + 4 * column, 4 * panel.width);
+    }
+    if (paired && strips.length % 4 !== 0) strips.push(...strips.slice(-2));
+    return this.pool.heap.hold(Int32Array.from(strips));
+  }
+
+  /** Each range has sums of its own, so the total does not depend on which thread took which. */
+  private sumOverRanges(kernel: string, rows: number, size: number, ...values: (number | HeapArray)[]): Float64Array {
+    const length = this.denseRange(rows);
+    const partials = this.pool.heap.allocate(Float64Array, Math.ceil(rows / length) * size);
+    this.pool.run(kernel, rows, length, length, ...values, partials);
+    const sums = new Float64Array(size);
+    for (let start = 0; start < partials.length; start += size)
+      for (let at = 0; at < size; at++) sums[at] += partials[start + at];
+    this.pool.heap.free(partials);
+    return sums;
+  }
+}

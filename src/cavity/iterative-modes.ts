@@ -1,0 +1,82 @@
+import { type Backend, PANEL_WIDTH } from '../backends/backend.js';
+import { CpuBackend } from '../backends/cpu/cpu-backend.js';
+import { GpuError, TooLargeError } from '../base/errors.js';
+import { checkpoint } from '../base/progress.js';
+import { loadCurlPencil } from '../eigen/curl-pencil.js';
+import { blockSize, lobpcg } from '../eigen/lobpcg.js';
+import { polish } from '../eigen/polish.js';
+import { type CurlSetup, setUpCurl } from '../fem/curl-setup.js';
+import type { CurlSystem } from '../fem/curl-system.js';
+import type { FoundModes } from './modes.js';
+import type { CavityOptions, ResolvedOptions } from './problem.js';
+
+/** The card that the options ask for, or undefined where the CPU is to be used. */
+export async function openGpu({ backend = 'auto', openGpu: open }: CavityOptions): Promise<Backend | undefined> {
+  if (backend === 'cpu') return undefined;
+  try {
+    const create = open ?? (await import('../backends/gpu/gpu-backend.js')).createGpuBackend;
+    return await create({ software: backend === 'gpu' });
+  } catch (error) {
+    if (backend === 'auto' && error instanceof GpuError) return undefined;
+    throw error;
+  }
+}
+
+async function iterateOn(
+  gpu: Backend | undefined,
+  system: CurlSystem,
+  setup: CurlSetup,
+  options: ResolvedOptions,
+  started: number,
+): Promise<FoundModes> {
+  const cpu = new CpuBackend(system.pool);
+  const backend = gpu ?? cpu;
+  try {
+    const staticCount = system.loopFields;
+    const count = options.modes + staticCount;
+    const pencil = loadCurlPencil(backend, setup, Math.min(PANEL_WIDTH, blockSize(count)));
+    const setupSeconds = (performance.now() - started) / 1000;
+    await checkpoint(options, { phase: 'solve', fraction: 0 });
+    const result = await lobpcg(pencil, { ...options, count, staticCount, guesses: options.start });
+    const polished = await polish(cpu, system.pencil, backend, result.panels, result.values, count);
+    const values = polished.values.slice(staticCount);
+    // A gradient that slipped in, or a mode that rounding has bent, has another Ritz value in f64 than it had in f32.
+    const residuals = values.map((value, mode) => {
+      const disagreement = Math.abs(result.values[staticCount + mode] / value - 1);
+      return Math.max(result.residuals[staticCount + mode], disagreement > 10 * options.tolerance ? disagreement : 0);
+    });
+    return {
+      method: options.method ?? 'lobpcg',
+      backend: backend.kind,
+      adapter: backend.adapter,
+      iterations: result.iterations,
+      values,
+      vectors: polished.vectors.slice(staticCount),
+      residuals,
+      stalled:
+        result.iterations < options.maxIterations && residuals.some((residual) => !(residual <= options.tolerance)),
+      setupSeconds,
+    };
+  } finally {
+    cpu.dispose();
+  }
+}
+
+/** The lowest modes by an f32 iteration. Under `auto`, the CPU takes over from a card that fails or is too small. */
+export async function iterativeModes(
+  system: CurlSystem,
+  gpu: Backend | undefined,
+  options: ResolvedOptions,
+): Promise<FoundModes> {
+  await checkpoint(options, { phase: 'setup' });
+  const started = performance.now();
+  const setup = setUpCurl(system);
+  try {
+    return await iterateOn(gpu, system, setup, options, started);
+  } catch (error) {
+    if (!gpu || options.backend === 'gpu' || !(error instanceof GpuError || error instanceof TooLargeError))
+      throw error;
+    options.onWarning?.(`${error.message} The CPU takes over.`);
+    return iterateOn(undefined, system, setup, options, performance.now());
+  }
+}

@@ -1,0 +1,15 @@
+import type { CavitySolution } from './problem.js';
+
+/** What each route to the modes returns. Static fields are already left out. */
+export interface FoundModes
+  extends Pick<CavitySolution, 'method' | 'backend' | 'adapter' | 'iterations' | 'certified'> {
+  /** Rising eigenvalues of the assembled system: (k0 · extent)². */
+  values: number[];
+  /** With xᵀ M x = 1. */
+  vectors: Float32Array[];
+  residuals: number[];
+  /** An f32 iteration has reached the limit of its precision short of the tolerance. */
+  stalled?: boolean;
+  /** Seconds spent on preconditioners. */
+  setupSeconds?: number;
+}

@@ -1,0 +1,46 @@
+import { TooLargeError } from '../base/errors.js';
+import { machineMemory } from '../base/platform.js';
+import { blockSize } from '../eigen/lobpcg.js';
+import type { EdgeSpace } from '../fem/edge-space.js';
+import { HEAP_LIMIT } from '../wasm/heap.js';
+import type { CavityOptions, CavityProblem } from './problem.js';
+import { cavitySpace } from './space.js';
+
+export interface CavitySize {
+  unknowns: number;
+  /** Peak memory of an iterative solve. */
+  bytes: number;
+  /** The most that `bytes` may be, on this machine. */
+  limit: number;
+}
+
+type SizeOptions = Pick<CavityOptions, 'order' | 'complete' | 'modes'>;
+
+/** Entries in a row of K and M on a large mesh, by the number of functions in a cell. */
+const ROW_LENGTHS: Record<number, number> = { 6: 16.5, 12: 33, 20: 44, 30: 70, 45: 90 };
+
+function sizeOf({ unknowns, element, ordered }: EdgeSpace, modes: number): CavitySize {
+  const block = blockSize(modes);
+  const matrices = unknowns * (46 * ROW_LENGTHS[element.size] + 300);
+  const panels = unknowns * 4 * Math.min(16, block) * (5 * Math.ceil(block / 16) + 6) * 1.3;
+  const outsideHeap = ordered.meshCells.length * (200 + 8 * element.size) + unknowns * 4 * modes + 60e6;
+  return {
+    unknowns,
+    bytes: Math.round(matrices + panels + outsideHeap),
+    limit: Math.min(machineMemory(), HEAP_LIMIT + outsideHeap),
+  };
+}
+
+/** Checks the problem, and tells its size without solving it. */
+export function estimateCavity(problem: CavityProblem, options: SizeOptions): CavitySize {
+  return sizeOf(cavitySpace(problem, options), options.modes);
+}
+
+export function requireRoom(space: EdgeSpace, modes: number): void {
+  const { unknowns, bytes, limit } = sizeOf(space, modes);
+  if (bytes <= limit) return;
+  const gib = (count: number): string => `${(count / 2 ** 30).toFixed(1)} GiB`;
+  throw new TooLargeError(
+    `${modes} modes of ${unknowns.toLocaleString('en-US')} unknowns need about ${gib(bytes)} of memory, and ${gib(limit)} can be used. Use a coarser mesh, a lower order or fewer modes.`,
+  );
+}

@@ -1,0 +1,98 @@
+import type { Backend } from '../backends/backend.js';
+import { createCpuPool } from '../backends/cpu/cpu-pool.js';
+import { frequencyOf } from '../base/constants.js';
+import { InputError } from '../base/errors.js';
+import { checkpoint } from '../base/progress.js';
+import { blockSize } from '../eigen/lobpcg.js';
+import { assembleCurlSystem, type CurlSystem } from '../fem/curl-system.js';
+import { layoutByMeshCell } from '../fem/edge-space.js';
+import { denseModes } from './dense-modes.js';
+import { iterativeModes, openGpu } from './iterative-modes.js';
+import type { FoundModes } from './modes.js';
+import { normaliseModes } from './normalise.js';
+import type { CavityOptions, CavityProblem, CavitySolution, ResolvedOptions } from './problem.js';
+import { requireRoom } from './size.js';
+import { cavitySpace } from './space.js';
+
+const DEFAULT_TOLERANCE = 1e-4;
+const DEFAULT_ITERATIONS = 300;
+
+/** LOBPCG's basis is three blocks wide, and needs room to move among the fields that are no gradients. */
+function suitsBlockIteration({ space, potentials, loopFields }: CurlSystem, modes: number): boolean {
+  return space.unknowns - potentials.count >= Math.max(100, 3.5 * blockSize(modes + loopFields));
+}
+
+async function findModes(system: CurlSystem, gpu: Backend | undefined, options: ResolvedOptions): Promise<FoundModes> {
+  const available = system.space.unknowns - system.nullity;
+  if (available === 0)
+    throw new InputError(
+      'The mesh is too coarse to hold any mode: its edges lie on metal. Use a finer mesh or a higher order.',
+    );
+  if (options.above || options.certify || options.method === 'lanczos')
+    throw new InputError('Only the lowest modes by LOBPCG are offered.');
+  if (available < options.modes)
+    options.onWarning?.(
+      `The mesh holds only ${available} of the ${options.modes} modes asked for. Use a finer mesh or a higher order for more.`,
+    );
+  return suitsBlockIteration(system, options.modes)
+    ? iterativeModes(system, gpu, options)
+    : denseModes(system, options.modes);
+}
+
+/** The resonant modes of a closed cavity. */
+export async function solveCavity(problem: CavityProblem, given: CavityOptions): Promise<CavitySolution> {
+  const options = {
+    ...given,
+    tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
+    maxIterations: given.maxIterations ?? DEFAULT_ITERATIONS,
+  };
+  await checkpoint(options, { phase: 'assemble' });
+  const started = performance.now();
+  const pool = await createCpuPool(options.threads);
+  let gpu: Backend | undefined;
+  try {
+    const space = cavitySpace(problem, options);
+    requireRoom(space, options.modes);
+    gpu = await openGpu(options);
+    const system = assembleCurlSystem(pool, space, problem.materials);
+    const assembled = performance.now();
+    const {
+      values,
+      vectors,
+      residuals,
+      setupSeconds = 0,
+      stalled: _,
+      ...route
+    } = await findModes(system, gpu, options);
+    normaliseModes(space, problem.unit, vectors);
+    const k0 = values.map((value) => Math.sqrt(Math.max(0, value)) / (space.extent * problem.unit));
+    const modes = k0.map((k, mode) => ({
+      frequency: frequencyOf(k),
+      k0: k,
+      residual: residuals[mode],
+      converged: residuals[mode] <= options.tolerance,
+    }));
+    return {
+      ...route,
+      unknowns: space.unknowns,
+      converged: modes.every((mode) => mode.converged),
+      modes,
+      fields: {
+        problem,
+        order: options.order,
+        complete: options.complete,
+        ...layoutByMeshCell(space),
+        k0,
+        coefficients: vectors,
+      },
+      seconds: {
+        assemble: (assembled - started) / 1000,
+        setup: setupSeconds,
+        solve: (performance.now() - assembled) / 1000 - setupSeconds,
+      },
+    };
+  } finally {
+    gpu?.dispose();
+    pool.dispose();
+  }
+}

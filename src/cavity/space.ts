@@ -1,0 +1,31 @@
+import { InputError } from '../base/errors.js';
+import { edgeElement } from '../fem/edge-element.js';
+import { createEdgeSpace, type EdgeSpace, layoutByMeshCell } from '../fem/edge-space.js';
+import { isPositiveDefinite } from '../fem/material.js';
+import { cellCount } from '../mesh/mesh.js';
+import { validateCells } from '../mesh/validate.js';
+import type { CavityFields, CavityProblem, ElementChoice } from './problem.js';
+
+/** Checks the problem, and numbers its unknowns. */
+export function cavitySpace(problem: CavityProblem, { order, complete }: ElementChoice): EdgeSpace {
+  const { mesh, materials } = problem;
+  if (mesh.dimension !== 3 || cellCount(mesh) === 0) throw new InputError('The mesh has no tetrahedra.');
+  if (complete && order === 3) throw new InputError('Complete elements have order 1 or 2. Order 3 holds them both.');
+  if (!materials.every(({ eps, mu }) => isPositiveDefinite(eps) && isPositiveDefinite(mu))) {
+    throw new InputError('εr and μr must be positive, and tensors positive definite.');
+  }
+  validateCells(mesh);
+  return createEdgeSpace(mesh, edgeElement(order, complete), {
+    natural: problem.magneticWalls,
+    sheets: problem.metalSheets,
+  });
+}
+
+/** The numbering that `solveCavity` will use, for laying out its starting vectors. */
+export function numberUnknowns(
+  problem: CavityProblem,
+  element: ElementChoice,
+): Pick<CavityFields, 'cellCorners' | 'cellUnknowns'> & { unknowns: number } {
+  const space = cavitySpace(problem, element);
+  return { ...layoutByMeshCell(space), unknowns: space.unknowns };
+}

@@ -1,0 +1,82 @@
+import type { Backend, Panel } from '../backends/backend.js';
+import type { CpuBackend } from '../backends/cpu/cpu-backend.js';
+import { transposeDense } from '../linalg/dense.js';
+import { generalizedEigen } from '../linalg/dense-eigen.js';
+import type { Pencil } from '../linalg/sparse.js';
+import { panelWidths } from './panel-stock.js';
+
+export interface PolishedPairs {
+  /** Rising. */
+  values: number[];
+  /** With xᵀ M x = 1. */
+  vectors: Float32Array[];
+}
+
+async function onCpu(cpu: CpuBackend, backend: Backend, panel: Panel): Promise<Panel> {
+  if (backend === cpu) return panel;
+  const copy = cpu.createPanel(panel.rows, panel.width);
+  cpu.write(copy, panel.width, await backend.read(panel));
+  return copy;
+}
+
+function columnsOf(values: Float32Array, width: number, count: number): Float32Array[] {
+  const rows = values.length / width;
+  const columns = Array.from({ length: count }, () => new Float32Array(rows));
+  for (let first = 0; first < rows; first += 512) {
+    const end = Math.min(rows, first + 512);
+    for (let k = 0; k < count; k++) {
+      const column = columns[k];
+      for (let row = first; row < end; row++) column[row] = values[row * width + k];
+    }
+  }
+  return columns;
+}
+
+/**
+ * One Rayleigh–Ritz step with the f64 matrices, on the first `count` columns of a backend's panels.
+ *
+ * Xᵀ K X is taken as Xᵀ R + Xᵀ M X Λ, with R = K X − M X Λ summed in f64. R is small, so f32 Gram sums suffice, and an
+ * error in Xᵀ M X cancels. `estimates` has a value for each column.
+ */
+export async function polish(
+  cpu: CpuBackend,
+  pencil: Pencil,
+  backend: Backend,
+  panels: Panel[],
+  estimates: Float64Array,
+  count: number,
+): Promise<PolishedPairs> {
+  const x: Panel[] = [];
+  for (const panel of panels) x.push(await onCpu(cpu, backend, panel));
+  const [r, mx] = [0, 1].map(() => cpu.createPanel(pencil.rows, Math.max(...x.map(({ width }) => width))));
+  const [stiffness, mass] = [0, 1].map(() => new Float64Array(count * count));
+  let first = 0;
+  x.forEach((panel, index) => {
+    const { width } = panel;
+    cpu.exactResidual(pencil, estimates.subarray(first, first + width), panel, r, mx);
+    const sums = cpu.gram(x.slice(0, index + 1), [r, mx]);
+    for (let column = first; column < Math.min(count, first + width); column++) {
+      for (let row = 0; row <= column; row++) {
+        const at = 2 * row * width + column - first;
+        mass[row * count + column] = mass[column * count + row] = sums[at + width];
+        stiffness[row * count + column] = stiffness[column * count + row] =
+          sums[at] + sums[at + width] * estimates[column];
+      }
+    }
+    first += width;
+  });
+
+  const pairs = generalizedEigen(stiffness, mass, count, 1e-6);
+  const found = pairs.values.length;
+  const vectors: Float32Array[] = [];
+  for (const width of panelWidths(4 * Math.ceil(found / 4))) {
+    const rows = new Float64Array(width * first);
+    const used = Math.min(width, found - vectors.length);
+    for (let k = 0; k < used; k++)
+      rows.set(pairs.vectors.subarray((vectors.length + k) * count, (vectors.length + k + 1) * count), k * first);
+    r.width = width;
+    cpu.combine(x, transposeDense(rows, width, first), [r]);
+    vectors.push(...columnsOf(await cpu.read(r), width, used));
+  }
+  return { values: [...pairs.values], vectors };
+}

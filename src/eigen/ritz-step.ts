@@ -1,0 +1,91 @@
+// The small dense half of LOBPCG, on the Gram matrices of the basis [X P W].
+import { addScaled, congruence, dot, multiplyDense, orthonormalBasis } from '../linalg/dense.js';
+import { symmetricEigen } from '../linalg/dense-eigen.js';
+
+/** Sᵀ K S, Sᵀ M S and Sᵀ M G B Gᵀ M S for a basis S of `size` vectors. */
+export interface Projection {
+  size: number;
+  stiffness: Float64Array;
+  mass: Float64Array;
+  penalty: Float64Array;
+}
+
+export const FORMS = ['stiffness', 'mass', 'penalty'] as const;
+
+/** Gram matrices summed in f32 are good to about 1e-7, so a direction with less than this share of new length is noise. */
+const LEAST_NOVELTY = 2e-5;
+
+export interface RitzStep {
+  values: Float64Array;
+  /** The new X and P as rows of coefficients. They are M-orthonormal, but for zero rows where directions ran out. */
+  basis: Float64Array;
+  projection: Projection;
+  /** The longest term in any new vector of unit length. Errors in the projection grow by its square. */
+  growth: number;
+}
+
+/** The projection with room for `size` vectors, of which the new ones are zero. */
+export function widened(old: Projection, size: number): Projection {
+  const wide = {
+    size,
+    stiffness: new Float64Array(size * size),
+    mass: new Float64Array(size * size),
+    penalty: new Float64Array(size * size),
+  };
+  for (const form of FORMS) {
+    for (let row = 0; row < old.size; row++)
+      wide[form].set(old[form].subarray(row * old.size, (row + 1) * old.size), row * size);
+  }
+  return wide;
+}
+
+/** Gram–Schmidt, twice over. A row that lies in the span of those before it becomes zero. */
+function orthonormaliseRows(rows: Float64Array, length: number): void {
+  for (let row = 0; row < rows.length; row += length) {
+    const before = dot(rows, row, rows, row, length);
+    for (let pass = 0; pass < 2; pass++) {
+      for (let other = 0; other < row; other += length)
+        addScaled(rows, row, -dot(rows, row, rows, other, length), rows, other, length);
+    }
+    const after = dot(rows, row, rows, row, length);
+    const scale = after > 1e-20 * before ? 1 / Math.sqrt(after) : 0;
+    for (let at = row; at < row + length; at++) rows[at] *= scale;
+  }
+}
+
+/**
+ * The lowest `count` Ritz pairs of K + s · penalty, and the step that each of the old vectors from `firstActive` on
+ * has taken, made orthonormal to them within the small space (Duersch, Shao, Yang and Gu, 2018).
+ * The basis starts with the `count` old vectors.
+ */
+export function ritzStep(old: Projection, s: number, count: number, firstActive: number, steps: number): RitzStep {
+  const { size } = old;
+  const { vectors: orthonormal, kept } = orthonormalBasis(old.mass, size, LEAST_NOVELTY);
+  const rank = kept.length;
+  const shifted = old.stiffness.map((value, at) => value + s * old.penalty[at]);
+  const { values, vectors } = symmetricEigen(congruence(shifted, size, orthonormal), rank);
+
+  const found = Math.min(count, rank);
+  const rest = rank - found;
+  const moves = new Float64Array(steps * rest);
+  for (let step = 0; step < steps; step++) {
+    const column = kept.indexOf(firstActive + step);
+    for (let k = 0; column >= 0 && k < rest; k++) moves[step * rest + k] = vectors[(found + k) * rank + column];
+  }
+  orthonormaliseRows(moves, rest);
+  const reduced = new Float64Array((count + steps) * rank);
+  reduced.set(vectors.subarray(0, found * rank));
+  reduced.set(multiplyDense(moves, vectors.subarray(found * rank), steps, rest, rank), count * rank);
+
+  const basis = multiplyDense(reduced, orthonormal, count + steps, rank, size);
+  const [stiffness, mass, penalty] = FORMS.map((form) => congruence(old[form], size, basis));
+  let growth = 0;
+  for (let at = 0; at < basis.length; at++)
+    growth = Math.max(growth, basis[at] ** 2 * old.mass[(at % size) * (size + 1)]);
+  return {
+    values: Float64Array.from({ length: count }, (_, index) => values[Math.min(index, found - 1)]),
+    basis,
+    projection: { size: count + steps, stiffness, mass, penalty },
+    growth: Math.sqrt(growth),
+  };
+}

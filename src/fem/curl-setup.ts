@@ -1,0 +1,90 @@
+import { tune } from '../linalg/aggregation.js';
+import {
+  galerkinLevel,
+  type Hierarchy,
+  type Level,
+  piecewiseConstant,
+  scalarHierarchy,
+  vectorHierarchy,
+} from '../linalg/multigrid.js';
+import type { Pencil, SparseMatrix } from '../linalg/sparse.js';
+import { multiplySparse, narrowValues, transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
+import type { CurlSystem } from './curl-system.js';
+import { entityStarts } from './edge-space.js';
+import { gradientMatrix } from './gradient.js';
+import { meanValue } from './material.js';
+import { type FactoredStiffness, factorSmallCells, findSmallCells } from './small-cells.js';
+import { edgeInterpolation, nodalLaplacian, nodeDirections, vectorLaplacian } from './vector-laplacian.js';
+
+/** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
+export interface CurlSetup {
+  pencil: Pencil;
+  /** Present if some cells are small. `spread` is Cᵀ. */
+  factored?: FactoredStiffness & { spread: SparseMatrix };
+  /** The eigenvalue below which rounding leaves the gradients. */
+  leastPenalty: number;
+  /** G, Gᵀ, Gᵀ M and M G. */
+  gradient: SparseMatrix;
+  divergence: SparseMatrix;
+  massDivergence: SparseMatrix;
+  massGradient: SparseMatrix;
+  /** Gᵀ M G: from all potentials to the nodal ones if there are more, and multigrid on those. */
+  potentialDegree: number;
+  higherPotentials?: Level;
+  potentialHierarchy: Hierarchy;
+  /** K, with nodal vector fields as its coarse space, and multigrid on those. */
+  edgeLevel: Level;
+  edgeSmoothing: { order: number; blockStarts?: Int32Array };
+  vectorHierarchy: Hierarchy;
+}
+
+/** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
+const STIFFEST_ASSEMBLED_CELL = tune('STIFF', 3e6);
+
+export function setUpCurl(system: CurlSystem): CurlSetup {
+  const { pool, space, materials, pencil, potentials } = system;
+  const { order, onEdge } = space.element;
+  const slowness = Math.min(...materials.map(({ eps, mu }) => meanValue(eps) * meanValue(mu)));
+  const limit = STIFFEST_ASSEMBLED_CELL / slowness;
+  const smallCells = findSmallCells(system.metrics, limit);
+  const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
+
+  const gradient = gradientMatrix(pool, space, potentials);
+  const divergence = transposeSparse(pool, gradient);
+  const mass = narrowValues(pool, pencil.mass);
+  const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: mass });
+  pool.heap.free(mass);
+  let laplacian = multiplySparse(pool, massDivergence, gradient);
+  let higherPotentials: Level | undefined;
+  if (potentials.count > potentials.nodal) {
+    const owners = new Int32Array(potentials.count).map((_, row) => (row < potentials.nodal ? row : -1));
+    [higherPotentials, laplacian] = galerkinLevel(
+      pool,
+      laplacian,
+      piecewiseConstant(pool, { count: potentials.nodal, owners }),
+    );
+  }
+
+  const directions = nodeDirections(space);
+  const nodal = nodalLaplacian(pool, space, materials);
+  const interpolation = edgeInterpolation(pool, space, directions);
+  return {
+    pencil,
+    factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
+    leastPenalty: 2e-6 * limit,
+    gradient,
+    divergence,
+    massDivergence,
+    massGradient: transposeSparse(pool, massDivergence),
+    potentialDegree: onEdge.length,
+    higherPotentials,
+    potentialHierarchy: scalarHierarchy(pool, laplacian),
+    edgeLevel: {
+      matrix: withoutZeros(pool, pencil, pencil.stiffness),
+      prolongation: interpolation,
+      restriction: transposeSparse(pool, interpolation),
+    },
+    edgeSmoothing: { order, blockStarts: order > 1 ? entityStarts(space) : undefined },
+    vectorHierarchy: vectorHierarchy(pool, vectorLaplacian(pool, nodal, directions), directions, nodal),
+  };
+}

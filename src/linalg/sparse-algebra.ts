@@ -1,0 +1,117 @@
+// Threaded algebra on sparse matrices that lie in a pool's heap. Results lie there too, and are the caller's to free.
+import type { HeapArray } from '../wasm/heap.js';
+import type { KernelPool } from '../wasm/pool.js';
+import type { SparseMatrix, SparsePattern } from './sparse.js';
+
+/** Rows for one thread to take at a time: enough entries to be worth handing over, and few enough to even out. */
+export function rangeLength(pool: KernelPool, { rows, rowStarts }: Pick<SparsePattern, 'rows' | 'rowStarts'>): number {
+  const ranges = Math.min(16 * pool.threads, (rowStarts[rows] + rows) / 6000);
+  return Math.max(1, Math.ceil(rows / Math.max(1, Math.floor(ranges))));
+}
+
+/** Turns the length of each row, stored at the next row's start, into row starts. Returns the total. */
+export function accumulateCounts(pool: KernelPool, rowStarts: Int32Array): number {
+  return pool.call('accumulateCounts', rowStarts, rowStarts.length - 1);
+}
+
+export function arraysOf({ rowStarts, columnIndices, values }: SparseMatrix): HeapArray[] {
+  return [rowStarts, columnIndices, values];
+}
+
+export function freeMatrices(pool: KernelPool, ...matrices: SparseMatrix[]): void {
+  pool.heap.free(...matrices.flatMap(arraysOf));
+}
+
+/** A matrix with zeroed row starts and room for `entries`. */
+export function reserveMatrix(
+  { heap }: KernelPool,
+  rows: number,
+  columns: number,
+  entries: number,
+  rowStarts: Int32Array = heap.allocate(Int32Array, rows + 1),
+): SparseMatrix {
+  return {
+    rows,
+    columns,
+    rowStarts,
+    columnIndices: heap.reserve(Int32Array, entries),
+    values: heap.reserve(Float32Array, entries),
+  };
+}
+
+/** Fills a reserved matrix row by row. */
+export class RowWriter {
+  private row = 0;
+  private entries = 0;
+
+  constructor(private readonly matrix: SparseMatrix) {}
+
+  add(column: number, value: number): void {
+    this.matrix.columnIndices[this.entries] = column;
+    this.matrix.values[this.entries++] = value;
+  }
+
+  endRow(): void {
+    this.matrix.rowStarts[++this.row] = this.entries;
+  }
+
+  /** The matrix, with its arrays cut to the entries written. */
+  finish(): SparseMatrix {
+    const { matrix, entries } = this;
+    if (entries > matrix.values.length || this.row !== matrix.rows)
+      throw new Error('A matrix was not filled as reserved.');
+    return {
+      ...matrix,
+      columnIndices: matrix.columnIndices.subarray(0, entries),
+      values: matrix.values.subarray(0, entries),
+    };
+  }
+}
+
+export function narrowValues(pool: KernelPool, values: Float64Array): Float32Array {
+  const narrow = pool.heap.reserve(Float32Array, values.length);
+  pool.run('narrowValues', values.length, 2 ** 17, values, narrow);
+  return narrow;
+}
+
+/** The entries that are not zero, in f32. */
+export function withoutZeros(pool: KernelPool, pattern: SparsePattern, values: Float64Array): SparseMatrix {
+  const { rows, columns } = pattern;
+  const source = [pattern.rowStarts, pattern.columnIndices, values];
+  const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
+  pool.run('dropZeros', rows, rangeLength(pool, pattern), ...source, rowStarts, 0, 0);
+  const result = reserveMatrix(pool, rows, columns, accumulateCounts(pool, rowStarts), rowStarts);
+  pool.run('dropZeros', rows, rangeLength(pool, pattern), ...source, ...arraysOf(result));
+  return result;
+}
+
+export function transposeSparse(pool: KernelPool, a: SparseMatrix): SparseMatrix {
+  const result = reserveMatrix(pool, a.columns, a.rows, a.rowStarts[a.rows]);
+  pool.call('transpose', a.rows, a.columns, ...arraysOf(a), ...arraysOf(result));
+  return result;
+}
+
+/** A B, by Gustavson's row-wise method. */
+export function multiplySparse(pool: KernelPool, a: SparseMatrix, b: SparseMatrix): SparseMatrix {
+  const { heap, threads } = pool;
+  const length = rangeLength(pool, a);
+  const rowStarts = heap.allocate(Int32Array, a.rows + 1);
+  const scratch = heap.allocate(Int32Array, threads * (3 * b.columns + 1));
+  pool.run(
+    'countProduct',
+    a.rows,
+    length,
+    a.rowStarts,
+    a.columnIndices,
+    b.rowStarts,
+    b.columnIndices,
+    b.columns,
+    scratch,
+    rowStarts,
+  );
+  const result = reserveMatrix(pool, a.rows, b.columns, accumulateCounts(pool, rowStarts), rowStarts);
+  scratch.fill(0, 0, threads * b.columns);
+  pool.run('fillProduct', a.rows, length, ...arraysOf(a), ...arraysOf(b), b.columns, scratch, ...arraysOf(result));
+  heap.free(scratch);
+  return result;
+}
