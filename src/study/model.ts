@@ -2,6 +2,7 @@ import type { Observer } from '../base/progress.js';
 import { VACUUM } from '../fem/material.js';
 import type { Model, Shape, Solid } from '../geometry/model.js';
 import { checkSolid, solidBounds } from '../geometry/shapes.js';
+import type { Mesh } from '../mesh/mesh.js';
 import type { OpenStudy } from './open.js';
 import { entryName, isFlatKind, placements, shapeKind } from './placement.js';
 import { type NamedShape, readShapeFile } from './shape-file.js';
@@ -55,4 +56,15 @@ export async function buildModel(open: OpenStudy, observer: Observer): Promise<{
   }
   const { cuts, open: settled } = cutsOf(open, filled.map(solidBounds), observer);
   return { model: { solids, cuts }, open: settled };
+}
+
+/** Warns of each shape that has left no trace in the mesh, as happens when the enclosure is listed last. */
+export function warnOfHiddenShapes({ solids }: Model, { regions, surfaces }: Mesh, { onWarning }: Observer): void {
+  const isSeen = ({ name, metal }: Solid) =>
+    metal
+      ? surfaces.some((surface) => surface.name === name && surface.facets.length > 0)
+      : regions.some((region) => region.name === name && region.parts.length > 0);
+  for (const name of new Set(solids.filter((solid) => !isSeen(solid)).map(({ name }) => name))) {
+    onWarning?.(`Nothing of "${name}" is in the mesh: later shapes replace it, or it lies outside the meshed volume.`);
+  }
 }

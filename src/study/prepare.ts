@@ -70,7 +70,10 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
     const read = elapsed();
     return { ...(await meshCrossSection(withOrder(open, 2), options)), seconds: { read, mesh: elapsed() - read } };
   }
-  const [{ buildModel }, { meshModel }] = await Promise.all([import('./model.js'), import('../mesher/mesh-model.js')]);
+  const [{ buildModel, warnOfHiddenShapes }, { meshModel }] = await Promise.all([
+    import('./model.js'),
+    import('../mesher/mesh-model.js'),
+  ]);
   const { model, open: settled } = await buildModel(withOrder(open, 2), options);
   const read = elapsed();
   const { modes, order, above } = solverOptions(settled.study);
@@ -78,6 +81,7 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   const mesh = await naming(open.name, () =>
     meshModel(model, { ...options, degree: order, size, modes, aboveWavenumber }),
   );
+  warnOfHiddenShapes(model, mesh, options);
   return { open: settled, mesh, model, seconds: { read, mesh: elapsed() - read } };
 }
 
