@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS } from './flags.js';
+import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS } from './flags.js';
 
 interface CommandEntry {
   /** The name and its one argument. */
@@ -13,6 +13,25 @@ interface CommandEntry {
 }
 
 const COMMANDS: CommandEntry[] = [
+  {
+    usage: 'solve <input>',
+    summary: 'find the resonant modes of a cavity',
+    flags: [
+      ...REQUEST_FLAGS,
+      ...MODEL_FLAGS,
+      ...SOLVER_FLAGS,
+      FLAGS.json,
+      new Option('--out <DIR>', 'write result.json, modes.csv, fields.vtu and the resolved study'),
+      new Option('--no-fields', 'leave fields.vtu out'),
+    ],
+    load: () => import('./solve.js'),
+  },
+  {
+    usage: 'check <input>',
+    summary: 'list regions, surfaces, size, quality, unknowns and memory, without solving',
+    flags: [...REQUEST_FLAGS, ...MODEL_FLAGS, ...SOLVER_FLAGS, FLAGS.json],
+    load: () => import('./check.js'),
+  },
   {
     usage: 'mesh <input>',
     summary: 'mesh geometry, or convert a mesh',
