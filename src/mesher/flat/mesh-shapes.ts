@@ -15,8 +15,6 @@ import { triangulate } from './triangulation.js';
 const MOST_TRIANGLES = 1_000_000;
 /** A thin layer or a narrow gap is filled with cells of its own width. This bounds the edges that it may take. */
 const MOST_LINKS = 100_000;
-/** As a share of the span. Shorter edges are not split, so refinement ends whatever the shapes. */
-const SHORTEST = 1e-11;
 const MOST_ROUNDS = 300;
 
 function checkSize(arrangement: Arrangement, sizing: FlatSizing, limit: number): void {
@@ -48,13 +46,12 @@ export async function meshShapes(
 ): Promise<Mesh> {
   const limit = Math.min(MOST_TRIANGLES, options.maxCells ?? Infinity);
   checkSize(arrangement, options, limit);
-  const { borders, span } = arrangement;
-  const skeleton = new Skeleton(borders, findCorners(arrangement, options), options);
+  const skeleton = new Skeleton(arrangement, findCorners(arrangement, options), options);
   for (let round = 1; ; round++) {
     await checkpoint(options, { phase: 'mesh', iteration: round });
     skeleton.untangle();
-    const triangulation = triangulate(skeleton, span);
-    if (round === MOST_ROUNDS || !refineOnce(skeleton, triangulation, options.sizes, SHORTEST * span)) {
+    const triangulation = triangulate(skeleton);
+    if (round === MOST_ROUNDS || !refineOnce(skeleton, triangulation, options.sizes)) {
       for (let pass = 0; pass < 3; pass++) smooth(triangulation);
       return toMesh(triangulation, skeleton.links, shapes);
     }

@@ -1,5 +1,6 @@
+import { nextEdge } from './delaunay.js';
 import type { Skeleton } from './skeleton.js';
-import { nextEdge, type Triangulation } from './triangulation.js';
+import type { Triangulation } from './triangulation.js';
 
 /** The circumradius over the shortest side of a triangle whose smallest angle is 27°. */
 const MOST_SLENDER = 1 / (2 * Math.sin((27 * Math.PI) / 180));
@@ -58,9 +59,9 @@ function cavityOf(mesh: Triangulation, circles: Float64Array, start: number, x: 
  * unless that would crowd a link, which is halved instead. Triangles that an earlier point of the round has replaced
  * wait for the next. Returns whether anything was added.
  */
-export function refineOnce(skeleton: Skeleton, mesh: Triangulation, shapeSizes: number[], shortest: number): boolean {
+export function refineOnce(skeleton: Skeleton, mesh: Triangulation, shapeSizes: number[]): boolean {
   const { coordinates, corners, twins, edgeLinks, shapes } = mesh;
-  const { sizes, links } = skeleton;
+  const { sizes, links, shortest } = skeleton;
   const pointCount = sizes.length;
   const circles = circumcircles(mesh);
   const replaced = new Uint8Array(shapes.length);
@@ -68,8 +69,7 @@ export function refineOnce(skeleton: Skeleton, mesh: Triangulation, shapeSizes: 
 
   function halve(edge: number): void {
     const link = edgeLinks[edge];
-    const [a, b] = links[link].points.map((point) => skeleton.point(point));
-    if (halved.has(link) || links[link].locked || Math.hypot(a[0] - b[0], a[1] - b[1]) < shortest) return;
+    if (halved.has(link) || links[link].locked || skeleton.lengthOf(links[link]) < shortest) return;
     halved.add(link);
     skeleton.split(link);
     const [x, y] = skeleton.point(sizes.length - 1);
@@ -100,7 +100,7 @@ export function refineOnce(skeleton: Skeleton, mesh: Triangulation, shapeSizes: 
     const crowded = linkedEdges.filter((edge) => encroaches(mesh, edge, x, y));
     for (const edge of crowded) halve(edge);
     if (crowded.length > 0) continue;
-    skeleton.addPoint([x, y]);
+    skeleton.addPoint([x, y], corners[3 * start]);
     for (const triangle of triangles) replaced[triangle] = 1;
   }
   return sizes.length > pointCount;

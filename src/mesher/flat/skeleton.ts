@@ -1,9 +1,10 @@
 import { orient2d } from 'robust-predicates';
-import type { Border } from '../../geometry/arrangement.js';
+import type { Arrangement, Border } from '../../geometry/arrangement.js';
 import { bisect, separation, velocityOn } from '../../geometry/crossings.js';
 import { pointOn, stepsAlong } from '../../geometry/segment.js';
 import type { Vec2 } from '../../geometry/vector.js';
 import type { Corner } from './corners.js';
+import { Delaunay } from './delaunay.js';
 import { borderSize, type FlatSizing, sizeField } from './size-field.js';
 
 /** A mesh edge on a border, between two points and two values of the border's parameter. */
@@ -21,18 +22,22 @@ const SLACK = 1.25;
 
 /** The points of a growing mesh, and the links among them that trace the borders. */
 export class Skeleton {
-  /** x and y of each point. The first points are the corners. */
-  readonly coordinates: number[] = [];
-  /** The size field at each point. */
-  readonly sizes: number[] = [];
+  readonly delaunay: Delaunay;
+  /** The size field at each point. The three of the outer triangle have none. */
+  readonly sizes = [0, 0, 0];
+  /** Shorter edges are not split, so refinement ends whatever the shapes, and well before rounding matters. */
+  readonly shortest: number;
   readonly links: Link[] = [];
+  private readonly vertexPoints: number[];
   private readonly sizeAt: (x: number, y: number) => number;
 
-  constructor(borders: Border[], corners: Corner[], sizing: FlatSizing) {
+  constructor({ borders, vertices, span }: Arrangement, corners: Corner[], sizing: FlatSizing) {
     this.sizeAt = sizeField(borders, corners, sizing);
-    for (const { point } of corners) this.addPoint(point);
+    this.delaunay = new Delaunay(vertices[0], span);
+    this.shortest = 1e-11 * span + 1e-13 * Math.hypot(...vertices[0]);
+    this.vertexPoints = vertices.map((vertex) => this.addPoint(vertex, this.sizes.length - 1));
     const collars = corners.map(({ narrowest, clearance }, vertex) =>
-      narrowest < SHARP ? Math.min(this.sizes[vertex], 0.3 * clearance) : 0,
+      narrowest < SHARP ? Math.min(this.sizes[this.vertexPoints[vertex]], 0.3 * clearance) : 0,
     );
     for (const border of borders) {
       for (const end of border.ends) collars[end] = Math.min(collars[end], borderSize(border, sizing));
@@ -42,19 +47,20 @@ export class Skeleton {
   }
 
   point(index: number): Vec2 {
-    return [this.coordinates[2 * index], this.coordinates[2 * index + 1]];
+    const { coordinates } = this.delaunay;
+    return [coordinates[2 * index], coordinates[2 * index + 1]];
   }
 
-  addPoint(point: Vec2): number {
-    this.coordinates.push(...point);
-    return this.sizes.push(this.sizeAt(...point)) - 1;
+  addPoint(point: Vec2, near: number): number {
+    this.sizes.push(Math.max(this.sizeAt(...point), 2 * this.shortest));
+    return this.delaunay.insert(point, near);
   }
 
   /** Halves a link at a point of the true curve. The first half keeps its place in the list. */
   split(index: number): void {
     const { border, points, parameters } = this.links[index];
     const t = (parameters[0] + parameters[1]) / 2;
-    const middle = this.addPoint(pointOn(border.segment, t));
+    const middle = this.addPoint(pointOn(border.segment, t), points[0]);
     this.links[index] = { border, points: [points[0], middle], parameters: [parameters[0], t] };
     this.links.push({ border, points: [middle, points[1]], parameters: [t, parameters[1]] });
   }
@@ -65,7 +71,7 @@ export class Skeleton {
       tangled = false;
       const ends = [...new Set(this.links.flatMap(({ points }) => points))];
       this.links.forEach((link, index) => {
-        if (link.locked || link.border.segment.kind === 'line' || !this.bulgesOver(link, ends)) return;
+        if (link.locked || !this.bulgesOver(link, ends) || this.lengthOf(link) < this.shortest) return;
         this.split(index);
         tangled = true;
       });
@@ -74,7 +80,7 @@ export class Skeleton {
 
   private bulgesOver({ border: { segment }, points, parameters }: Link, candidates: number[]): boolean {
     if (segment.kind === 'line') return false;
-    const { coordinates } = this;
+    const { coordinates } = this.delaunay;
     const [[ax, ay], [bx, by]] = points.map((point) => this.point(point));
     const bulge = Math.sign(orient2d(ax, ay, bx, by, ...pointOn(segment, (parameters[0] + parameters[1]) / 2)));
     return candidates.some((point) => {
@@ -86,16 +92,20 @@ export class Skeleton {
     });
   }
 
-  private isLong({ points, locked }: Link): boolean {
-    const wanted = Math.min(this.sizes[points[0]], this.sizes[points[1]]);
-    return !locked && separation(this.point(points[0]), this.point(points[1])) > SLACK * wanted;
+  lengthOf({ points }: Link): number {
+    return separation(this.point(points[0]), this.point(points[1]));
+  }
+
+  private isLong(link: Link): boolean {
+    return !link.locked && this.lengthOf(link) > SLACK * Math.min(...link.points.map((point) => this.sizes[point]));
   }
 
   /** Even steps along a border, between the locked links at its sharp ends. */
   private trace(border: Border, collars: number[], sizing: FlatSizing): void {
-    const { segment, ends } = border;
+    const { segment } = border;
+    const ends = border.ends.map((vertex) => this.vertexPoints[vertex]);
     const [first, last] = [0, 1].map((end) => {
-      const collar = collars[ends[end]];
+      const collar = collars[border.ends[end]];
       const corner = this.point(ends[end]);
       return collar > 0 ? bisect((t) => separation(pointOn(segment, t), corner) > collar, end, 0.5) : end;
     });
@@ -105,7 +115,9 @@ export class Skeleton {
     const steps = Math.max(Math.ceil(wanted - 1e-6), stepsAlong(segment, 1));
     const inner = Array.from({ length: steps - 1 }, (_, step) => first + ((last - first) * (step + 1)) / steps);
     const stops = [...new Set([0, first, ...inner, last, 1])];
-    const points = stops.map((t) => (t === 0 || t === 1 ? ends[t] : this.addPoint(pointOn(segment, t))));
+    const points = stops.map((t) =>
+      t === 0 || t === 1 ? ends[t] : this.addPoint(pointOn(segment, t), this.sizes.length - 1),
+    );
     for (let stop = 1; stop < stops.length; stop++) {
       this.links.push({
         border,

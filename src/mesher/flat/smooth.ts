@@ -1,4 +1,5 @@
-import { nextEdge, type Triangulation } from './triangulation.js';
+import { nextEdge } from './delaunay.js';
+import type { Triangulation } from './triangulation.js';
 
 /** 4√3 · area over the sum of the squared sides: 1 if equilateral, and negative if the triangle has turned over. */
 function shapeOf({ coordinates, corners }: Triangulation, edge: number): number {

@@ -1,8 +1,9 @@
 import type { FlatShape } from '../../geometry/arrangement.js';
 import { pointOn } from '../../geometry/segment.js';
 import type { Mesh, Surface } from '../../mesh/mesh.js';
+import { nextEdge } from './delaunay.js';
 import type { Link } from './skeleton.js';
-import { nextEdge, type Triangulation } from './triangulation.js';
+import type { Triangulation } from './triangulation.js';
 
 /**
  * The seven further nodes of each cubic triangle, appended to `nodes`. Those of curved links lie on the true curve.
