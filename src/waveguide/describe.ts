@@ -4,7 +4,7 @@ import { repeatableSign, VACUUM_IMPEDANCE } from './fields.js';
 import { type Energies, energiesOf, type Forms, formsOf } from './forms.js';
 import type { GuideOptions, ModeField, TravellingMode } from './problem.js';
 import { type Section, temCount } from './section.js';
-import { wallLoss } from './wall-loss.js';
+import { wallAttenuation } from './wall-loss.js';
 import { gammaOf, inner, times, type Wave } from './wave.js';
 
 /** A mode is TE if its energy in Ez is below this share of that in Hz, and TM the other way round. */
@@ -81,7 +81,7 @@ function impedanceOf(forms: Forms, wave: Wave, { power }: Energies): number | un
 /** Gives a function that names waves and finds their figures. It takes them in the solver's order. */
 export async function modeDescriber(section: Section, options: GuideOptions) {
   const forms = await formsOf(section, options);
-  const lostInWalls = wallLoss(section, options.onWarning);
+  const attenuationOf = wallAttenuation(section, options.onWarning);
   const lineType = hasOneSpeed(section) ? 'TEM' : 'quasi-TEM';
 
   const describe = (found: Wave[]): DescribedMode[] => {
@@ -97,7 +97,7 @@ export async function modeDescriber(section: Section, options: GuideOptions) {
         ? {
             guideWavelength: (2 * Math.PI) / beta,
             groupVelocity: (2 * SPEED_OF_LIGHT * power) / totalOf(energies),
-            ...(lostInWalls && { conductorAttenuation: lostInWalls(field) / 2 }),
+            ...(attenuationOf && { conductorAttenuation: attenuationOf(wave, power) }),
             ...(lossyE > 0 && { dielectricAttenuation: (k0 * lossyE) / (2 * Math.abs(power)) }),
             ...(lines.includes(wave) && { impedance: impedanceOf(forms, wave, energies) }),
           }

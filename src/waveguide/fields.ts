@@ -66,7 +66,7 @@ function interpolate(
  * A mode's fields at a point of the cell that `map` is on. With F = E, η0 H = j μ⁻¹ curl F / k0, and with F = η0 H,
  * E = −j ε⁻¹ curl F / k0, where curl F = (∂Fz/∂y + γ Fy, −∂Fz/∂x − γ Fx, curl_z F).
  */
-export function fieldsAt(section: Section, map: TriangleMap, cell: number, basis: TriangleBasis, mode: ModeField) {
+function fieldsAt(section: Section, map: TriangleMap, cell: number, basis: TriangleBasis, mode: ModeField) {
   const { transverse, axial, field } = mode;
   map.differentiate(basis);
   const re = interpolate(section, map.jacobian, cell, basis, transverse.real, axial.real);

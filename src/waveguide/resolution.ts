@@ -24,8 +24,8 @@ export interface Filling {
 /** For each order, the mesh that gives wavenumbers to about 1e-3, 1e-5 and 1e-6. `phase` is in radians an edge. */
 const MESHES = {
   1: { phase: 0.17, growth: 0.15, turn: 0.08, cornerEnergy: 1e-3 },
-  2: { phase: 0.4, growth: 0.3, turn: 0.15, cornerEnergy: 1e-4 },
-  3: { phase: 0.9, growth: 0.55, turn: 0.25, cornerEnergy: 3e-5 },
+  2: { phase: 0.4, growth: 0.3, turn: 0.15, cornerEnergy: 3e-5 },
+  3: { phase: 0.9, growth: 0.55, turn: 0.25, cornerEnergy: 5e-6 },
 };
 
 /**

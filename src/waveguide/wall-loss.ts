@@ -1,20 +1,23 @@
-import { simplexRule } from '../fem/quadrature.js';
-import { SIDE_CORNERS, triangleBasis } from '../fem/triangle-element.js';
-import { TriangleMap } from '../fem/triangle-map.js';
+import { SIDE_CORNERS } from '../fem/triangle-element.js';
 import { formatPoint } from '../geometry/vector.js';
 import { EdgeTable } from '../mesh/edge-table.js';
-import { MAGNETIC_WALL, METAL_WALL } from '../mesh/slit-topology.js';
-import { fieldsAt, VACUUM_IMPEDANCE } from './fields.js';
-import type { MetalLoss, ModeField } from './problem.js';
+import { MAGNETIC_WALL } from '../mesh/slit-topology.js';
+import { VACUUM_IMPEDANCE } from './fields.js';
+import type { MetalLoss } from './problem.js';
 import type { Section } from './section.js';
+import { type MetalSide, WallCurrents } from './wall-current.js';
+import type { Wave } from './wave.js';
 
-interface LossySide extends MetalLoss {
-  cell: number;
-  side: number;
+function isLossy({ conductivity, surfaceResistance }: MetalLoss): boolean {
+  return Boolean(conductivity || surfaceResistance);
 }
 
-function lossySides({ problem: { losses = [] }, topology }: Section): LossySide[] {
-  const { cellEdges, edgeWalls, edgeVertices, vertexNodes } = topology;
+function verticesOf({ topology }: Section, { cell, side }: MetalSide): number[] {
+  return SIDE_CORNERS[side].map((corner) => topology.cellVertices[3 * cell + corner]);
+}
+
+function metalOfSides(section: Section, sides: MetalSide[]): MetalLoss[] {
+  const { losses = [] } = section.problem;
   const chosen = new EdgeTable();
   const overall = losses.findLastIndex(({ facets }) => !facets);
   for (let entry = losses.length - 1; entry > overall; entry--) {
@@ -23,21 +26,16 @@ function lossySides({ problem: { losses = [] }, topology }: Section): LossySide[
       if (chosen.get(facets[at], facets[at + 1]) < 0) chosen.add(facets[at], facets[at + 1], entry);
     }
   }
-  const sides: LossySide[] = [];
-  cellEdges.forEach((edge, at) => {
-    if (edgeWalls[edge] !== METAL_WALL) return;
-    const own = chosen.get(vertexNodes[edgeVertices[2 * edge]], vertexNodes[edgeVertices[2 * edge + 1]]);
-    const { conductivity, surfaceResistance } = losses[Math.max(own, overall)] ?? {};
-    if (conductivity || surfaceResistance)
-      sides.push({ cell: Math.floor(at / 3), side: at % 3, conductivity, surfaceResistance });
+  return sides.map((side) => {
+    const [from, to] = verticesOf(section, side).map((vertex) => section.topology.vertexNodes[vertex]);
+    return losses[Math.max(chosen.get(from, to), overall)] ?? {};
   });
-  return sides;
 }
 
-/** The node of a lossy edge with no thickness, where the current grows as r^−½ and its square has no integral. */
-function knifeEdge({ topology, space }: Section, sides: LossySide[]): number | undefined {
-  const { cellVertices, vertexNodes, edgeVertices, edgeWalls } = topology;
-  const { nodes } = space.mesh;
+/** The angle that the field fills at each vertex, with its mirror image in a magnetic wall. */
+function openingsOf(section: Section): Float64Array {
+  const { cellVertices, vertexNodes, edgeVertices, edgeWalls } = section.topology;
+  const { nodes } = section.space.mesh;
   const openings = new Float64Array(vertexNodes.length);
   cellVertices.forEach((vertex, corner) => {
     const [u, v] = SIDE_CORNERS[corner % 3].map((other) => {
@@ -47,54 +45,61 @@ function knifeEdge({ topology, space }: Section, sides: LossySide[]): number | u
     openings[vertex] += Math.atan2(Math.abs(u[0] * v[1] - u[1] * v[0]), u[0] * v[0] + u[1] * v[1]);
   });
   const mirrored = new Set(edgeVertices.filter((_, at) => edgeWalls[at >> 1] === MAGNETIC_WALL));
-  const vertex = sides
-    .flatMap(({ cell, side }) => SIDE_CORNERS[side].map((corner) => cellVertices[3 * cell + corner]))
-    .find((candidate) => openings[candidate] * (mirrored.has(candidate) ? 2 : 1) > 1.98 * Math.PI);
-  return vertex === undefined ? undefined : vertexNodes[vertex];
+  return openings.map((opening, vertex) => (mirrored.has(vertex) ? 2 * opening : opening));
 }
 
 /**
- * Gives a function for the watts that a mode loses in a metre of wall, ½ ∮ Rs |H tangential|² dl. Gives nothing if no
- * wall is lossy, or if that integral diverges.
+ * Warns of a corner whose loss the mesh misses, and returns whether the loss is finite at all. At an opening ω the
+ * current grows as r^(π/ω − 1), so the share (h/R)^(2π/ω − 1) of the corner's loss lies within the first edge h.
  */
-export function wallLoss(
-  section: Section,
-  warn?: (message: string) => void,
-): ((mode: ModeField) => number) | undefined {
-  const sides = lossySides(section);
-  if (sides.length === 0) return undefined;
-  const { mesh, order, length } = section.space;
-  const edge = knifeEdge(section, sides);
-  if (edge !== undefined) {
-    warn?.(
-      `Metal with no thickness has an edge at ${formatPoint([mesh.nodes[3 * edge], mesh.nodes[3 * edge + 1]])}, where its loss is unbounded, so no conductor attenuation is given. Draw the strip as a metal rectangle.`,
-    );
-    return undefined;
-  }
-  const { points, weights } = simplexRule(1, 2 * order + 1);
-  const bases = SIDE_CORNERS.map(([i, j]) =>
-    Array.from(weights, (_, point) => {
-      return triangleBasis(
-        [0, 1, 2].map((k) => Number(k === i) * points[2 * point] + Number(k === j) * points[2 * point + 1]),
-      );
+function checkCorners(section: Section, sides: MetalSide[], warn: (message: string) => void): boolean {
+  const { mesh, length } = section.space;
+  const openings = openingsOf(section);
+  const corners = sides.flatMap((side) =>
+    verticesOf(section, side).map((vertex) => {
+      const at = 3 * section.topology.vertexNodes[vertex];
+      const place = formatPoint([mesh.nodes[at], mesh.nodes[at + 1]]);
+      return { place, opening: openings[vertex], edge: side.lengths.reduce((sum, part) => sum + part) };
     }),
   );
-  const map = new TriangleMap(mesh, length);
-  return (mode) => {
-    let watts = 0;
-    for (const { cell, side, conductivity = Infinity, surfaceResistance } of sides) {
-      const resistance = surfaceResistance ?? Math.sqrt((mode.k0 * VACUUM_IMPEDANCE) / (2 * conductivity));
-      const [along1, along2] = [side === 0 ? -1 : side - 1, side === 2 ? 0 : 1];
-      map.moveTo(cell);
-      bases[side].forEach((basis, point) => {
-        const { h } = fieldsAt(section, map, cell, basis, mode);
-        const [tx, ty] = [0, 1].map((axis) => along1 * map.jacobian[axis] + along2 * map.jacobian[2 + axis]);
-        const speed = Math.hypot(tx, ty);
-        const squared =
-          ((h[0] * tx + h[1] * ty) ** 2 + (h[3] * tx + h[4] * ty) ** 2) / speed ** 2 + h[2] ** 2 + h[5] ** 2;
-        watts += (resistance / 2) * squared * weights[point] * speed * section.scale;
-      });
-    }
-    return watts;
+  const knife = corners.find(({ opening }) => opening > 1.98 * Math.PI);
+  const missed = corners.find(
+    ({ opening, edge }) => opening > 1.3 * Math.PI && edge ** ((2 * Math.PI) / opening - 1) > 0.05,
+  );
+  if (knife) {
+    warn(
+      `Metal with no thickness has an edge at ${knife.place}, where its loss is unbounded, so no conductor attenuation is given. Draw the strip as a metal rectangle.`,
+    );
+  } else if (missed) {
+    warn(
+      `The current crowds into the corner at ${missed.place} more than edges of ${(missed.edge * length).toPrecision(2)} can follow, so the conductor attenuation is too low. Grade the mesh there, or round the corner.`,
+    );
+  }
+  return !knife;
+}
+
+/**
+ * Gives a function for the attenuation in Np/m, ∮ Rs |H tangential|² dl / 2 ∫ E × H dA, of a wave with that power.
+ * Gives nothing if no wall is lossy, or if the integral diverges.
+ */
+export function wallAttenuation(section: Section, warn: (message: string) => void = () => {}) {
+  if (!section.problem.losses?.some(isLossy)) return undefined;
+  const { scale } = section;
+  const currents = new WallCurrents(section);
+  const metals = metalOfSides(section, currents.sides);
+  if (
+    !checkCorners(
+      section,
+      currents.sides.filter((_, side) => isLossy(metals[side])),
+      warn,
+    )
+  )
+    return undefined;
+  return (wave: Wave, power: number): number => {
+    const loss = currents.squaredIntegrals(wave).reduce((sum, squared, side) => {
+      const { conductivity = Infinity, surfaceResistance } = metals[side];
+      return sum + squared * (surfaceResistance ?? Math.sqrt((wave.k * VACUUM_IMPEDANCE) / (2 * conductivity * scale)));
+    }, 0);
+    return loss / (2 * VACUUM_IMPEDANCE * scale * Math.abs(power));
   };
 }
