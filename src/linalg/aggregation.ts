@@ -36,7 +36,7 @@ export function aggregate(pool: KernelPool, matrix: SparseMatrix): Aggregates {
     ...arraysOf(matrix),
     scales,
     strongest,
-    tune('STRONG', 0.3),
+    tune('STRONG', 0.5),
     owners,
   );
   const aggregates = { count, owners: owners.slice() };

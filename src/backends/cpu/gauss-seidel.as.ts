@@ -1,6 +1,6 @@
 // Gauss–Seidel. The matrix is split as A = D − E − L: E holds the columns relaxed earlier than a row, L those relaxed later.
 import { floatAt, intAt, madd32, setFloat, setInt } from '../../wasm/simd.as';
-import type { Row4, Row8, Row12, Row16 } from './row.as';
+import { Row4, Row8, Row12, Row16 } from './row.as';
 
 /** Flags, in a square table of bytes, the chunks of 2^shift rows that each chunk's rows refer to. */
 export function linkChunks(

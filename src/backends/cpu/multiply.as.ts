@@ -1,6 +1,6 @@
 // Sparse matrices times panels. Each kernel keeps one row of the result in registers.
 import { intAt, madd32 } from '../../wasm/simd.as';
-import type { Row4, Row8, Row12, Row16 } from './row.as';
+import { Row4, Row8, Row12, Row16 } from './row.as';
 
 function multiplyRows<Row>(
   begin: i32,
