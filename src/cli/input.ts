@@ -10,6 +10,7 @@ export function overridesOf(flags: StudyFlags): Overrides {
   const { unit, size, set = [], eps = [], mu = [], pmc = [], pec = [] } = flags;
   const { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations } =
     flags;
+  const { beta, frequency, frequencies, formulation, field } = flags;
   const both = pmc.find((name) => pec.includes(name));
   if (both) throw new InputError(`"${both}" is given to both --pmc and --pec. Choose one.`);
   return {
@@ -24,7 +25,24 @@ export function overridesOf(flags: StudyFlags): Overrides {
       ...pec.map((name): [string, BoundarySettings] => [name, { type: 'pec' }]),
       ...pmc.map((name): [string, BoundarySettings] => [name, { type: 'pmc' }]),
     ],
-    solve: { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations },
+    solve: {
+      modes,
+      above,
+      order,
+      complete,
+      accuracy,
+      certify,
+      method,
+      backend,
+      threads,
+      tolerance,
+      maxIterations,
+      beta,
+      frequency,
+      frequencies,
+      formulation,
+      field,
+    },
   };
 }
 

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS } from './flags.js';
+import { CAVITY_ONLY_FLAGS, GUIDE_FLAGS } from './guide-flags.js';
 
 interface CommandEntry {
   /** The name and its one argument. */
@@ -25,6 +26,21 @@ const COMMANDS: CommandEntry[] = [
       new Option('--no-fields', 'leave fields.vtu out'),
     ],
     load: () => import('./solve.js'),
+  },
+  {
+    usage: 'guide <input>',
+    summary: "find the modes of a waveguide's cross-section: cutoffs, k0 for a β, or β for a frequency",
+    flags: [
+      ...GUIDE_FLAGS,
+      ...REQUEST_FLAGS,
+      ...MODEL_FLAGS,
+      FLAGS.threads,
+      ...CAVITY_ONLY_FLAGS,
+      FLAGS.json,
+      new Option('--out <DIR>', 'write result.json, modes.csv, fields.vtu and, for a range, dispersion.csv and .svg'),
+      new Option('--no-fields', 'leave fields.vtu out'),
+    ],
+    load: () => import('./guide.js'),
   },
   {
     usage: 'check <input>',
@@ -57,7 +73,8 @@ Exit status: 0 done, 1 internal fault, 2 bad input or usage, 3 not converged.
 
 Examples:
   cavimode solve study.yaml --out results
-  cavimode solve filter.msh --unit mm --eps puck=38 --order 2 --modes 6`;
+  cavimode solve filter.msh --unit mm --eps puck=38 --order 2 --modes 6
+  cavimode guide ridged.yaml --frequency 5GHz:18GHz --out results`;
 
 export function createProgram(): Command {
   const program = new Command('cavimode').description(description).version(version).exitOverride();

@@ -1,14 +1,12 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { prepareCavity } from '../study/prepare.js';
 import type { CavityResult, SolvedStudy } from '../study/result.js';
 import { solveStudy } from '../study/solve.js';
-import { listed } from '../study/spelling.js';
-import { checkWritable, writeFiles } from './files.js';
+import { checkWritable } from './files.js';
 import type { StudyFlags } from './flags.js';
 import { openInput, pathFrom } from './input.js';
 import { modeReport } from './mode-table.js';
 import { withProgress } from './progress.js';
+import { saveResult } from './save.js';
 import { ExitStatus } from './status.js';
 import { print, printJson, printNote } from './terminal.js';
 
@@ -17,14 +15,12 @@ interface SolveFlags extends StudyFlags {
 }
 
 async function save(solved: SolvedStudy, input: string, folder: string, withFields: boolean): Promise<void> {
-  const { FIELDS_FILE, outputFiles } = await import('../study/outputs.js');
-  const files = outputFiles(solved, (path) => pathFrom(folder, input, path)).filter(
-    ({ name }) => withFields || name !== FIELDS_FILE,
+  const { outputFiles } = await import('../study/outputs.js');
+  await saveResult(
+    folder,
+    outputFiles(solved, (path) => pathFrom(folder, input, path)),
+    withFields,
   );
-  await writeFiles(folder, files);
-  printNote(`Wrote ${listed(files.map(({ name }) => name))} in ${folder}`);
-  const stale = join(folder, FIELDS_FILE);
-  if (!withFields && existsSync(stale)) printNote(`warning: ${stale} is from an earlier run.`);
 }
 
 function shortfall({ converged, certified, modes, iterations }: CavityResult): string | undefined {

@@ -1,6 +1,16 @@
 import { estimateCavity } from '../cavity/size.js';
 import { type MeshSummary, summarizeMesh } from './mesh-summary.js';
-import { type PreparedStudy, solverOptions } from './prepare.js';
+import type { OpenStudy } from './open.js';
+import {
+  assignCavity,
+  meshStudy,
+  type PreparedStudy,
+  type PrepareOptions,
+  prepareCavity,
+  recording,
+  solverOptions,
+} from './prepare.js';
+import { assignGuide, estimateGuide } from './prepare-guide.js';
 import { naming } from './study-error.js';
 
 export interface CheckResult extends MeshSummary {
@@ -20,4 +30,15 @@ export async function checkStudy(prepared: PreparedStudy): Promise<CheckResult> 
   const options = solverOptions(study);
   const { unknowns, bytes, limit } = await naming(study.mesh.file ?? open.name, () => estimateCavity(problem, options));
   return { ...summarizeMesh(prepared), order: options.order, modes: options.modes, unknowns, bytes, limit, warnings };
+}
+
+/** Checks a cavity or a cross-section, whichever the input turns out to be. */
+export async function checkInput(open: OpenStudy, options: PrepareOptions = {}): Promise<CheckResult> {
+  if (open.study.solve.complete) return checkStudy(await prepareCavity(open, options));
+  const warnings: string[] = [];
+  const meshed = await meshStudy(open, recording(options, warnings));
+  if (meshed.mesh.dimension === 3) return checkStudy(assignCavity(meshed, options, warnings));
+  const guide = assignGuide(meshed, options, warnings);
+  const { order, modes } = solverOptions(guide.study);
+  return { ...summarizeMesh(guide), order, modes, ...estimateGuide(guide), warnings };
 }

@@ -1,6 +1,7 @@
 import { TooLargeError } from '../base/errors.js';
 import { machineMemory } from '../base/platform.js';
 import { cellCount } from '../mesh/mesh.js';
+import { HEAP_LIMIT } from '../wasm/heap.js';
 import type { Formulation, GuideProblem } from './problem.js';
 
 export interface GuideSize {
@@ -8,6 +9,8 @@ export interface GuideSize {
   unknowns: number;
   /** An estimate of the memory that solving needs. */
   bytes: number;
+  /** The most that `bytes` may be, on this machine. About half of them lie in WebAssembly's heap. */
+  limit: number;
 }
 
 /** For each order. A large mesh has half a vertex and one and a half edges for each triangle. */
@@ -29,12 +32,15 @@ export function guideSize(
   }[kind];
   // Fitted to peak memory: the matrices and their factor, and then the Krylov basis and the fields.
   const perRow = kind === 'travelling' ? 5000 + 100 * modes : 2500 + 70 * modes;
-  return { unknowns: Math.round(blocks.reduce((sum, rows) => sum + rows)), bytes: Math.round(blocks[0] * perRow) };
+  return {
+    unknowns: Math.round(blocks.reduce((sum, rows) => sum + rows)),
+    bytes: Math.round(blocks[0] * perRow),
+    limit: Math.min(2 * HEAP_LIMIT, machineMemory()),
+  };
 }
 
 /** Refuses what cannot fit, before any long work. The factorisation checks its own exact needs later. */
-export function checkGuideSize({ unknowns, bytes }: GuideSize): void {
-  const limit = Math.min(2 ** 33, 0.8 * machineMemory());
+export function checkGuideSize({ unknowns, bytes, limit }: GuideSize): void {
   if (bytes <= limit) return;
   const [needed, offered] = [bytes, limit].map((size) => (size / 2 ** 30).toFixed(1));
   throw new TooLargeError(
