@@ -23,11 +23,6 @@ async function compile(file, features) {
   const { main } = await import('assemblyscript/asc');
   let binary;
   const { error, stderr } = await main([relative(process.cwd(), file), ...flags, '--enable', features, '-o', 'out'], {
-    // The linter writes `import type`, which AssemblyScript does not know.
-    readFile: (name, folder) =>
-      existsSync(resolve(folder, name))
-        ? readFileSync(resolve(folder, name), 'utf8').replace(/^import type /gm, 'import ')
-        : null,
     writeFile: (_name, contents) => {
       binary = contents;
     },
