@@ -1,2 +1,7 @@
 export { GpuError, InputError, TooLargeError } from './base/errors.js';
+export type { Progress } from './base/progress.js';
+export type { CheckResult } from './study/check.js';
+export type { GuideResult } from './study/guide.js';
+export { check, guide, type Options, type Solution, type StudyData, solve } from './study/library.js';
+export type { CavityResult, ModeResult } from './study/result.js';
 export { StudyError } from './study/study-error.js';

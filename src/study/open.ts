@@ -98,7 +98,11 @@ function openBareFile({ name, content }: InputFile, { readFile = noFiles, overri
 
 /** Opens a study in YAML or JSON, a mesh, or an STL or STEP file. The parsers of studies load only for a study. */
 export async function openStudy(input: InputFile, options: OpenOptions = {}): Promise<OpenStudy> {
-  if (inputKind(input.name) !== 'study') return openBareFile(input, options);
+  return inputKind(input.name) === 'study' ? openStudyText(input, options) : openBareFile(input, options);
+}
+
+/** Opens YAML or JSON, whatever its name. */
+export async function openStudyText(input: InputFile, options: OpenOptions): Promise<OpenStudy> {
   const [{ readDocument }] = await Promise.all([import('./document.js'), import('./parse.js')]);
   return openDocument(input.name, readDocument(input), options);
 }

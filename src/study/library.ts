@@ -1,0 +1,113 @@
+import type * as z from 'zod';
+import { InputError } from '../base/errors.js';
+import type { Observer } from '../base/progress.js';
+import { createFieldEvaluator } from '../cavity/fields.js';
+import { joinBytes } from '../formats/writers/byte-sink.js';
+import type { Vec3 } from '../geometry/vector.js';
+import { createLocator, type Locator } from '../mesh/locate.js';
+import { type CheckResult, checkInput } from './check.js';
+import type { GuideResult } from './guide.js';
+import { type OpenStudy, openStudyData, openStudyText } from './open.js';
+import { prepareCavity } from './prepare.js';
+import type { CavityResult, SolvedStudy } from './result.js';
+import type { studySchema } from './schema.js';
+import { solveStudy } from './solve.js';
+import { listed } from './spelling.js';
+
+/** A study as an object, with the keys of a study file. */
+export type StudyData = z.input<ReturnType<typeof studySchema>>;
+
+export interface Options extends Observer {
+  /** Gives a mesh, STL or STEP file that the study names. Without it the library reads nothing. */
+  readFile?: (path: string) => Promise<Uint8Array | ArrayBuffer> | Uint8Array | ArrayBuffer;
+  /** New values for the study's parameters: numbers in the unit that it gives each, or expressions. */
+  parameters?: Record<string, number | string>;
+  /** What messages call a study that is given as text. */
+  name?: string;
+}
+
+/** The result, with its fields. The two methods are not enumerable, so it serialises as the result alone. */
+export interface Solution extends CavityResult {
+  /**
+   * E (V/m) and H (A/m) of `modes[mode]`, at a point in the study's unit. In time they are E cos ωt and H sin ωt.
+   * Undefined outside the mesh.
+   */
+  fieldAt(mode: number, point: Vec3): { e: Vec3; h: Vec3 } | undefined;
+  /** One of the files that `cavimode solve --out` writes, such as modes.csv or fields.vtu. */
+  file(name: string): Promise<Uint8Array>;
+}
+
+function open(
+  study: string | StudyData,
+  { readFile, parameters, name = 'study', signal }: Options,
+): Promise<OpenStudy> {
+  signal?.throwIfAborted();
+  const options = {
+    overrides: { parameters },
+    readFile:
+      readFile &&
+      (async (path: string) => {
+        const content = await readFile(path);
+        // Node's Buffer is a Uint8Array whose slices are views, not copies.
+        if (ArrayBuffer.isView(content)) return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+        if (typeof content === 'object' && content?.byteLength !== undefined) return new Uint8Array(content);
+        throw new InputError(`readFile must give the bytes of ${path}, as a Uint8Array or an ArrayBuffer.`);
+      }),
+  };
+  return typeof study === 'string' ? openStudyText({ name, content: study }, options) : openStudyData(study, options);
+}
+
+function observerOf({ onProgress, onWarning, signal }: Options): Observer {
+  return { onProgress, onWarning, signal };
+}
+
+function solutionOf(solved: SolvedStudy): Solution {
+  const { result, fields } = solved;
+  const evaluator = createFieldEvaluator(fields);
+  const [barycentric, values] = [new Float64Array(4), new Float64Array(6)];
+  let locate: Locator | undefined;
+
+  const fieldAt: Solution['fieldAt'] = (mode, [x, y, z]) => {
+    if (!fields.coefficients[mode])
+      throw new RangeError(`There is no mode ${mode}. The ${fields.k0.length} modes count from 0.`);
+    // A point on a curved wall may lie just outside the cells that follow it.
+    locate ??= createLocator(fields.problem.mesh, 1e-3);
+    const cell = locate(x, y, z, barycentric);
+    if (cell < 0) return undefined;
+    evaluator.evaluate(mode, cell, barycentric, values);
+    return { e: [values[0], values[1], values[2]], h: [values[3], values[4], values[5]] };
+  };
+  const file: Solution['file'] = async (name) => {
+    const files = (await import('./outputs.js')).outputFiles(solved);
+    const found = files.find((candidate) => candidate.name === name);
+    if (!found)
+      throw new RangeError(`There is no file ${name}. The files are ${listed(files.map((other) => other.name))}.`);
+    return joinBytes(
+      Array.from(found.content, (piece) => (typeof piece === 'string' ? new TextEncoder().encode(piece) : piece)),
+    );
+  };
+  return Object.defineProperties(result as Solution, { fieldAt: { value: fieldAt }, file: { value: file } });
+}
+
+/**
+ * The resonant modes of a cavity. The study is YAML or JSON text, or an object.
+ *
+ * Rejects with an InputError for a bad study, and with the signal's reason if it is aborted. A solve that does not
+ * converge resolves, with `converged: false`.
+ */
+export async function solve(study: string | StudyData, options: Options = {}): Promise<Solution> {
+  const observer = observerOf(options);
+  return solutionOf(await solveStudy(await prepareCavity(await open(study, options), observer), observer));
+}
+
+/** The modes of a waveguide's cross-section, as `cavimode guide` finds them. */
+export async function guide(study: string | StudyData, options: Options = {}): Promise<GuideResult> {
+  const observer = observerOf(options);
+  const [{ prepareGuide }, { solveGuide }] = await Promise.all([import('./prepare-guide.js'), import('./guide.js')]);
+  return (await solveGuide(await prepareGuide(await open(study, options), observer), observer)).result;
+}
+
+/** The regions, surfaces and quality of a study's mesh, and the unknowns and memory that solving would take. */
+export async function check(study: string | StudyData, options: Options = {}): Promise<CheckResult> {
+  return checkInput(await open(study, options), observerOf(options));
+}
