@@ -2,6 +2,7 @@ import { type Backend, PANEL_WIDTH } from '../backends/backend.js';
 import { CpuBackend } from '../backends/cpu/cpu-backend.js';
 import { GpuError, TooLargeError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
+import { backendLanczos } from '../eigen/backend-lanczos.js';
 import { loadCurlPencil } from '../eigen/curl-pencil.js';
 import { blockSize, lobpcg } from '../eigen/lobpcg.js';
 import { polish } from '../eigen/polish.js';
@@ -37,7 +38,8 @@ async function iterateOn(
     const pencil = loadCurlPencil(backend, setup, Math.min(PANEL_WIDTH, blockSize(count)));
     const setupSeconds = (performance.now() - started) / 1000;
     await checkpoint(options, { phase: 'solve', fraction: 0 });
-    const result = await lobpcg(pencil, { ...options, count, staticCount, guesses: options.start });
+    const iterate = options.method === 'lanczos' ? backendLanczos : lobpcg;
+    const result = await iterate(pencil, { ...options, count, staticCount, guesses: options.start });
     const polished = await polish(cpu, system.pencil, backend, result.panels, result.values, count);
     const values = polished.values.slice(staticCount);
     // A gradient that slipped in, or a mode that rounding has bent, has another Ritz value in f64 than it had in f32.

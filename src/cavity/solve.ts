@@ -1,13 +1,14 @@
 import type { Backend } from '../backends/backend.js';
 import { createCpuPool } from '../backends/cpu/cpu-pool.js';
 import { frequencyOf } from '../base/constants.js';
-import { InputError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
 import { blockSize } from '../eigen/lobpcg.js';
 import { assembleCurlSystem, type CurlSystem } from '../fem/curl-system.js';
 import { layoutByMeshCell } from '../fem/edge-space.js';
 import { denseModes } from './dense-modes.js';
+import { DirectSolver } from './direct-solver.js';
 import { iterativeModes, openGpu } from './iterative-modes.js';
+import { hasConverged, ModeSearch } from './mode-search.js';
 import type { FoundModes } from './modes.js';
 import { normaliseModes } from './normalise.js';
 import type { CavityOptions, CavityProblem, CavitySolution, ResolvedOptions } from './problem.js';
@@ -22,21 +23,24 @@ function suitsBlockIteration({ space, potentials, loopFields }: CurlSystem, mode
   return space.unknowns - potentials.count >= Math.max(100, 3.5 * blockSize(modes + loopFields));
 }
 
-async function findModes(system: CurlSystem, gpu: Backend | undefined, options: ResolvedOptions): Promise<FoundModes> {
-  const available = system.space.unknowns - system.nullity;
-  if (available === 0)
-    throw new InputError(
-      'The mesh is too coarse to hold any mode: its edges lie on metal. Use a finer mesh or a higher order.',
-    );
-  if (options.above || options.certify || options.method === 'lanczos')
-    throw new InputError('Only the lowest modes by LOBPCG are offered.');
-  if (available < options.modes)
-    options.onWarning?.(
-      `The mesh holds only ${available} of the ${options.modes} modes asked for. Use a finer mesh or a higher order for more.`,
-    );
-  return suitsBlockIteration(system, options.modes)
-    ? iterativeModes(system, gpu, options)
-    : denseModes(system, options.modes);
+async function findModes(
+  system: CurlSystem,
+  length: number,
+  gpu: Backend | undefined,
+  options: ResolvedOptions,
+): Promise<FoundModes> {
+  const lowest = async (modes: number): Promise<FoundModes> => {
+    requireRoom(system.space, modes);
+    return suitsBlockIteration(system, modes)
+      ? iterativeModes(system, gpu, { ...options, modes })
+      : denseModes(system, modes);
+  };
+  const direct = new DirectSolver(system, options);
+  try {
+    return await new ModeSearch(system, { length, lowest, direct }, options).run();
+  } finally {
+    direct.dispose();
+  }
 }
 
 /** The resonant modes of a closed cavity. */
@@ -56,16 +60,12 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
     gpu = await openGpu(options);
     const system = assembleCurlSystem(pool, space, problem.materials);
     const assembled = performance.now();
-    const {
-      values,
-      vectors,
-      residuals,
-      setupSeconds = 0,
-      stalled: _,
-      ...route
-    } = await findModes(system, gpu, options);
+    const length = space.extent * problem.unit;
+    const found = await findModes(system, length, gpu, options);
+    const { method, backend, adapter, iterations, certified, values, vectors, residuals } = found;
+    const { setupSeconds = 0, certifySeconds } = found;
     normaliseModes(space, problem.unit, vectors);
-    const k0 = values.map((value) => Math.sqrt(Math.max(0, value)) / (space.extent * problem.unit));
+    const k0 = values.map((value) => Math.sqrt(Math.max(0, value)) / length);
     const modes = k0.map((k, mode) => ({
       frequency: frequencyOf(k),
       k0: k,
@@ -73,9 +73,13 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
       converged: residuals[mode] <= options.tolerance,
     }));
     return {
-      ...route,
+      method,
+      backend,
+      adapter,
+      iterations,
+      ...(options.certify && { certified }),
       unknowns: space.unknowns,
-      converged: modes.every((mode) => mode.converged),
+      converged: hasConverged(found, options.tolerance),
       modes,
       fields: {
         problem,
@@ -88,7 +92,8 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
       seconds: {
         assemble: (assembled - started) / 1000,
         setup: setupSeconds,
-        solve: (performance.now() - assembled) / 1000 - setupSeconds,
+        solve: (performance.now() - assembled) / 1000 - setupSeconds - (certifySeconds ?? 0),
+        ...(options.certify && { certify: certifySeconds }),
       },
     };
   } finally {

@@ -10,7 +10,7 @@ const INDISTINCT = 1e-11;
 const STEPS_TO_SETTLE = 6;
 const LOOSEST_ACCURACY = 0.03;
 /** Of the tolerance, what one inexact application of the operator may use up. */
-const ERROR_SHARE = 0.1;
+const ERROR_SHARE = 0.2;
 
 export interface LanczosRequest extends Observer {
   count: number;

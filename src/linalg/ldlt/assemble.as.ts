@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 import { doubleAt, intAt, setInt } from '../../wasm/simd.as';
 import { BLOCK, blockAt, elementAt, firstColumnOf, frontBlock, frontWidth, Plan, stripAt, widthAt } from './layout.as';
 import { clearEntries, entryAt } from './strip.as';

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 // The steps of a front's partial factorisation, by the block of pivots that starts at its column `first`.
 import { intAt } from '../../wasm/simd.as';
 import { addChildBlocks, clearBlocks, setEntries } from './assemble.as';

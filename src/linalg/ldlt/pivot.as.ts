@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 // P A Pᵀ = L D Lᵀ for one diagonal block, with the 1 × 1 and 2 × 2 pivots of Bunch and Kaufman.
 import { madd64 } from '../../wasm/simd.as';
 import { BLOCK, elementAt, frontBlock, Plan, Tally, widthAt } from './layout.as';

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 // Forward and back substitution on `count` strips x, `length` entries apart, that have an entry for each position.
 import { doubleAt, intAt } from '../../wasm/simd.as';
 import { BLOCK, Front, frontBlock, Plan, stripAt, widthAt } from './layout.as';

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 // Products with the factors of one diagonal block, whose first pivot is at `position`, on one strip.
 import { elementAt, Plan, stripAt } from './layout.as';
 import { addEntry, copyEntry, entryAt, scaleEntry, subtractCombinations, subtractTile } from './strip.as';

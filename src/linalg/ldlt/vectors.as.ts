@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports.
 // Products on strips of four long vectors. A list of strips is an array of their addresses.
 import { doubleAt, intAt, madd64, setDouble } from '../../wasm/simd.as';
 import { Plan } from './layout.as';

@@ -1,0 +1,199 @@
+import { frequencyOf, wavenumberOf } from '../base/constants.js';
+import { InputError, TooLargeError } from '../base/errors.js';
+import { checkpoint } from '../base/progress.js';
+import { SAME_VALUE } from '../eigen/eigenpairs-above.js';
+import type { CurlSystem } from '../fem/curl-system.js';
+import type { DirectSolver } from './direct-solver.js';
+import type { FoundModes } from './modes.js';
+import type { ResolvedOptions } from './problem.js';
+import { elementsPerWavelength, isResolved, type OpticalSize, opticalSize, weylCount } from './wavelength.js';
+
+/** The most modes that are computed from the lowest up, to reach those above a frequency. */
+const MOST_CLIMBED = 250;
+/** Climbing past one mode costs about as much as this many unknowns add to the cost per unknown of a factorisation. */
+const UNKNOWNS_PER_CLIMBED_MODE = 5000;
+
+export interface Routes {
+  /** Metres in the system's unit of length. */
+  length: number;
+  /** The lowest modes, by the backend and the method that were asked for. */
+  lowest(count: number): Promise<FoundModes>;
+  direct: DirectSolver;
+}
+
+export function hasConverged({ residuals, unfinished }: FoundModes, tolerance: number): boolean {
+  return !unfinished && residuals.every((residual) => residual <= tolerance);
+}
+
+/** Chooses between iteration and factorisation, mends what the first choice leaves open, and certifies the result. */
+export class ModeSearch {
+  private readonly size: OpticalSize;
+  /** The eigenvalue of `options.above`. */
+  private readonly above: number;
+  private readonly available: number;
+
+  constructor(
+    private readonly system: CurlSystem,
+    private readonly routes: Routes,
+    private readonly options: ResolvedOptions,
+  ) {
+    this.size = opticalSize(system);
+    this.above = (wavenumberOf(options.above ?? 0) * routes.length) ** 2;
+    this.available = system.space.unknowns - system.nullity;
+  }
+
+  async run(): Promise<FoundModes> {
+    const { options, above } = this;
+    if (this.available === 0)
+      throw new InputError(
+        'The mesh is too coarse to hold any mode: its edges lie on metal. Use a finer mesh or a higher order.',
+      );
+    // No cell has an eigenvalue anywhere near this, and the matrices would overflow.
+    if (elementsPerWavelength(this.size, above) < 1e-9) throw this.beyondSpectrum();
+    const warnedEarly = this.warnIfUnresolved(above, 'The frequency');
+    let started = performance.now();
+    if (options.certify) await this.routes.direct.requireRoomForCounts();
+    let certifying = performance.now() - started;
+
+    let found = above > 0 ? await this.modesAbove() : await this.lowestModes();
+    if (found.values.length === 0 && !found.unfinished) throw this.beyondSpectrum();
+    if (options.certify) {
+      started = performance.now();
+      found = await this.certified(found);
+      certifying += performance.now() - started;
+      found.certifySeconds = certifying / 1000;
+    }
+
+    const { length } = found.values;
+    if (length < options.modes && !found.unfinished)
+      options.onWarning?.(
+        `The mesh holds only ${length} of the ${options.modes} modes asked for. Use a finer mesh or a higher order for more.`,
+      );
+    const first = found.values.findIndex((value) => !isResolved(this.size, options.order, value));
+    if (!warnedEarly && first >= 0 && hasConverged(found, options.tolerance))
+      this.warnIfUnresolved(found.values[first], `Mode ${first + 1} at`);
+    return found;
+  }
+
+  /** Where f32 is too coarse, as for the very low modes of cavities with tiny gaps, the factorisation takes over. */
+  private async lowestModes(): Promise<FoundModes> {
+    const found = await this.routes.lowest(this.options.modes);
+    if (!found.stalled) return found;
+    const direct = await this.directIfPossible(found);
+    if (direct)
+      this.options.onWarning?.(
+        'Single precision cannot resolve these modes, so a sparse factorisation on the CPU found them instead.',
+      );
+    return direct ?? found;
+  }
+
+  private async modesAbove(): Promise<FoundModes> {
+    const { options, routes } = this;
+    const expected = weylCount(this.size, this.above);
+    const worthwhile =
+      options.backend === 'gpu' ? MOST_CLIMBED : this.system.space.unknowns / UNKNOWNS_PER_CLIMBED_MODE;
+    const first = await this.climb(expected, Math.min(worthwhile, MOST_CLIMBED));
+    if (first.found && !first.found.stalled) return first.found;
+    try {
+      await routes.direct.requireRoomForModes();
+    } catch (error) {
+      if (!(error instanceof TooLargeError)) throw error;
+      const second = first.found ? first : await this.climb(first.expected, MOST_CLIMBED);
+      if (second.found) return second.found;
+      throw new TooLargeError(
+        `About ${Math.round(second.expected)} modes lie below ${this.describe(this.above)}, too many to compute on the way there. ${error.message}`,
+      );
+    }
+    if (options.backend === 'gpu')
+      options.onWarning?.(
+        `The modes above ${this.describe(this.above)} need a sparse factorisation, which runs on the CPU.`,
+      );
+    return routes.direct.modes(this.above, this.guess());
+  }
+
+  /** Computes the lowest modes until enough lie above, unless more than `most` are expected to lie below. */
+  private async climb(estimate: number, most: number): Promise<{ found?: FoundModes; expected: number }> {
+    const { modes, tolerance } = this.options;
+    let expected = estimate;
+    while (expected <= most) {
+      const count = Math.min(this.available, Math.ceil(1.15 * expected + Math.sqrt(expected) + 0.5) + modes);
+      const all = await this.routes.lowest(count);
+      const threshold = this.above * (1 - SAME_VALUE);
+      const skipped = all.values.filter((value) => value < threshold).length;
+      const unfinished = !hasConverged(all, tolerance);
+      if (skipped + modes <= count || count === this.available || unfinished) {
+        const cut = <T>(list: T[]): T[] => list.slice(skipped, skipped + modes);
+        const lists = { values: cut(all.values), vectors: cut(all.vectors), residuals: cut(all.residuals) };
+        return { found: { ...all, ...lists, preceding: this.system.nullity + skipped, unfinished }, expected };
+      }
+      expected = skipped < count ? skipped : count * (this.above / all.values[count - 1]) ** 1.5;
+    }
+    return { expected };
+  }
+
+  private async certified(claimed: FoundModes): Promise<FoundModes> {
+    const { options, routes } = this;
+    await checkpoint(options, { phase: 'certify' });
+    if (!hasConverged(claimed, options.tolerance)) return { ...claimed, certified: false };
+    const missing = await routes.direct.missingFrom(claimed, options.modes);
+    if (missing === 0) return { ...claimed, certified: true };
+
+    const found = (await this.directIfPossible(claimed)) ?? (await this.withMoreSpares(claimed, Math.abs(missing)));
+    const certified =
+      hasConverged(found, options.tolerance) && (await routes.direct.missingFrom(found, options.modes)) === 0;
+    const fault = `The inertia count showed ${Math.abs(missing)} ${missing > 0 ? 'more' : 'fewer'} in this range than the modes first found`;
+    options.onWarning?.(
+      certified
+        ? `${fault}, and a second search has put that right.`
+        : `${fault}, and a second search did not mend that.`,
+    );
+    return { ...found, certified };
+  }
+
+  /** A wider block iteration, for when only the inertia fits in memory. */
+  private async withMoreSpares(claimed: FoundModes, missing: number): Promise<FoundModes> {
+    const skipped = (claimed.preceding ?? this.system.nullity) - this.system.nullity;
+    return (await this.climb(skipped + missing + 4, Infinity)).found ?? claimed;
+  }
+
+  /** The modes by the factorisation, unless that does not fit or does not converge either. */
+  private async directIfPossible({
+    values,
+    preceding = this.system.nullity,
+  }: FoundModes): Promise<FoundModes | undefined> {
+    const lowest = preceding === this.system.nullity && values[0] > 0 ? values[0] / 2 : Infinity;
+    try {
+      const found = await this.routes.direct.modes(this.above, Math.min(lowest, this.guess()));
+      return found.unfinished ? undefined : found;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.options.onWarning?.(error.message);
+      return undefined;
+    }
+  }
+
+  /** Half of the eigenvalue at which Weyl's law expects the first mode. */
+  private guess(): number {
+    return 0.5 * weylCount(this.size, 1) ** (-2 / 3);
+  }
+
+  private warnIfUnresolved(value: number, subject: string): boolean {
+    const { order, onWarning } = this.options;
+    if (isResolved(this.size, order, value)) return false;
+    const elements = Number(elementsPerWavelength(this.size, value).toPrecision(2));
+    onWarning?.(
+      `${subject} ${this.describe(value)} has only ${elements} elements per wavelength, so modes from there up may be off by several per cent or more. Use a finer mesh${order < 3 ? ' or a higher order' : ''}.`,
+    );
+    return true;
+  }
+
+  private beyondSpectrum(): InputError {
+    return new InputError(
+      `The mesh holds no mode above ${this.describe(this.above)}. Check the frequency and the mesh's unit of length, or use a finer mesh.`,
+    );
+  }
+
+  private describe(value: number): string {
+    return `${Number((frequencyOf(Math.sqrt(value) / this.routes.length) / 1e9).toPrecision(6))} GHz`;
+  }
+}
