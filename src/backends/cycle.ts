@@ -1,4 +1,5 @@
 import type { Hierarchy, Level } from '../linalg/multigrid.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
 import type { Backend, Panel, SmootherOptions } from './backend.js';
 
 /** x ≈ A⁻¹ b by a fixed symmetric positive map. b is left as it is. */
@@ -34,4 +35,27 @@ export function multigridCycle(backend: Backend, { levels, coarsestInverse }: Hi
     (coarse, level) => twoLevelCycle(backend, level, { order: 1 }, coarse, capacity),
     (b, x) => backend.multiply(inverse, b, x),
   );
+}
+
+/**
+ * Two cycles C, weighted by the Chebyshev polynomial for a spectrum of C A in [lowest, 1]: x = C (c₁ b − c₂ A C b).
+ * With `lowest` = 0.5 the error falls to 0.06, where two plain cycles leave 0.25.
+ */
+export function doubledCycle(
+  backend: Backend,
+  matrix: SparseMatrix,
+  cycle: Cycle,
+  lowest: number,
+  capacity: number,
+): Cycle {
+  const loaded = backend.loadMatrix(matrix);
+  const load = backend.createPanel(matrix.rows, capacity);
+  const rootProduct = (1 + lowest) ** 2 / 4 - (1 - lowest) ** 2 / 8;
+  const [first, second] = [1 + lowest, -1].map((weight) => new Float64Array(capacity).fill(weight / rootProduct));
+  return (b, x) => {
+    cycle(b, x);
+    backend.multiply(loaded, x, load);
+    backend.mixColumns(first, b, second, load, load);
+    cycle(load, x);
+  };
 }

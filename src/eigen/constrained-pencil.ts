@@ -24,6 +24,10 @@ export interface ConstrainedPencil {
   potentialOfLoad(r: Panel, charge: Panel, potential: Panel): void;
   /** charge = Gᵀ M x and potential = B · charge */
   potentialOfField(x: Panel, charge: Panel, potential: Panel): void;
+  /** charge = Gᵀ r */
+  chargeOfLoad(r: Panel, charge: Panel): void;
+  /** Like `potentialOfField`, with a closer inverse than B at twice the cost. */
+  closePotentialOfField(x: Panel, charge: Panel, potential: Panel): void;
   /** x += factor · G potential */
   addGradient(potential: Panel, x: Panel, factor: number): void;
   /** r += factor · M G potential */

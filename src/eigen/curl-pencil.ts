@@ -1,5 +1,5 @@
 import type { Backend, Panel } from '../backends/backend.js';
-import { type Cycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
+import { type Cycle, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
 import { tune } from '../linalg/aggregation.js';
@@ -60,6 +60,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     setup.massGradient,
   ].map((matrix) => backend.loadMatrix(matrix));
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
+  const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, tune('LOW', 0.45), capacity);
   const nodalCycle = multigridCycle(backend, setup.vectorHierarchy, capacity);
   const potentialBy =
     (matrix: typeof divergence) =>
@@ -77,6 +78,11 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     multiply: loadMultiply(backend, setup, capacity),
     potentialOfLoad: potentialBy(divergence),
     potentialOfField: potentialBy(massDivergence),
+    chargeOfLoad: (r, charge) => backend.multiply(divergence, r, charge),
+    closePotentialOfField: (x, charge, potential) => {
+      backend.multiply(massDivergence, x, charge);
+      closeCycle(charge, potential);
+    },
     addGradient: (potential, x, factor) => backend.multiplyAdd(gradient, potential, x, factor),
     addGradientLoad: (potential, r, factor) => backend.multiplyAdd(massGradient, potential, r, factor),
     approximateInverse: twoLevelCycle(backend, setup.edgeLevel, setup.edgeSmoothing, nodalCycle, capacity),

@@ -61,7 +61,7 @@ export class LobpcgBasis {
     pencil.randomLoad(this.slices.length + 1, width, load);
     pencil.approximateInverse(load, field);
     this.removeGradient(field);
-    for (let step = 0; step < tune('INV', 0); step++) {
+    for (let step = 0; step < tune('INV', 1); step++) {
       const kx = this.fields.take();
       pencil.multiply(field, kx, load);
       pencil.approximateInverse(load, field);
@@ -107,7 +107,7 @@ export class LobpcgBasis {
     pencil.approximateInverse(r, w);
     const curl = backend.columnDots(r, w);
     const correction = this.potentials.take();
-    pencil.potentialOfField(w, charge, correction);
+    pencil.closePotentialOfField(w, charge, correction);
     backend.mixColumns(
       values.map((value) => 1 - value / s),
       potential,
@@ -171,7 +171,7 @@ export class LobpcgBasis {
 
   private removeGradient(field: Panel): void {
     const [charge, potential] = [this.potentials.take(), this.potentials.take()];
-    this.pencil.potentialOfField(field, charge, potential);
+    this.pencil.closePotentialOfField(field, charge, potential);
     this.pencil.addGradient(potential, field, -1);
     this.potentials.giveBack(charge, potential);
   }
@@ -181,7 +181,8 @@ export class LobpcgBasis {
     const { field, potential } = this.slices[index];
     const [kx, mx, charge] = [this.fields.take(), this.fields.take(), this.potentials.take()];
     this.pencil.multiply(field, kx, mx);
-    this.pencil.potentialOfLoad(mx, charge, potential);
+    if (measures) this.pencil.potentialOfLoad(mx, charge, potential);
+    else this.pencil.chargeOfLoad(mx, charge);
     if (measures) {
       const { backend } = this.pencil;
       const earlier = this.slices.slice(0, index + 1);

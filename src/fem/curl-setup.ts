@@ -29,6 +29,7 @@ export interface CurlSetup {
   massDivergence: SparseMatrix;
   massGradient: SparseMatrix;
   /** Gᵀ M G: from all potentials to the nodal ones if there are more, and multigrid on those. */
+  potentialLaplacian: SparseMatrix;
   potentialDegree: number;
   higherPotentials?: Level;
   potentialHierarchy: Hierarchy;
@@ -54,7 +55,8 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const mass = narrowValues(pool, pencil.mass);
   const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: mass });
   pool.heap.free(mass);
-  let laplacian = multiplySparse(pool, massDivergence, gradient);
+  const potentialLaplacian = multiplySparse(pool, massDivergence, gradient);
+  let laplacian = potentialLaplacian;
   let higherPotentials: Level | undefined;
   if (potentials.count > potentials.nodal) {
     const owners = new Int32Array(potentials.count).map((_, row) => (row < potentials.nodal ? row : -1));
@@ -76,6 +78,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     divergence,
     massDivergence,
     massGradient: transposeSparse(pool, massDivergence),
+    potentialLaplacian,
     potentialDegree: onEdge.length,
     higherPotentials,
     potentialHierarchy: scalarHierarchy(pool, laplacian),

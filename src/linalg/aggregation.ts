@@ -36,7 +36,7 @@ export function aggregate(pool: KernelPool, matrix: SparseMatrix): Aggregates {
     ...arraysOf(matrix),
     scales,
     strongest,
-    tune('STRONG', 0.5),
+    tune('STRONG', 0.3),
     owners,
   );
   const aggregates = { count, owners: owners.slice() };
@@ -54,7 +54,7 @@ export function smoothProlongation(
   const { rows } = matrix;
   const scales = diagonalScales(pool, matrix);
   const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
-  const inputs = [...arraysOf(matrix), scales, kinds ?? 0, tune('FILTER', 0.02), tune('DAMP', 1.6)];
+  const inputs = [...arraysOf(matrix), scales, kinds ?? 0, tune('FILTER', 0.02), tune('DAMP', 1.8)];
   pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, rowStarts, 0, 0);
   const step = reserveMatrix(pool, rows, rows, accumulateCounts(pool, rowStarts), rowStarts);
   pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, ...arraysOf(step));
