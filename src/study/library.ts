@@ -13,6 +13,7 @@ import type { CavityResult, SolvedStudy } from './result.js';
 import type { studySchema } from './schema.js';
 import { solveStudy } from './solve.js';
 import { listed } from './spelling.js';
+import type { OutputFile } from './study.js';
 
 /** A study as an object, with the keys of a study file. */
 export type StudyData = z.input<ReturnType<typeof studySchema>>;
@@ -26,15 +27,20 @@ export interface Options extends Observer {
   name?: string;
 }
 
-/** The result, with its fields. The two methods are not enumerable, so it serialises as the result alone. */
-export interface Solution extends CavityResult {
+interface WithFiles {
+  /** One of the files that the command's `--out` writes, such as modes.csv or fields.vtu. */
+  file(name: string): Promise<Uint8Array>;
+}
+
+export interface GuideSolution extends GuideResult, WithFiles {}
+
+/** The result, with its fields. The methods are not enumerable, so it serialises as the result alone. */
+export interface Solution extends CavityResult, WithFiles {
   /**
    * E (V/m) and H (A/m) of `modes[mode]`, at a point in the study's unit. In time they are E cos ωt and H sin ωt.
    * Undefined outside the mesh.
    */
   fieldAt(mode: number, point: Vec3): { e: Vec3; h: Vec3 } | undefined;
-  /** One of the files that `cavimode solve --out` writes, such as modes.csv or fields.vtu. */
-  file(name: string): Promise<Uint8Array>;
 }
 
 function open(
@@ -61,6 +67,18 @@ function observerOf({ onProgress, onWarning, signal }: Options): Observer {
   return { onProgress, onWarning, signal };
 }
 
+function fileReader(list: () => Promise<OutputFile[]>): WithFiles['file'] {
+  return async (name) => {
+    const files = await list();
+    const found = files.find((file) => file.name === name);
+    if (!found)
+      throw new RangeError(`There is no file ${name}. The files are ${listed(files.map((file) => file.name))}.`);
+    return joinBytes(
+      Array.from(found.content, (piece) => (typeof piece === 'string' ? new TextEncoder().encode(piece) : piece)),
+    );
+  };
+}
+
 function solutionOf(solved: SolvedStudy): Solution {
   const { result, fields } = solved;
   const evaluator = createFieldEvaluator(fields);
@@ -77,15 +95,7 @@ function solutionOf(solved: SolvedStudy): Solution {
     evaluator.evaluate(mode, cell, barycentric, values);
     return { e: [values[0], values[1], values[2]], h: [values[3], values[4], values[5]] };
   };
-  const file: Solution['file'] = async (name) => {
-    const files = (await import('./outputs.js')).outputFiles(solved);
-    const found = files.find((candidate) => candidate.name === name);
-    if (!found)
-      throw new RangeError(`There is no file ${name}. The files are ${listed(files.map((other) => other.name))}.`);
-    return joinBytes(
-      Array.from(found.content, (piece) => (typeof piece === 'string' ? new TextEncoder().encode(piece) : piece)),
-    );
-  };
+  const file = fileReader(async () => (await import('./outputs.js')).outputFiles(solved));
   return Object.defineProperties(result as Solution, { fieldAt: { value: fieldAt }, file: { value: file } });
 }
 
@@ -101,10 +111,12 @@ export async function solve(study: string | StudyData, options: Options = {}): P
 }
 
 /** The modes of a waveguide's cross-section, as `cavimode guide` finds them. */
-export async function guide(study: string | StudyData, options: Options = {}): Promise<GuideResult> {
+export async function guide(study: string | StudyData, options: Options = {}): Promise<GuideSolution> {
   const observer = observerOf(options);
   const [{ prepareGuide }, { solveGuide }] = await Promise.all([import('./prepare-guide.js'), import('./guide.js')]);
-  return (await solveGuide(await prepareGuide(await open(study, options), observer), observer)).result;
+  const solved = await solveGuide(await prepareGuide(await open(study, options), observer), observer);
+  const file = fileReader(async () => (await import('./guide-outputs.js')).guideFiles(solved));
+  return Object.defineProperty(solved.result as GuideSolution, 'file', { value: file });
 }
 
 /** The regions, surfaces and quality of a study's mesh, and the unknowns and memory that solving would take. */

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { evaluate, plain, type Quantity, type Scope } from './expression.js';
 import { listed, matchName, suggestion } from './spelling.js';
 import { tensorOf } from './tensor.js';
-import { findUnit, lengthUnit, parseFrequency, splitLiteral, unitSymbols } from './units.js';
+import { findUnit, lengthUnit, parseFrequency, splitLiteral, tidy, unitSymbols } from './units.js';
 
 /** What users of other programs call our keys. */
 const SYNONYMS = new Map(
@@ -96,7 +96,7 @@ export function valueSchemas(scope: Scope) {
       const found =
         (hertz !== 0 && 'a frequency') || (radians !== 0 && 'an angle') || (isLength && !allowsLength && 'a length');
       if (found) throw new InputError(`"${text}" is ${found}, but ${what} belongs here.`);
-      return value;
+      return text === String(value) ? value : tidy(value);
     });
 
   const number = unitless('a plain number', false);
@@ -109,7 +109,7 @@ export function valueSchemas(scope: Scope) {
   });
 
   const angle = quantity(({ value, hertz, radians }, text) => {
-    if (radians === 1) return Number(((value * 180) / Math.PI).toPrecision(15));
+    if (radians === 1) return tidy((value * 180) / Math.PI);
     if (radians === 0 && hertz === 0 && !/\bpi\b|π/i.test(text)) return value;
     throw new InputError(`"${text}" is not an angle in degrees. Write 90, 90 deg, or pi / 2 * 1 rad.`);
   });

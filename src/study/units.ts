@@ -68,11 +68,16 @@ export function parseNumber(text: string): number {
   throw new InputError(`"${text}" is not a number.${decimalCommaHint(text)}`);
 }
 
+/** Drops the last bit or two of arithmetic, so that 0.1 + 0.2 is 0.3 and faces that are drawn flush stay flush. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(15));
+}
+
 /** A positive length in `unit`, from text such as `2` or `2mm`. */
 export function parseSize(text: string, unit: string): number {
   const literal = splitLiteral(text);
   if (literal && literal.value > 0)
-    return literal.value * (lengthUnit(literal.unit ?? unit).size / lengthUnit(unit).size);
+    return tidy(literal.value * (lengthUnit(literal.unit ?? unit).size / lengthUnit(unit).size));
   throw new InputError(`"${text}" is not a positive length such as 2 or 2mm.${decimalCommaHint(text)}`);
 }
 
@@ -83,7 +88,7 @@ export function parseFrequency(text: string): number {
   if (literal.value < 0) throw new InputError(`the frequency ${text} is negative. Give a positive one, as in 5GHz.`);
   if (literal.value === 0 && !literal.unit) return 0;
   const unit = findUnit(literal.unit ?? '');
-  if (unit?.kind === 'frequency') return literal.value * unit.size;
+  if (unit?.kind === 'frequency') return tidy(literal.value * unit.size);
   const cause = literal.unit ? `"${literal.unit}" is not a frequency unit` : `the frequency ${text} has no unit`;
   throw new InputError(`${cause}. Use ${listed(unitSymbols('frequency'), 'or')}, as in 5GHz.`);
 }

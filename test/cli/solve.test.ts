@@ -109,7 +109,7 @@ describe('--out', () => {
   test.skipIf(process.platform === 'win32')('leaves nothing half written after Ctrl-C', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'result.json'), 'earlier');
-    const words = ['solve', 'meshes/puck.msh', '--modes', '20', '--backend', 'cpu', '--out', folder];
+    const words = ['solve', ...HALF_FILLED.split(' '), '--order', '2', '--out', folder];
     const child = spawn(process.execPath, [COMMAND, ...words], { stdio: 'ignore' });
     const ended = once(child, 'exit');
     await expect.poll(() => readdirSync(folder).join(), { interval: 2, timeout: 60_000 }).toContain('fields.vtu');
@@ -142,7 +142,7 @@ describe('bad input gets one message and status 2', () => {
     ['solve meshes/puck.msh --size 1', 'a mesh file has its own element size'],
     ['solve meshes/septum.msh --pec septum --pmc septum', 'both'],
     ['solve examples/box.yaml --set widht=2', 'Did you mean "width"?'],
-    ['solve examples/box.yaml --size 1um', 'cells'],
+    ['solve examples/box.yaml --size 1um', 'A mesh size of 0.0001 would give'],
     ['solve meshes/puck.msh --mode 3', 'Did you mean --modes?'],
     ['solve', 'missing required argument'],
     ['mesh examples/box.yaml -o box.xyz', 'extension'],

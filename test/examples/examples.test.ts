@@ -1,7 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { isCrossSection } from '../../src/study/cross-section.js';
-import { openStudy } from '../../src/study/open.js';
 import { cavimodeJson, largestError } from '../cli/command.js';
 
 /**
@@ -32,11 +30,11 @@ test.each(Object.entries(KNOWN))('examples/%s.yaml gives the known modes', async
   expect(warnings).toEqual([]);
 });
 
-test('every example of a cavity has a known answer', async () => {
+test('every example of a cavity has a known answer', () => {
   const names = readdirSync('examples').filter((name) => name.endsWith('.yaml'));
-  const studies = await Promise.all(
-    names.map((name) => openStudy({ name, content: readFileSync(`examples/${name}`) })),
+  expect(names.sort()).toEqual(
+    Object.keys(KNOWN)
+      .map((name) => `${name}.yaml`)
+      .sort(),
   );
-  const cavities = studies.filter((open) => !isCrossSection(open)).map(({ name }) => name.replace('.yaml', ''));
-  expect(cavities.sort()).toEqual(Object.keys(KNOWN).sort());
 });
