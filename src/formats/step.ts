@@ -2,12 +2,16 @@ import type { Occt, OcctMesh, OcctNode } from 'occt-import-js';
 import { InputError } from '../base/errors.js';
 import { nodeProcess } from '../base/platform.js';
 import { boundsOf } from '../geometry/bounds.js';
+import { cadBody } from '../geometry/imported.js';
 import type { Shape } from '../geometry/model.js';
-import { polyhedronOf } from '../geometry/polyhedron.js';
+import { IDENTITY } from '../geometry/transform.js';
 import { pointAt } from '../geometry/vector.js';
 
-/** How far the triangles may stray from the faces: as a share of the file's mean width, and in radians. */
-const DEFLECTION = 1e-4;
+/**
+ * How far the triangles may stray from the faces, as a share of the file's mean width. Coarse ones are enough to
+ * recover exact surfaces from, and fine ones must stand in for the others.
+ */
+const DEFLECTIONS = { coarse: 5e-4, fine: 1e-4 };
 const ANGULAR_DEFLECTION = 0.2;
 /** Metres, by the word that a file's header uses. */
 const LENGTH_UNITS: Record<string, number> = {
@@ -29,6 +33,11 @@ const LENGTH_UNITS: Record<string, number> = {
   MIL: 2.54e-5,
 };
 
+interface StepSolid {
+  name: string;
+  shape: Extract<Shape, { kind: 'cad' }>;
+}
+
 let loading: Promise<Occt> | undefined;
 
 /** Open CASCADE is 8 MB of WebAssembly, so it is loaded only when a STEP file is met. */
@@ -43,12 +52,17 @@ async function loadOcct(): Promise<Occt> {
  * The solids of a STEP file, in a unit of `unit` metres. A solid that has no name of its own has an empty one.
  * `fileUnit` is the metres in one of the file's numbers, for a file whose header is wrong.
  */
-export async function readStep(
-  bytes: Uint8Array,
-  name: string,
-  unit: number,
-  fileUnit?: number,
-): Promise<{ name: string; shape: Shape }[]> {
+export async function readStep(bytes: Uint8Array, name: string, unit: number, fileUnit?: number): Promise<StepSolid[]> {
+  const factor = (1e-3 / unit) * (fileUnit === undefined ? 1 : fileUnit / declaredUnit(bytes, name));
+  const solids = await tessellate(bytes, name, factor, DEFLECTIONS.coarse);
+  const faces = solids.flatMap(
+    ({ shape }, index) => cadBody(shape, IDENTITY, solids.length > 1 ? `${name}, solid ${index + 1}` : name).faces,
+  );
+  return faces.some(({ form }) => form === 'faceted') ? tessellate(bytes, name, factor, DEFLECTIONS.fine) : solids;
+}
+
+/** Lengths in millimetres are multiplied by `factor`. */
+async function tessellate(bytes: Uint8Array, name: string, factor: number, deflection: number): Promise<StepSolid[]> {
   loading ??= loadOcct();
   const occt = await loading.catch((error) => {
     loading = undefined;
@@ -59,7 +73,7 @@ export async function readStep(
     result = occt.ReadStepFile(bytes, {
       linearUnit: 'millimeter',
       linearDeflectionType: 'bounding_box_ratio',
-      linearDeflection: DEFLECTION,
+      linearDeflection: deflection,
       angularDeflection: ANGULAR_DEFLECTION,
     });
   } catch {
@@ -73,19 +87,17 @@ export async function readStep(
     throw new InputError(`${name} holds no solid. Export the volume of the cavity as a solid body.`);
   }
 
-  const factor = (1e-3 / unit) * (fileUnit === undefined ? 1 : fileUnit / declaredUnit(bytes, name));
   const pointsOf = meshes.map((mesh) => Float64Array.from(mesh.attributes.position.array, (value) => value * factor));
   const { min, max } = boundsOf(
     pointsOf.flatMap((points) => Array.from({ length: points.length / 3 }, (_, i) => pointAt(points, i))),
   );
-  const sag = (DEFLECTION * (max[0] - min[0] + max[1] - min[1] + max[2] - min[2])) / 3;
+  const sag = (deflection * (max[0] - min[0] + max[1] - min[1] + max[2] - min[2])) / 3;
   const names = solidNames(result.root, meshes);
   return meshes.flatMap((mesh, index) => {
     const triangles = Int32Array.from(mesh.index.array);
     if (triangles.length === 0) return [];
     const faces = new Int32Array(triangles.length / 3);
     for (const [face, { first, last }] of mesh.brep_faces.entries()) faces.fill(face, first, last + 1);
-    polyhedronOf(pointsOf[index], triangles, meshes.length > 1 ? `Solid ${index + 1} of ${name}` : name);
     return { name: names[index], shape: { kind: 'cad', points: pointsOf[index], triangles, faces, sag } };
   });
 }

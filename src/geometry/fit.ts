@@ -79,10 +79,9 @@ export function fitRevolution(
     ),
   ];
   for (const frame of frames) {
-    for (const segment of meridiansThrough(
-      sample.map((p) => meridian(frame, p)),
-      unit,
-    )) {
+    // The point nearest to the axis may be a tip, which the surface must know of.
+    const innermost = points.reduce((a, b) => (meridian(frame, b)[0] < meridian(frame, a)[0] ? b : a));
+    for (const segment of meridiansThrough([...sample, innermost].map((p) => meridian(frame, p)), unit)) {
       const { foot } = revolvedSurface(segment, frame);
       const within = (limit: number) => (p: Vec3) => Math.abs(foot(p).height) <= limit;
       if (points.every(within(tolerance)) && middles.every(within(sag)))
@@ -110,7 +109,7 @@ function* meridiansThrough(points: Vec2[], unit: number): Generator<Segment> {
   const farthestFrom = (p: Vec2): Vec2 =>
     points.reduce((a, b) => (Math.hypot(b[0] - p[0], b[1] - p[1]) > Math.hypot(a[0] - p[0], a[1] - p[1]) ? b : a));
   const [from, to] = [farthestFrom(points[0]), farthestFrom(farthestFrom(points[0]))].map(
-    ([r, z]): Vec2 => [r < 1e-9 * unit ? 0 : r, z],
+    ([r, z]): Vec2 => [r < 2e-8 * unit ? 0 : r, z],
   );
   yield { kind: 'line', from, to };
   for (const isElliptic of [false, true]) {

@@ -1,5 +1,5 @@
 import { type Body, type Face, type Foot, footOnPlane, type Tile } from './body.js';
-import { diagonal, isNear, unite } from './bounds.js';
+import { boundsOf, diagonal, isNear, unite } from './bounds.js';
 import { crossingNear } from './contacts.js';
 import { type Chain, chainsOf, markTipCreases, piecesBetween, sharpSides } from './creases.js';
 import { type Curve, curveThrough } from './curve.js';
@@ -8,7 +8,18 @@ import type { Shape } from './model.js';
 import { type Polyhedron, polyhedronOf, triangleOf } from './polyhedron.js';
 import { type RigidTransform, transformPoint } from './transform.js';
 import { type Triangle, TriangleSet } from './triangle-set.js';
-import { addScaled, distance, interpolate, length, tangentsOf, type Vec3 } from './vector.js';
+import {
+  addScaled,
+  areaVector,
+  distance,
+  dot,
+  interpolate,
+  length,
+  normalize,
+  subtract,
+  tangentsOf,
+  type Vec3,
+} from './vector.js';
 
 /** The seven digits of an STL file, with a margin, as a share of its largest coordinate. */
 const STL_ROUNDING = 2e-6;
@@ -89,13 +100,12 @@ function assemble(
 
 /** The triangles tell where the face is, to within `slack`. They are its surface too if it has no exact one. */
 function faceOn(set: TriangleSet, exact: ExactSurface | undefined, slack: number): Face {
-  const tiles = set.triangles.map(([a, b, c]): Tile => [a, b, c, c]);
   const isOver = (p: Vec3, reach: number): boolean => isNear(set.bounds, p, reach) && set.nearest(p).distance <= reach;
   if (exact) {
     const contains = (p: Vec3, tolerance: number): boolean =>
       Math.abs(exact.foot(p).height) <= tolerance && isOver(p, tolerance + slack);
     const [min, max] = [addScaled(set.bounds.min, [1, 1, 1], -slack), addScaled(set.bounds.max, [1, 1, 1], slack)];
-    return { ...exact, bounds: { min, max }, tiles, contains };
+    return { ...exact, bounds: { min, max }, tiles: tilesOver(set, exact.foot), contains };
   }
   const foot = (p: Vec3): Foot => {
     const { point, normal } = set.nearest(p);
@@ -106,11 +116,40 @@ function faceOn(set: TriangleSet, exact: ExactSurface | undefined, slack: number
   return {
     form: 'faceted',
     bounds: set.bounds,
-    tiles,
+    tiles: tilesOver(set, foot),
     foot,
     contains: (p, tolerance) => isOver(p, tolerance + slack),
     curvature: (p) => curvatureAcrossFacets(foot, p, diagonal(set.bounds)),
   };
+}
+
+/** The triangles, except that all the small ones in one cell of a grid give way to a square that covers them. */
+function tilesOver({ triangles, bounds }: TriangleSet, foot: Face['foot']): Tile[] {
+  const width = diagonal(bounds) / 24;
+  const tiles: Tile[] = [];
+  const crowds = new Map<string, Triangle[]>();
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle;
+    if (Math.max(distance(a, b), distance(b, c), distance(c, a)) > width) {
+      tiles.push([a, b, c, c]);
+      continue;
+    }
+    const key = String([
+      ...a.map((value) => Math.floor(value / width)),
+      ...normalize(areaVector(a, b, c)).map((value) => Math.round(1.5 * value)),
+    ]);
+    if (!crowds.get(key)?.push(triangle)) crowds.set(key, [triangle]);
+  }
+  for (const crowd of crowds.values()) {
+    const [origin] = crowd[0];
+    const [u, v] = tangentsOf(normalize(areaVector(...crowd[0])));
+    const { min, max } = boundsOf(
+      crowd.flat().map((p): Vec3 => [dot(subtract(p, origin), u), dot(subtract(p, origin), v), 0]),
+    );
+    const corner = (s: number, t: number): Vec3 => foot(addScaled(addScaled(origin, u, s), v, t)).point;
+    tiles.push([corner(min[0], min[1]), corner(max[0], min[1]), corner(max[0], max[1]), corner(min[0], max[1])]);
+  }
+  return tiles;
 }
 
 /** 2 · drop / r², from how far the surface drops below its tangent plane at the largest r where it drops gently. */

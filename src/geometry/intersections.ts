@@ -7,6 +7,11 @@ import { addScaled, cross, distance, dot, interpolate, length, scale, subtract, 
 /** Radians that a traced curve may turn in one step. */
 const TURN = 0.15;
 const MOST_STEPS = 20_000;
+/** Contacts nearer to each other than this share of the smaller face are one. */
+const BLUR = 0.01;
+
+/** Moves a point onto the curve that is being followed. */
+type Settle = (p: Vec3) => Track | undefined;
 
 /** All that two faces have in common, where they do not lie in one surface. */
 export interface Intersection {
@@ -25,40 +30,43 @@ export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): I
   const contacts: Vec3[] = [];
   const isKnown = (p: Vec3): boolean =>
     curves.some((curve) => parameterThrough(wholeCurve(curve), p, 10 * tolerance) !== undefined);
-  const follow = (start: Track, settle: (p: Vec3) => Track | undefined): void => {
-    const isKinked = a.form === 'faceted' || b.form === 'faceted';
-    const steps = { longest: scope / 8, shortest: isKinked ? scope / 300 : 10 * tolerance, isKinked };
-    const points = trace(start, settle, isShared, contacts, steps);
+  const forms = [a.form, b.form];
+  const areFlat = forms.every((form) => form === 'flat');
+  const isKinked = forms.includes('faceted');
+  const steps = { longest: scope / 8, shortest: isKinked ? scope / 300 : 10 * tolerance, isKinked };
+  const sineAt = (p: Vec3): number => length(cross(a.foot(p).normal, b.foot(p).normal));
+  const isNearContact = (p: Vec3): boolean => contacts.some((contact) => distance(contact, p) < BLUR * scope);
+  const addCurve = (points: Vec3[], settle: Settle): void => {
     const between = (chord: number, fraction: number): Vec3 => {
       const guess = interpolate(points[chord], points[chord + 1], fraction);
       return settle(guess)?.point ?? guess;
     };
-    if (points.length > 1)
-      curves.push(curveThrough(points, a.form === 'flat' && b.form === 'flat' ? undefined : between));
+    if (points.length > 1) curves.push(curveThrough(points, areFlat ? undefined : between));
   };
 
-  const forms = [a.form, b.form];
-  if (forms.includes('curved') && forms.every((form) => form === 'curved' || form === 'flat')) {
-    for (const start of starts) {
-      if (length(cross(a.foot(start).normal, b.foot(start).normal)) > 0.4) continue;
-      const { point, tangent } = contactNear(a, b, start, scope, tolerance) ?? {};
-      if (!point || !isShared(point) || isKnown(point)) continue;
-      if (tangent) {
-        follow({ point, tangent }, (p) => {
-          const next = contactNear(a, b, p, scope, tolerance);
-          return next?.tangent && { point: next.point, tangent: next.tangent };
-        });
-      } else if (contacts.every((known) => distance(known, point) > 1e-4 * scope)) contacts.push(point);
-    }
+  const ontoContact: Settle = (p) => {
+    const next = contactNear(a, b, p, scope, tolerance);
+    return next?.tangent && { point: next.point, tangent: next.tangent };
+  };
+  for (const start of areFlat || isKinked ? [] : starts) {
+    if (sineAt(start) > 0.4) continue;
+    const { point, tangent } = contactNear(a, b, start, scope, tolerance) ?? {};
+    if (!point || !isShared(point) || isNearContact(point) || isKnown(point)) continue;
+    const points = tangent ? trace({ point, tangent }, ontoContact, isShared, [], steps) : [point];
+    const ends = [points[0], points[points.length - 1]];
+    const isLoop = points.length > 1 && ends[0] === ends[1];
+    // Surfaces that part very slowly seem to touch along a short curve, though they do so at one point.
+    if (isLoop || !ends.some(isShared) || distance(ends[0], ends[1]) > BLUR * scope) addCurve(points, ontoContact);
+    else contacts.push(seeds.includes(start) ? point : interpolate(ends[0], ends[1], 0.5));
   }
+
   const grazing = Math.max(GRAZING, 5 * Math.sqrt(tolerance / scope));
+  const ontoCrossing: Settle = (p) => crossingNear(a, b, p, tolerance);
   for (const start of starts) {
-    const track = crossingNear(a, b, start, tolerance);
+    const track = ontoCrossing(start);
     if (!track || !isShared(track.point) || isKnown(track.point)) continue;
-    const sine = length(cross(a.foot(track.point).normal, b.foot(track.point).normal));
-    const isNearContact = contacts.some((contact) => distance(contact, track.point) < 0.02 * scope);
-    if (forms.every((form) => form === 'flat') || (sine > grazing && !isNearContact)) {
-      follow(track, (p) => crossingNear(a, b, p, tolerance));
+    if (areFlat || (sineAt(track.point) > grazing && !isNearContact(track.point))) {
+      addCurve(trace(track, ontoCrossing, isShared, contacts, steps), ontoCrossing);
     }
   }
   return { curves, contacts };
@@ -85,7 +93,7 @@ function samplesNear(a: Face, b: Face, scope: number): Vec3[] {
 /** Marches both ways along a curve until it closes, leaves the faces or reaches one of `stops`. */
 function trace(
   start: Track,
-  settle: (p: Vec3) => Track | undefined,
+  settle: Settle,
   isInside: (p: Vec3) => boolean,
   stops: Vec3[],
   { longest, shortest, isKinked }: { longest: number; shortest: number; isKinked: boolean },
@@ -102,7 +110,9 @@ function trace(
         return away < 1.5 * step && dot(subtract(end, point), tangent) > (isKinked ? 0.5 : Math.cos(TURN)) * away;
       };
       const end = ends.find(isAhead);
-      if (end) return [...points, end];
+      if (end && (end === start.point || distance(end, point) < longest / 100)) return [...points, end];
+      // Branches draw together at a contact, and only ever shorter steps stay on the right one.
+      if (end) step = distance(end, point) / 3;
       const guess = addScaled(point, tangent, step);
       const next = settle(guess);
       const cosine = next ? dot(next.tangent, tangent) : 0;

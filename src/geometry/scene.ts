@@ -128,11 +128,15 @@ function matchFaces(bodies: PlacedBody[], within: Bounds, tolerance: number): Sh
   for (const entry of faces) {
     const { face } = entry;
     const stride = Math.ceil(face.tiles.length / 50);
-    const probes = face.tiles.filter((_, i) => i % stride === 0).flat();
+    const probes = face.tiles
+      .filter((_, i) => i % stride === 0)
+      .flat()
+      .filter((p) => isExact(face) || face.contains(p, tolerance));
     const matching = sheets.filter(
       ({ surface, bounds }) =>
         (surface.form === 'flat') === (face.form === 'flat') &&
         overlap(bounds, face.bounds, tolerance) &&
+        probes.length > 0 &&
         probes.every((p) =>
           isExact(surface) ? Math.abs(surface.foot(p).height) <= tolerance : surface.contains(p, tolerance),
         ),

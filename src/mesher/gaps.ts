@@ -2,7 +2,7 @@ import { isNear } from '../geometry/bounds.js';
 import { nearestParameter } from '../geometry/curve.js';
 import { labelAt, type Scene, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
-import { distance, dot, interpolate, type Vec3 } from '../geometry/vector.js';
+import { addScaled, tangentsOf, distance, dot, interpolate, type Vec3 } from '../geometry/vector.js';
 
 /** The width of the space beside a point, if that is below `limit`, and otherwise `limit`. */
 export type Gauge = (p: Vec3, limit: number) => number;
@@ -45,7 +45,7 @@ export class Gaps {
         });
         if (isStrip || labelAt(scene, middle) !== VOID) gap = distance(p, nearest);
       }
-      return gap;
+      return Math.max(gap, this.narrowest(limit));
     };
   }
 
@@ -57,9 +57,19 @@ export class Gaps {
       if (!isNear(sheet.bounds, p, gap)) continue;
       const foot = sheet.surface.foot(p);
       if (Math.abs(foot.height) >= gap || (normal && Math.abs(dot(normal, foot.normal)) < 0.7)) continue;
-      const sides = sidesAt(this.scene, sheet, foot.point);
-      if (sides && (foot.height > 0 ? sides.front : sides.back) !== VOID) gap = Math.abs(foot.height);
+      // The foot may be just on the rim of a hidden part, so two points beside it are asked.
+      const [u, v] = tangentsOf(foot.normal);
+      const isOpen = [1, -1].every((sign) => {
+        const beside = addScaled(foot.point, addScaled(u, v, 0.6), 10 * sign * this.scene.tolerance);
+        const sides = sidesAt(this.scene, sheet, beside);
+        return sides && (foot.height > 0 ? sides.front : sides.back) !== VOID;
+      });
+      if (isOpen) gap = Math.abs(foot.height);
     }
-    return gap;
+    return Math.max(gap, this.narrowest(limit));
+  }
+
+  private narrowest(limit: number): number {
+    return Math.min(limit, 100 * this.scene.tolerance);
   }
 }

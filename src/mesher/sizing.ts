@@ -48,10 +48,12 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
       ...[front, back].map((label) => (label === VOID ? Infinity : regions[label])),
       ...owners.map((body) => scene.bodies[body].solid.size ?? Infinity),
     );
+  const sizeForCurvature = (sheet: number, p: Vec3): number =>
+    Math.max(turn / scene.sheets[sheet].surface.curvature(p), 20 * scene.tolerance);
   const sizeOnSheet = (index: number, p: Vec3): number | undefined => {
     const sheet = scene.sheets[index];
     const sides = sidesAt(scene, sheet, p);
-    return sides && Math.min(wishedSize(sides), turn / sheet.surface.curvature(p));
+    return sides && Math.min(wishedSize(sides), sizeForCurvature(index, p));
   };
 
   const inVolumes = volumes.reduce((sum, volume, label) => sum + (CELLS_PER_CUBE * volume) / regions[label] ** 3, 0);
@@ -67,7 +69,7 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
     const sizeAt = (p: Vec3): number =>
       Math.min(
         wished / refinement,
-        ...ridge.flanks.map(({ sheet }) => turn / scene.sheets[sheet].surface.curvature(p)),
+        ...ridge.flanks.map(({ sheet }) => sizeForCurvature(sheet, p)),
       );
     const gauge = gaps.besideRidge(ridge);
     const found = withinBudget(RIDGE_BUDGETS, (ratio, budget) =>
