@@ -5,6 +5,8 @@ import { addScaled, cross, dot, length, scale, tangentsOf, type Vec3 } from './v
 export interface Track {
   point: Vec3;
   tangent: Vec3;
+  /** Whether the tangent's sign is the same all along the curve. */
+  isDirected?: boolean;
 }
 
 /** Below this sine of the angle between two faces, Newton's method cannot tell where they cross. */
@@ -22,7 +24,7 @@ export function crossingNear(a: Face, b: Face, start: Vec3, tolerance: number): 
     point = addScaled(point, onA.normal, (cosine * onB.height - onA.height) / sine ** 2);
     point = addScaled(point, onB.normal, (cosine * onA.height - onB.height) / sine ** 2);
     if (Math.abs(onA.height) + Math.abs(onB.height) < 0.01 * tolerance * sine) {
-      return { point, tangent: scale(tangent, 1 / sine) };
+      return { point, tangent: scale(tangent, 1 / sine), isDirected: true };
     }
   }
   return undefined;

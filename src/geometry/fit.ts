@@ -81,7 +81,10 @@ export function fitRevolution(
   for (const frame of frames) {
     // The point nearest to the axis may be a tip, which the surface must know of.
     const innermost = points.reduce((a, b) => (meridian(frame, b)[0] < meridian(frame, a)[0] ? b : a));
-    for (const segment of meridiansThrough([...sample, innermost].map((p) => meridian(frame, p)), unit)) {
+    for (const segment of meridiansThrough(
+      [...sample, innermost].map((p) => meridian(frame, p)),
+      unit,
+    )) {
       const { foot } = revolvedSurface(segment, frame);
       const within = (limit: number) => (p: Vec3) => Math.abs(foot(p).height) <= limit;
       if (points.every(within(tolerance)) && middles.every(within(sag)))

@@ -104,7 +104,9 @@ function trace(
     let tangent = scale(start.tangent, direction);
     let step = longest / 16;
     while (points.length < MOST_STEPS) {
-      const ends = points.length > 3 ? [start.point, ...stops] : stops;
+      const mayClose =
+        points.length > 3 && direction * dot(start.tangent, tangent) > (isKinked ? 0 : Math.cos(2 * TURN));
+      const ends = mayClose ? [start.point, ...stops] : stops;
       const isAhead = (end: Vec3): boolean => {
         const away = distance(end, point);
         return away < 1.5 * step && dot(subtract(end, point), tangent) > (isKinked ? 0.5 : Math.cos(TURN)) * away;
@@ -116,7 +118,10 @@ function trace(
       const guess = addScaled(point, tangent, step);
       const next = settle(guess);
       const cosine = next ? dot(next.tangent, tangent) : 0;
-      const isSmooth = next && Math.abs(cosine) > Math.cos(TURN) && distance(next.point, guess) < TURN * step;
+      // Where two branches all but meet, a step from one onto the other reverses the cross product of the normals.
+      const hasJumped = next?.isDirected && cosine * direction < 0;
+      const isSmooth =
+        next && !hasJumped && Math.abs(cosine) > Math.cos(TURN) && distance(next.point, guess) < TURN * step;
       if (!isSmooth && step > shortest) {
         step /= 2;
         continue;

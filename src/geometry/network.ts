@@ -39,11 +39,9 @@ export function networkOf(scene: Scene): Network {
   };
 
   const faces = scene.sheets.flatMap(({ faces }, sheet) => faces.map((entry) => ({ ...entry, sheet })));
-  const edges = bodies
-    .flatMap(({ edges, creases }, body) =>
-      [...edges, ...creases].map((curve, i) => ({ curve, body, isCrease: i >= edges.length })),
-    )
-    .filter(({ curve }) => overlap(curve.bounds, scene.bounds, curve.sag + tolerance));
+  const edges = bodies.flatMap(({ edges, creases }, body) =>
+    [...edges, ...creases].map((curve, i) => ({ curve, body, isCrease: i >= edges.length })),
+  );
   for (const { curve } of edges) for (const end of endsOf(curve)) addCorner(end);
 
   // Where the edges of each body meet each face of another.

@@ -2,7 +2,7 @@ import { isNear } from '../geometry/bounds.js';
 import { nearestParameter } from '../geometry/curve.js';
 import { labelAt, type Scene, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
-import { addScaled, tangentsOf, distance, dot, interpolate, type Vec3 } from '../geometry/vector.js';
+import { addScaled, distance, dot, interpolate, tangentsOf, type Vec3 } from '../geometry/vector.js';
 
 /** The width of the space beside a point, if that is below `limit`, and otherwise `limit`. */
 export type Gauge = (p: Vec3, limit: number) => number;

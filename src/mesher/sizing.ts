@@ -67,10 +67,7 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
     const wished = Math.min(...sides.map(wishedSize));
     const refinement = wishes.size === undefined && isSingular(scene, ridge) ? SINGULAR_REFINEMENT : 1;
     const sizeAt = (p: Vec3): number =>
-      Math.min(
-        wished / refinement,
-        ...ridge.flanks.map(({ sheet }) => sizeForCurvature(sheet, p)),
-      );
+      Math.min(wished / refinement, ...ridge.flanks.map(({ sheet }) => sizeForCurvature(sheet, p)));
     const gauge = gaps.besideRidge(ridge);
     const found = withinBudget(RIDGE_BUDGETS, (ratio, budget) =>
       ridgeSources(ridge, sizeAt, turn, gauge, ratio, budget),

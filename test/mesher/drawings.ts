@@ -186,6 +186,19 @@ export const DRAWINGS = {
     ],
     volumes: { air: (PI * 0.91) / 4 },
   },
+  'an eighth of a pillbox': {
+    solids: [rod('air', [0, 0, 0], [0, 0, 100], 100)],
+    cuts: [
+      { name: 'x', point: [0, 0, 0], normal: [-1, 0, 0] },
+      { name: 'y', point: [0, 0, 0], normal: [0, -1, 0] },
+      { name: 'z', point: [0, 0, 50], normal: [0, 0, 1] },
+    ],
+    volumes: { air: (PI * 1e6) / 8 },
+  },
+  'a corner carved by blocks that reach far outside': {
+    solids: [cube, box('a', [0.5, -9, -9], [9, 9, 9], metal), box('b', [-7, 0.5, -7], [7, 7, 7], metal)],
+    volumes: { air: 0.25 },
+  },
   'half a cone, cut through its tip': {
     solids: [cone('air', [0, 0, 0], [0, 0, 1], 1, 0)],
     cuts: [{ name: 'diagonal', point: [0, 0, 0], normal: [SQRT2, SQRT2, 0] }],

@@ -1,0 +1,135 @@
+import { rotation, toLocal } from '../../src/geometry/transform.js';
+import { auditMesh, cellCenter, regionOfCell, regionVolumes } from './audit.js';
+
+function generator(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  return () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let hash = Math.imul(state ^ (state >>> 15), state | 1);
+    hash ^= hash + Math.imul(hash ^ (hash >>> 7), hash | 61);
+    return ((hash ^ (hash >>> 14)) >>> 0) / 2 ** 32;
+  };
+}
+
+/**
+ * An enclosure of width 8 with one to four shapes in and through it. Two seeds in three put every number on a grid of
+ * whole units, so that faces are coplanar, tangent and concentric all the time. The third places and turns freely.
+ */
+export function arrangement(seed) {
+  const random = generator(seed);
+  const isOnGrid = seed % 3 !== 0;
+  const pick = (options) => options[Math.floor(random() * options.length)];
+  const between = (low, high) =>
+    isOnGrid ? low + Math.floor(random() * (high - low + 1)) : low + random() * (high - low);
+  const point = (low, high) => [0, 1, 2].map(() => between(low, high));
+  const axis = (length) => [0, 0, 0].with(pick([0, 1, 2, 2]), length);
+  const makers = {
+    box(min = point(0, 6)) {
+      return { min, max: min.map((low) => low + between(1, 5)) };
+    },
+    cylinder: () => ({ base: point(0, 6), axis: axis(between(1, 6)), radius: between(1, 3) }),
+    cone: () => ({ base: point(1, 6), axis: axis(between(2, 5)), radius: between(2, 3), topRadius: pick([0, 1]) }),
+    sphere: () => ({ center: point(1, 7), radius: between(1, 3) }),
+    torus: () => ({ center: point(2, 6), axis: axis(1), radius: between(2, 3), tubeRadius: 1 }),
+  };
+  const enclosure = pick([
+    { kind: 'box', min: [0, 0, 0], max: [8, 8, 8] },
+    { kind: 'box', min: [0, 0, 0], max: [8, 8, 6] },
+    { kind: 'cylinder', base: [4, 4, 0], axis: [0, 0, 8], radius: 4 },
+    { kind: 'sphere', center: [4, 4, 4], radius: 5 },
+  ]);
+  const turn = (through) => rotation([random() - 0.5, random() - 0.5, random() - 0.5], 3 * random(), through);
+  const common = isOnGrid && random() < 0.25 ? turn([1, 2, 3]) : undefined;
+  const solids = [{ name: 'air', shape: enclosure, transform: common }];
+  for (let count = pick([1, 2, 2, 3, 4]); count > 0; count--) {
+    const kind = pick(['box', 'box', 'box', 'cylinder', 'cylinder', 'cylinder', 'sphere', 'sphere', 'cone', 'torus']);
+    solids.push({
+      name: pick(['air', 'a', 'b', 'c']),
+      shape: { kind, ...makers[kind]() },
+      metal: random() < 0.35,
+      transform: isOnGrid ? common : turn([4, 4, 4]),
+    });
+  }
+  const cuts = [0, 1, 2]
+    .filter(() => !common && random() < (seed % 4 === 0 ? 0.6 : 0.03))
+    .map((across) => ({ name: `cut${across}`, point: point(3, 5), normal: [0, 0, 0].with(across, pick([-1, 1])) }));
+  return { solids, cuts };
+}
+
+/** Negative inside a solid, and zero on its surface. Written apart from the mesher's geometry, to check it. */
+function levelOf({ shape, transform }, world) {
+  const p = transform ? toLocal(transform, world) : world;
+  if (shape.kind === 'box') return Math.max(...p.map((x, i) => Math.max(shape.min[i] - x, x - shape.max[i])));
+  const offset = p.map((x, i) => x - (shape.center ?? shape.base)[i]);
+  if (shape.kind === 'sphere') return Math.hypot(...offset) - shape.radius;
+  const along = shape.axis.findIndex(Boolean);
+  const [r, z, height] = [Math.hypot(...offset.with(along, 0)), offset[along], shape.axis[along]];
+  if (shape.kind === 'torus') return Math.hypot(r - shape.radius, z) - shape.tubeRadius;
+  const slope = ((shape.topRadius ?? shape.radius) - shape.radius) / height;
+  return Math.max(-z, z - height, (r - shape.radius - slope * z) / Math.hypot(1, slope));
+}
+
+function levelsAt({ solids, cuts }, p) {
+  const beyond = cuts.map(({ point, normal }) => normal.reduce((sum, n, i) => sum + n * (point[i] - p[i]), 0));
+  return [...solids.map((solid) => levelOf(solid, p)), ...beyond];
+}
+
+function regionAt(model, p) {
+  const solid = model.solids[levelsAt(model, p).findLastIndex((level) => level < 0)];
+  return solid && !solid.metal ? solid.name : undefined;
+}
+
+/** By the midpoint rule on slanted lines, along which the changes of region are found by marching and bisection. */
+function impliedVolumes(model, lines) {
+  const { axes } = rotation([1, 0.6, 0.3], 0.9);
+  const [reach, volumes] = [13, {}];
+  const width = (2 * reach) / lines;
+  const center = model.solids[0].transform
+    ? [1, 2, 3].map(
+        (x, i) =>
+          x +
+          3 * model.solids[0].transform.axes[0][i] +
+          2 * model.solids[0].transform.axes[1][i] +
+          model.solids[0].transform.axes[2][i],
+      )
+    : [4, 4, 4];
+  for (let line = 0; line < lines * lines; line++) {
+    const [u, v] = [line % lines, Math.floor(line / lines)].map((index) => (index + 0.5) * width - reach);
+    for (let w = -reach; w < reach; ) {
+      const at = (t) => center.map((x, i) => x + u * axes[0][i] + v * axes[1][i] + t * axes[2][i]);
+      const step = Math.max(0.02, Math.min(...levelsAt(model, at(w)).map(Math.abs)));
+      const region = regionAt(model, at(w + step / 2));
+      if (region) volumes[region] = (volumes[region] ?? 0) + step * width * width;
+      w += step;
+    }
+  }
+  return volumes;
+}
+
+/** Throws unless a mesh is sound, and has the surfaces and regions that the model implies. */
+export function auditArrangement(model, mesh) {
+  auditMesh(mesh);
+  const names = [...model.solids, ...model.cuts].map(({ name }) => name);
+  for (const { name, facets } of mesh.surfaces) {
+    for (const node of new Set(facets)) {
+      const levels = levelsAt(model, [...mesh.nodes.subarray(3 * node, 3 * node + 3)]);
+      if (!levels.some((level, i) => names[i] === name && Math.abs(level) < 2e-5))
+        throw new Error(`Node ${node} is off "${name}".`);
+    }
+  }
+  for (const cell of mesh.cellParts.keys()) {
+    const center = cellCenter(mesh, cell);
+    const isClear = levelsAt(model, center).every((level) => Math.abs(level) > 0.06);
+    if (isClear && regionAt(model, center) !== regionOfCell(mesh, cell))
+      throw new Error(`The cell at ${center} is in the wrong region.`);
+  }
+  const volumes = regionVolumes(mesh);
+  const agrees = (implied) =>
+    Object.entries(volumes).every(([name, volume]) => Math.abs(volume - (implied[name] ?? 0)) < 0.15 + 0.002 * volume);
+  // The quadrature's own error is the larger, so it is refined before the mesh is blamed.
+  if (![41, 67, 250].some((lines) => agrees(impliedVolumes(model, lines)))) {
+    throw new Error(
+      `The volumes are ${JSON.stringify(volumes)}, and not ${JSON.stringify(impliedVolumes(model, 250))}.`,
+    );
+  }
+}
