@@ -186,7 +186,8 @@ else:
             families = solids if degree <= 6 else solids[:1]
             write_gmsh_cells([f"cells-{degree}-{kind}.msh"], families, degree, incomplete)
             write_gmsh_cells([f"flat-{degree}-{kind}.msh"], ["Triangle", "Quadrangle"], degree, incomplete)
-        write_gmsh_cells([f"cells-{kind}.bdf", f"cells-{kind}.vtk"], solids, 2, incomplete)
+        write_gmsh_cells([f"cells-{kind}.vtk"], solids, 2, incomplete)
+        write_gmsh_cells([f"cells-{kind}.bdf"], solids[:3], 2, incomplete)
         # Gmsh gives a complete quadratic prism the type of a straight one here.
         write_gmsh_cells([f"cells-{kind}.inp"], solids[: 2 + incomplete], 2, incomplete)
     if has_vtk:

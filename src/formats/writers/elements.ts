@@ -35,10 +35,11 @@ function isInverted({ dimension, nodes, cells }: Mesh, cell: number): boolean {
   return (dimension === 3 ? dot(normal, subtract(corner(3), corner(0))) : normal[2]) < 0;
 }
 
-/** Gives a number to the group 0, and to what is in no group, since most formats take 0 for an error. */
-function spareGroup(groups: Group[]): Group {
-  const name = groups.find(({ id }) => id <= 0)?.name;
-  return { id: groups.reduce((highest, { id }) => Math.max(highest, id), 0) + 1, name };
+/** Most formats take only whole, positive numbers for groups, so any other gets one after the highest. */
+function wellNumbered<Kind extends Group>(groups: Kind[]): Kind[] {
+  const isAllowed = (id: number): boolean => id > 0 && (id | 0) === id;
+  let highest = groups.reduce((most, { id }) => (isAllowed(id) ? Math.max(most, id) : most), 0);
+  return groups.map((group) => (isAllowed(group.id) ? group : { ...group, id: ++highest }));
 }
 
 function cellElements(mesh: Mesh, degree: number): Elements {
@@ -60,16 +61,16 @@ function cellElements(mesh: Mesh, degree: number): Elements {
           : cells[cornerCount * cell + from];
     }
   }
-  const spare = spareGroup(mesh.regions);
-  const sized = mesh.regions.map((region) => ({
+  const regions = wellNumbered([...mesh.regions, { id: 0, parts: [] }]);
+  const sized = regions.map((region) => ({
     region,
     size: region.parts.reduce((sum, part) => sum + (partSizes[part] ?? 0), 0),
   }));
   const combinations = Array.from(partSizes, (): Group[] => []);
   for (const { region } of sized.sort((a, b) => a.size - b.size)) {
-    for (const part of region.parts) combinations[part]?.push(region.id > 0 ? region : spare);
+    for (const part of region.parts) combinations[part]?.push(region);
   }
-  for (const groups of combinations) if (groups.length === 0) groups.push(spare);
+  for (const groups of combinations) if (groups.length === 0) groups.push(regions[regions.length - 1]);
   return { dimension, shape, degree, nodesEach, nodes, combinationOf: cellParts, combinations };
 }
 
@@ -95,19 +96,17 @@ function facetElements(mesh: Mesh, cells: Elements): Elements {
   for (const { facets } of surfaces) for (const node of facets) corners.push(node);
   const first = firstAlike(new Int32Array(corners), dimension);
 
-  const spare = spareGroup(surfaces);
   const combinations: Group[][] = [];
   const combinationOfSide = new Map<number, number>();
   let row = owners.length;
-  for (const surface of surfaces) {
+  for (const surface of wellNumbered(surfaces)) {
     const extended = new Map<number, number>();
     for (let left = surface.facets.length / dimension; left > 0; left--) {
       const side = first[row++];
       const before = combinationOfSide.get(side) ?? -1;
       const groups = combinations[before] ?? [];
-      const group = surface.id > 0 ? surface : spare;
-      if (side >= owners.length || groups.includes(group)) continue;
-      const after = extended.get(before) ?? combinations.push([...groups, group]) - 1;
+      if (side >= owners.length || groups.includes(surface)) continue;
+      const after = extended.get(before) ?? combinations.push([...groups, surface]) - 1;
       extended.set(before, after);
       combinationOfSide.set(side, after);
     }
