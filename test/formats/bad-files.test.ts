@@ -86,7 +86,7 @@ test("an included file is looked for only in the mesh's folder", () => {
 test.each([
   ['gmsh-2.2.msh', /^(34 4 .*) \d+$/m, '$1 99', 'element 34 uses node 99, which the file does not define'],
   ['gmsh-2.2.msh', /^2 1 1 /m, '1 1 1 ', 'two different nodes have the number 1'],
-  ['gmsh-2.2.msh', /^3 1 /m, '3 nan ', 'gmsh-2.2.msh:14: expected a number, but found "nan"'],
+  ['gmsh-2.2.msh', /^3 1 1.8/m, '3 nan 1.8', 'gmsh-2.2.msh:14: expected a number, but found "nan"'],
   ['gmsh-2.2.msh', '\n34\n', '\n33\n', 'expected $EndElements, but found "34"'],
   ['gmsh-2.2.msh', /^34 4 /m, '34 200 ', "Gmsh's element type 200 is not supported"],
   ['gmsh-4.1.msh', '4.1 0 8', '5.0 0 8', "version 5 of Gmsh's format is not supported"],

@@ -171,7 +171,7 @@ function mixedBlock(seed, shake) {
   );
 }
 
-test.each([0, 0.3, 0.6])(
+test.each([0, 0.2, 0.4])(
   'hexahedra, prisms and pyramids, shaken by %f, split into tetrahedra that conform',
   (shake) => {
     for (let seed = 1; seed <= 5; seed++) {

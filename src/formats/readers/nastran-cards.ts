@@ -35,6 +35,7 @@ export class Card {
   }
 
   fail(cause: string): never {
+    if (this.bounds.at(-1) === this.scanner.bytes.length) this.scanner.truncated();
     return this.scanner.within(this.start, this.scanner.bytes.length).fail(cause);
   }
 

@@ -3,6 +3,7 @@ import { add, addScaled, cross, normalize, pointAt, scale, subtract, type Vec3 }
 import type { Draft } from '../draft/draft.js';
 import { type ElementType, elementType, SHAPES, type ShapeName } from '../draft/element-type.js';
 import { NumberList } from '../draft/number-list.js';
+import { GMSH_COMPLETE_TYPES, gmshType } from '../gmsh-types.js';
 import { FILE_LIMITS } from '../limits.js';
 import type { Scanner } from '../scanner.js';
 import { Includes, type OpenSibling } from '../source.js';
@@ -109,6 +110,14 @@ class NastranReader {
   /** Any middle node may be left out, which makes that edge straight. */
   private readElement(card: Card, { shape, edges }: Kind): void {
     const cornerCount = SHAPES[shape].corners.length;
+    const [number, label] = [card.integer(0), this.draft.groups.labelOf(card.integer(1, 0))];
+    // Gmsh writes a complete quadratic solid with more nodes than Nastran has, and in its own order.
+    const hasMore = cornerCount > 4 && !card.isBlank(2 + cornerCount + edges.length);
+    const complete = hasMore ? gmshType(GMSH_COMPLETE_TYPES[shape][1]) : undefined;
+    if (complete) {
+      this.draft.readElement(complete, number, label, (index) => card.integer(2 + index));
+      return;
+    }
     const nodes: number[] = [];
     for (let corner = 0; corner < cornerCount; corner++) nodes.push(card.integer(2 + corner));
     const curved = edges.filter((_, edge) => {
@@ -119,12 +128,7 @@ class NastranReader {
     const key = curved.length ? shape + curved : shape;
     const type = this.types.get(key) ?? elementType(shape, curved.join(' '));
     this.types.set(key, type);
-    this.draft.readElement(
-      type,
-      card.integer(0),
-      this.draft.groups.labelOf(card.integer(1, 0)),
-      (index) => nodes[index],
-    );
+    this.draft.readElement(type, number, label, (index) => nodes[index]);
   }
 
   private toBasic(id: number, depth = 0): (point: Vec3) => Vec3 {

@@ -1,0 +1,136 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { InputError } from '../../src/base/errors.js';
+import { seededRandom } from '../../src/base/random.js';
+import { readMesh } from '../../src/formats/read-mesh.js';
+import { writeMesh } from '../../src/formats/write-mesh.js';
+import { openStudy } from '../../src/study/open.js';
+
+const ODD_WORDS = [
+  ...[
+    '0',
+    '1',
+    '2',
+    '3',
+    '-1',
+    '255',
+    '65536',
+    '1000000000',
+    '2147483648',
+    '-2147483649',
+    '9007199254740993',
+    '9'.repeat(400),
+  ],
+  ...[
+    '0.5',
+    '1e308',
+    '1e-320',
+    '1e999',
+    '1e40',
+    'nan',
+    '',
+    '"',
+    "'",
+    '(',
+    '[',
+    '{',
+    '<',
+    '*',
+    '$',
+    ',',
+    '&a',
+    '*a',
+    '__proto__',
+    'constructor',
+    'é\0',
+  ],
+];
+const ODD_INTEGERS = [0, 1, -1, 255, 65_536, 1e9, 2 ** 31 - 1, -(2 ** 31)];
+
+/** Changes to a file held as one character a byte. `pick(n)` gives a whole number below n. */
+const MUTATIONS = [
+  (text, pick) => text.slice(0, pick(text.length)),
+  (text, pick, at = pick(text.length)) => text.slice(0, at) + String.fromCharCode(pick(256)) + text.slice(at + 1),
+  (text, pick, at = pick(text.length)) => text.slice(0, at) + text.slice(at + 1 + pick(20)),
+  (text, pick, at = pick(text.length)) => {
+    const word = Buffer.from(Int32Array.of(ODD_INTEGERS[pick(ODD_INTEGERS.length)]).buffer).toString('latin1');
+    return text.slice(0, at) + word + text.slice(at + 4);
+  },
+  (text, pick) => changeOne(text, pick, /[\w.+-]+/g, () => ODD_WORDS[pick(ODD_WORDS.length)]),
+  (text, pick) => changeOne(text, pick, /[\w.+-]+/g, (_, words) => words[pick(words.length)][0]),
+  (text, pick) => changeOne(text, pick, /\d+/g, (digits) => String(Number(digits) + pick(5) - 2)),
+  (text, pick) => changeOne(text, pick, /[\w+/]{4}/g, (group) => group.slice(0, 3) + 'AQg/z'[pick(5)]),
+  (text, pick) => changeOne(text, pick, /.*\n/g, (line) => line.repeat([0, 0, 2, 2, 200][pick(5)])),
+  (text, pick) => changeOne(text, pick, /.*\n/g, (line, lines) => line + lines[pick(lines.length)][0]),
+  (text, pick) => changeOne(text, pick, /[\s\S]/g, (character) => character.repeat(5000)),
+];
+
+function changeOne(text, pick, pattern, change) {
+  const matches = [...text.matchAll(pattern)];
+  if (matches.length === 0) return text;
+  const { 0: found, index } = matches[pick(matches.length)];
+  return text.slice(0, index) + change(found, matches) + text.slice(index + found.length);
+}
+
+function checkMesh({ dimension, nodes, cells, cellParts, curved, regions, surfaces }) {
+  const lists = [cells, curved?.nodes ?? [], ...surfaces.map(({ facets }) => facets)];
+  const parts = new Set(regions.flatMap((region) => region.parts));
+  const isSound =
+    cellParts.length > 0 &&
+    cells.length === (dimension + 1) * cellParts.length &&
+    nodes.every(Number.isFinite) &&
+    cellParts.every((part) => parts.has(part)) &&
+    lists.every((list) => list.every((node) => node >= 0 && 3 * node < nodes.length));
+  if (!isSound) throw new Error('the mesh that was read is unsound');
+}
+
+function filesIn(folder, pattern) {
+  return readdirSync(folder)
+    .filter((name) => pattern.test(name))
+    .map((name) => ({ name, bytes: readFileSync(join(folder, name)) }));
+}
+
+const meshFiles = ['samples', 'typed'].flatMap((folder) => filesIn(`test/formats/${folder}`, /^\w/));
+const unpacked = meshFiles
+  .filter(({ name }) => name.endsWith('.gz'))
+  .map(({ name, bytes }) => ({ name: name.slice(0, -3), bytes: gunzipSync(bytes) }));
+const readSibling = (path) => meshFiles.find(({ name }) => name === path)?.bytes;
+
+/** Each parser with the files that are mutated for it. */
+export const PARSERS = {
+  meshes: {
+    files: [...meshFiles, ...unpacked],
+    parse(bytes, name) {
+      const mesh = readMesh(bytes, { name, readSibling });
+      checkMesh(mesh);
+      writeMesh(mesh, 'again.msh');
+    },
+  },
+  studies: {
+    files: filesIn('examples', /\.(yaml|json)$/),
+    parse: (content, name) => openStudy({ name, content }),
+  },
+};
+
+/** The file of one case, which its seed alone decides. */
+export function mutatedFile({ files }, seed) {
+  const random = seededRandom(seed);
+  random();
+  const pick = (count) => Math.floor(random() * count);
+  const { name, bytes } = files[seed % files.length];
+  let text = bytes.toString('latin1');
+  for (let left = 1 + pick(2) * pick(4); left > 0; left--) text = MUTATIONS[pick(MUTATIONS.length)](text, pick);
+  return { name, bytes: Buffer.from(text, 'latin1') };
+}
+
+/** Tells whether the parser took the file. Anything thrown but an InputError is a fault, and is thrown on. */
+export async function isAccepted(parser, { name, bytes }) {
+  try {
+    await parser.parse(bytes, name);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError && error.message.length < 2000) return false;
+    throw error;
+  }
+}
