@@ -1,3 +1,4 @@
+import { TooLargeError } from '../base/errors.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { detectReader } from './detect.js';
 import { Draft } from './draft/draft.js';
@@ -19,8 +20,7 @@ export interface FileMesh extends Mesh {
 
 const MOST_WARNINGS = 10;
 
-/** Reads a mesh in any supported format, which is told from the content. */
-export function readMesh(bytes: Uint8Array, { name, readSibling, onWarning }: ReadMeshOptions): FileMesh {
+function readFiles(bytes: Uint8Array, { name, readSibling, onWarning }: ReadMeshOptions): FileMesh {
   const scanner = openSource(bytes, name);
   const warnings = new Set<string>();
   const draft = new Draft(name, (message) => {
@@ -37,4 +37,14 @@ export function readMesh(bytes: Uint8Array, { name, readSibling, onWarning }: Re
     draft.warn(`${name} ends in a number with no line end after it, so it may be truncated.`);
   }
   return finishMesh(draft);
+}
+
+/** Reads a mesh in any supported format, which is told from the content. */
+export function readMesh(bytes: Uint8Array, options: ReadMeshOptions): FileMesh {
+  try {
+    return readFiles(bytes, options);
+  } catch (error) {
+    if (!(error instanceof RangeError && /allocation|memory/i.test(error.message))) throw error;
+    throw new TooLargeError(`${options.name} is too large for the memory that is free. Use a coarser mesh.`);
+  }
 }

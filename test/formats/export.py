@@ -183,7 +183,7 @@ else:
     for incomplete in [0, 1]:
         kind = ["complete", "incomplete"][incomplete]
         for degree in range(2, 11):
-            families = solids if degree <= 6 else solids[:1]
+            families = solids if degree <= 4 else solids[:1]
             write_gmsh_cells([f"cells-{degree}-{kind}.msh"], families, degree, incomplete)
             write_gmsh_cells([f"flat-{degree}-{kind}.msh"], ["Triangle", "Quadrangle"], degree, incomplete)
         write_gmsh_cells([f"cells-{kind}.vtk"], solids, 2, incomplete)

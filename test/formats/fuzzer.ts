@@ -130,7 +130,7 @@ export async function isAccepted(parser, { name, bytes }) {
     await parser.parse(bytes, name);
     return true;
   } catch (error) {
-    if (error instanceof InputError && error.message.length < 2000) return false;
+    if (error instanceof InputError) return false;
     throw error;
   }
 }

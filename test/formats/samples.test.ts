@@ -82,6 +82,11 @@ test('an Abaqus assembly places its instances, and keeps sets, materials and sur
   );
 });
 
+test('an Abaqus set that is not defined is reported', () => {
+  const { warnings } = readContent(`${sampleText('gmsh.inp')}*ELSET, ELSET=all\nair, slap\n`);
+  expect(warnings).toEqual([expect.stringContaining('"slap" is used before it is defined')]);
+});
+
 test('Nastran fields of every width, a coordinate system and left-out middle nodes are read', () => {
   const mesh = readFile('test/formats/typed/fields.bdf');
   const places = (nodes) => [...nodes].flatMap((node) => [...mesh.nodes.subarray(3 * node, 3 * node + 3)]);

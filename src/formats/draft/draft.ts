@@ -25,7 +25,9 @@ export class Draft {
   noVolumeAdvice = 'Mesh the volume, and export its elements too.';
   /** Whether the format gives a cell again for each group that it is in. */
   repeatsCells = true;
-  private elementCount = 0;
+  /** Whether nothing in the file marks the end of its elements. */
+  isOpenEnded = false;
+  elementCount = 0;
 
   constructor(
     readonly name: string,
@@ -35,7 +37,7 @@ export class Draft {
   }
 
   addNode(number: number, x: number, y: number, z: number): void {
-    if (this.nodeNumbers.length === FILE_LIMITS.nodes) this.refuse(counted(FILE_LIMITS.nodes, 'node'));
+    this.checkSize(this.nodeNumbers.length + 1, 0);
     this.nodeNumbers.push(number);
     this.coordinates.push(x);
     this.coordinates.push(y);
@@ -49,7 +51,7 @@ export class Draft {
       block = { type, nodes: new NumberList(), numbers: new NumberList(), labels: new NumberList() };
       this.blocks.set(type, block);
     }
-    if (expected > FILE_LIMITS.elements) this.refuse(counted(FILE_LIMITS.elements, 'element'));
+    this.checkSize(0, this.elementCount + expected);
     block.nodes.reserve(expected * type.points.length);
     block.numbers.reserve(expected);
     block.labels.reserve(expected);
@@ -58,7 +60,7 @@ export class Draft {
 
   /** The caller pushes the element's nodes onto `block.nodes`. */
   addElement(block: DraftBlock, number: number, label: number): void {
-    if (this.elementCount++ === FILE_LIMITS.elements) this.refuse(counted(FILE_LIMITS.elements, 'element'));
+    this.checkSize(0, ++this.elementCount);
     block.numbers.push(number);
     block.labels.push(label);
   }
@@ -68,6 +70,12 @@ export class Draft {
     const block = this.block(type);
     this.addElement(block, number, label);
     for (let index = 0; index < type.points.length; index++) block.nodes.push(nextNode(index));
+  }
+
+  /** Refuses, before they are made, more nodes or elements than the limits allow. */
+  checkSize(nodes: number, elements: number): void {
+    if (nodes > FILE_LIMITS.nodes) this.refuse(counted(FILE_LIMITS.nodes, 'node'));
+    if (elements > FILE_LIMITS.elements) this.refuse(counted(FILE_LIMITS.elements, 'element'));
   }
 
   private refuse(limit: string): never {

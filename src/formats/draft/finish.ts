@@ -5,12 +5,15 @@ import { mergeCoincidentNodes } from './coincident.js';
 import { checkConformity } from './conformity.js';
 import { curvedCells } from './curve.js';
 import type { Draft } from './draft.js';
-import { dimensionOf, SHAPES } from './element-type.js';
+import { dimensionOf, SHAPES, type ShapeName } from './element-type.js';
 import { dropUnusedNodes, firstAlike, keptRows } from './node-sets.js';
 import { type Block, resolveNodes } from './numbering.js';
 import { layFlat } from './plane.js';
 import { type Simplices, splitBlock } from './split.js';
 import { collectSurfaces } from './surfaces.js';
+
+/** How many simplices an element gives, as a rule. */
+const PIECES: Partial<Record<ShapeName, number>> = { quadrilateral: 2, pyramid: 2, prism: 3, hexahedron: 6 };
 
 function checkCoordinates(draft: Draft): void {
   const xyz = draft.coordinates.values();
@@ -19,6 +22,17 @@ function checkCoordinates(draft: Draft): void {
     const number = draft.nodeNumbers.at(Math.floor(at / 3));
     throw new InputError(`${draft.name}: node ${number} has the coordinate ${xyz[at]}. Export the mesh again.`);
   }
+}
+
+/** Where a format has no counts and no end mark, unused nodes are the only sign of a file cut between two elements. */
+function warnIfCut(draft: Draft, blocks: Block[]): void {
+  const unused = new Uint8Array(draft.nodeNumbers.length).fill(1);
+  for (const { nodes } of blocks) for (const node of nodes) unused[node] = 0;
+  const count = unused.reduce((sum, flag) => sum + flag, 0);
+  if (count > 0)
+    draft.warn(
+      `${draft.name} ends in its elements and leaves ${counted(count, 'node')} unused, so it may be truncated.`,
+    );
 }
 
 /** Gmsh 2.2 and others repeat a cell for each group that it is in. Keeps the first copy, in all those groups. */
@@ -83,6 +97,7 @@ function describeCells(
 export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
   checkCoordinates(draft);
   const blocks = resolveNodes(draft);
+  if (draft.isOpenEnded) warnIfCut(draft, blocks);
   const ofDimension = (wanted: number): Block[] => blocks.filter((block) => dimensionOf(block.type) === wanted);
   const dimension = ofDimension(3).length > 0 ? 3 : 2;
   const cellBlocks = ofDimension(dimension).sort((a, b) => b.type.degree - a.type.degree);
@@ -93,6 +108,11 @@ export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
   if (dimension === 2) layFlat(draft, cellBlocks);
   mergeCoincidentNodes(draft, cellBlocks, ofDimension(dimension - 1));
 
+  const piecesOf = ({ type, numbers }: Block): number => numbers.length * (PIECES[type.shape] ?? 1);
+  draft.checkSize(
+    0,
+    cellBlocks.reduce((sum, block) => sum + piecesOf(block), 0),
+  );
   const pieces = cellBlocks.map((block) =>
     splitBlock(draft.repeatsCells ? withoutRepeats(draft, block) : block, draft.coordinates, (number) => {
       throw new InputError(

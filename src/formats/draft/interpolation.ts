@@ -1,4 +1,3 @@
-import { inverse, Matrix } from 'ml-matrix';
 import { type ElementType, type Point, SHAPES, type ShapeName } from './element-type.js';
 
 /** The Chebyshev polynomial on [0, 1]. Monomials would be too ill conditioned at degree 10. */
@@ -53,17 +52,64 @@ function serendipityBasis(shape: ShapeName, degree: number, edges: number[][], c
   return values;
 }
 
-/** Gives the weight of each node of an element in the position of any point of its reference cell. */
-export function shapeFunctions(type: ElementType): (point: Point) => number[] {
-  const { shape, degree, points } = type;
+/** Gauss–Jordan elimination with row pivoting. A matrix library would add its loading time to every run. */
+function inverse(matrix: number[][]): Float64Array[] {
+  const size = matrix.length;
+  const rows = matrix.map((values, index) => {
+    const row = new Float64Array(2 * size);
+    row.set(values);
+    row[size + index] = 1;
+    return row;
+  });
+  for (let column = 0; column < size; column++) {
+    let best = column;
+    for (let row = column; row < size; row++)
+      if (Math.abs(rows[row][column]) > Math.abs(rows[best][column])) best = row;
+    const pivot = rows[best].map((value) => value / rows[best][column]);
+    rows[best] = rows[column];
+    rows[column] = pivot;
+    for (const row of rows) {
+      const factor = row[column];
+      if (row !== pivot) for (let at = column; at < 2 * size; at++) row[at] -= factor * pivot[at];
+    }
+  }
+  return rows.map((row) => row.subarray(size));
+}
+
+type ShapeFunctions = (point: Point) => number[];
+
+/** A complete hexahedron's functions are products of those on a line, which spares inverting a large matrix. */
+function productFunctions(points: Point[]): ShapeFunctions {
+  const levels = points.filter(([, y, z]) => Math.abs(y) + Math.abs(z) < 1e-9).map(([x]) => x);
+  const onLine = (own: number, x: number): number =>
+    levels.reduce(
+      (product, level) => (Math.abs(level - own) < 1e-9 ? product : (product * (x - level)) / (own - level)),
+      1,
+    );
+  return ([x, y, z]) => points.map((own) => onLine(own[0], x) * onLine(own[1], y) * onLine(own[2], z));
+}
+
+function deriveFunctions({ shape, degree, points }: ElementType): ShapeFunctions {
   let basis = (point: Point): number[] => completeBasis(shape, degree, point);
   if (basis(points[0]).length > points.length) {
-    const cornerFunctions = shapeFunctions({ shape, degree: 1, points: SHAPES[shape].corners });
+    const cornerFunctions = deriveFunctions({ shape, degree: 1, points: SHAPES[shape].corners });
     // Nastran and Netgen leave out the nodes of edges that are straight.
     const weights = points.map(cornerFunctions);
     const edges = SHAPES[shape].edges.filter(([a, b]) => weights.some((weight) => weight[a] * weight[b] > 1e-6));
     basis = (point) => serendipityBasis(shape, degree, edges, cornerFunctions(point));
-  }
-  const coefficients = inverse(new Matrix(points.map(basis)));
-  return (point) => Matrix.rowVector(basis(point)).mmul(coefficients).to1DArray();
+  } else if (shape === 'hexahedron') return productFunctions(points);
+  const coefficients = inverse(points.map(basis));
+  return (point) => {
+    const values = basis(point);
+    return points.map((_, node) => values.reduce((sum, value, term) => sum + value * coefficients[term][node], 0));
+  };
+}
+
+const derived = new WeakMap<ElementType, ShapeFunctions>();
+
+/** Gives the weight of each node of an element in the position of any point of its reference cell. */
+export function shapeFunctions(type: ElementType): ShapeFunctions {
+  const functions = derived.get(type) ?? deriveFunctions(type);
+  derived.set(type, functions);
+  return functions;
 }

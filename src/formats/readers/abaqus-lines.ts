@@ -40,10 +40,6 @@ export class DataLine {
     this.isOpen = this.length < fields;
   }
 
-  isNumber(field: number): boolean {
-    return this.at(field).atNumber();
-  }
-
   text(field: number): string {
     return field < this.length ? unquoted(this.scanner.text(this.bounds[2 * field], this.bounds[2 * field + 1])) : '';
   }

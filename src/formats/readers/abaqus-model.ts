@@ -4,6 +4,7 @@ import { Draft, type DraftBlock } from '../draft/draft.js';
 import { digitLists, dimensionOf, elementType, type ShapeName } from '../draft/element-type.js';
 import { NumberList } from '../draft/number-list.js';
 import { positionFinder, rangeOf } from '../draft/numbering.js';
+import { FILE_LIMITS } from '../limits.js';
 import { quoted } from '../text.js';
 
 /** The corners of faces S1, S2 and so on. */
@@ -117,6 +118,17 @@ function numberGroups({ blocks, groups }: Draft, names: string[]): void {
 
 /** Puts the instances and the model into the draft. */
 export function assemble(scopes: Scope[], draft: Draft): void {
+  const meshes = scopes.flatMap(({ mesh, part }) => (part ? [mesh, part.mesh] : [mesh]));
+  const total = (size: (mesh: Draft) => number): number => meshes.reduce((sum, mesh) => sum + size(mesh), 0);
+  draft.checkSize(
+    total((mesh) => mesh.nodeNumbers.length),
+    total((mesh) => mesh.elementCount),
+  );
+  if (scopes.reduce((sum, { part }) => sum + (part?.assignments.length ?? 0), 0) > 10 * FILE_LIMITS.groups) {
+    throw new InputError(
+      `${draft.name}: its instances have too many sets between them. Export the mesh with fewer sets.`,
+    );
+  }
   const placed = new Map<Scope, Placed>();
   let offset = 0;
   for (const scope of scopes) {

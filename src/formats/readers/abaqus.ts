@@ -134,6 +134,7 @@ class AbaqusReader {
   private elementReader(parameters: Keyword['parameters'], scanner: Scanner): DataHandler {
     const name = (parameters.get('type') ?? '').toUpperCase();
     const type = typeNamed(name);
+    const members = this.newMembers(parameters.get('elset'), this.scope, true, scanner);
     if (!type) {
       if (/C3D|^$/.test(name))
         scanner.fail(
@@ -143,7 +144,7 @@ class AbaqusReader {
       return () => {};
     }
     const { pending, scope } = this;
-    const members = this.newMembers(parameters.get('elset'), scope, true, scanner);
+
     const nodeAt = (index: number): number => pending[index + 1];
     return (line) => {
       for (let field = 0; field < line.length; field++) pending.push(line.integer(field));
@@ -192,7 +193,13 @@ class AbaqusReader {
     const found = owner.sets.get(key) ?? owner.part?.sets.get(key)?.map(({ runs }) => ({ owner, runs }));
     const point = key.indexOf('.');
     const instance = point < 0 ? undefined : this.instances.get(key.slice(0, point));
-    return found ?? (instance ? this.lookUp(text.slice(point + 1), instance) : []);
+    if (found) return found;
+    if (instance) return this.lookUp(text.slice(point + 1), instance);
+    if (text)
+      this.draft.warn(
+        `${this.draft.name}: the element set ${quoted(text)} is used before it is defined, and is taken as empty.`,
+      );
+    return [];
   }
 
   private setReader(parameters: Keyword['parameters'], scanner: Scanner): DataHandler {
@@ -209,7 +216,8 @@ class AbaqusReader {
     }
     return (line) => {
       for (let field = 0; field < line.length; field++) {
-        if (line.isNumber(field)) addRun(runs, line.integer(field));
+        // meshio may write a number as 5.0.
+        if (/^\d+(\.0*)?$/.test(line.text(field))) addRun(runs, line.integer(field));
         else this.extendSet(name, this.lookUp(line.text(field), owner), isGroup, line.scanner);
       }
     };
@@ -231,14 +239,5 @@ export function readAbaqus(scanner: Scanner, draft: Draft, openSibling: OpenSibl
   reader.endBlock(scanner);
   const { model, parts, instances } = reader;
   assemble([...(instances.size > 0 ? instances : parts).values(), model], draft);
-  // The format has no end mark, so nodes that nothing uses are the only sign of a file cut between two elements.
-  if (reader.lastKeyword === 'element') {
-    const used = new Set<number>();
-    for (const { nodes } of draft.blocks.values()) for (const node of nodes.values()) used.add(node);
-    const unused = draft.nodeNumbers.length - used.size;
-    if (unused > 0)
-      draft.warn(
-        `${draft.name} ends in its elements and leaves ${counted(unused, 'node')} unused, so it may be truncated.`,
-      );
-  }
+  draft.isOpenEnded = reader.lastKeyword === 'element';
 }

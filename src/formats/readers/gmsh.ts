@@ -3,7 +3,9 @@ import { dimensionOf, type ElementType } from '../draft/element-type.js';
 import { NumberList } from '../draft/number-list.js';
 import { gmshType } from '../gmsh-types.js';
 import type { Scanner } from '../scanner.js';
-import { quoted } from '../text.js';
+import { grouped, quoted } from '../text.js';
+
+const MOST_ENTITIES = 1_000_000;
 
 /** Reads MSH 1, 2, 4.0 and 4.1. Until the end, an element's label is the index of its entity in `entities`. */
 class GmshReader {
@@ -116,6 +118,8 @@ class GmshReader {
     const key = `${dimension} ${tag} ${group}`;
     let index = this.entityIndices.get(key);
     if (index === undefined) {
+      if (this.entities.length === MOST_ENTITIES)
+        this.scanner.fail(`there are more than ${grouped(MOST_ENTITIES)} entities, which is the limit.`);
       index = this.entities.push({ dimension, tag, groups: group ? [group] : [] }) - 1;
       this.entityIndices.set(key, index);
     }
@@ -272,8 +276,8 @@ class GmshReader {
   /** A dimension that has no physical groups is grouped by elementary entity. */
   private labelElements(): void {
     const { draft, entities } = this;
-    const grouped = new Set(entities.filter(({ groups }) => groups.length > 0).map(({ dimension }) => dimension));
-    const lost = [...this.namedDimensions].filter((dimension) => !grouped.has(dimension));
+    const withGroups = new Set(entities.filter(({ groups }) => groups.length > 0).map(({ dimension }) => dimension));
+    const lost = [...this.namedDimensions].filter((dimension) => !withGroups.has(dimension));
     for (const dimension of lost) draft.groups.forgetNames(dimension);
     if (
       this.version > 2 &&
@@ -285,7 +289,7 @@ class GmshReader {
       );
     }
     const labels = entities.map(({ dimension, tag, groups }) =>
-      dimension === 0 ? 0 : draft.groups.label(grouped.has(dimension) ? groups.map(Math.abs) : [tag]),
+      dimension === 0 ? 0 : draft.groups.label(withGroups.has(dimension) ? groups.map(Math.abs) : [tag]),
     );
     for (const block of draft.blocks.values()) {
       const values = block.labels.integers();

@@ -26,7 +26,7 @@ class ArrayReader {
   private readonly littleEndian: boolean;
   private readonly sizeType: ValueType;
   private readonly compressor: string;
-  private readonly appended?: { start: number; isRaw: boolean; offsets: number[] };
+  private readonly appended?: { start: number; isRaw: boolean; nextOffsets: Map<number, number> };
   private bytesLeft: number;
 
   constructor(
@@ -45,7 +45,11 @@ class ArrayReader {
       Number(attributes.get('offset')),
       ...children.flatMap(offsetsIn),
     ];
-    this.appended = { start: mark + 1, isRaw: section.attributes.get('encoding') === 'raw', offsets: offsetsIn(file) };
+    const offsets = offsetsIn(file)
+      .filter(Number.isInteger)
+      .sort((a, b) => a - b);
+    const nextOffsets = new Map(offsets.map((offset, index) => [offset, offsets[index + 1]]));
+    this.appended = { start: mark + 1, isRaw: section.attributes.get('encoding') === 'raw', nextOffsets };
   }
 
   read(array: XmlElement): Float64Array {
@@ -73,14 +77,13 @@ class ArrayReader {
     if (array.attributes.get('format') === 'appended') {
       const offset = Number(array.attributes.get('offset'));
       if (!appended || !(Number.isInteger(offset) && offset >= 0)) this.fail(array, 'has no appended data');
-      const next = appended.offsets.reduce(
-        (least, other) => (other > offset ? Math.min(least, other) : least),
-        Infinity,
-      );
+      const next = appended.nextOffsets.get(offset) ?? Infinity;
       text = scanner.bytes.subarray(appended.start + offset, appended.start + next);
       if (appended.isRaw) return text;
       const close = text.indexOf('<'.charCodeAt(0));
       if (close >= 0) text = text.subarray(0, close);
+      // Many arrays could point at one long text.
+      this.spend(array, Math.floor(text.length / 4));
     }
     return decodeBase64(text) ?? this.fail(array, 'is not valid Base64');
   }
