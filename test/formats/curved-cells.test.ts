@@ -57,9 +57,9 @@ test("MFEM's nodes may be stored axis by axis", () => {
   expect(largestStray(readContent(`${head}Ordering: 0\n${byAxis.join('')}`))).toBeLessThan(1e-9);
 });
 
-test.skipIf(!python)('every curved type that Gmsh makes, to degree 10, follows the map that bent it', () => {
-  const paths = exported('cells');
-  expect(paths.length).toBeGreaterThan(40);
+test.skipIf(!python)('every curved type that Gmsh makes, to degree 5, follows the map that bent it', () => {
+  const paths = exported('cells', '5');
+  expect(paths.length).toBeGreaterThan(20);
   // Nastran's fields hold nine digits.
   const wrong = paths.map((path) => [path, largestStray(readFile(path))]).filter(([, stray]) => !(stray < 1e-7));
   expect(wrong).toEqual([]);

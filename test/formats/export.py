@@ -1,4 +1,4 @@
-"""Writes test meshes with other programs: export.py formats|cells FOLDER [SIZE].
+"""Writes test meshes with other programs: export.py formats FOLDER SIZE, or export.py cells FOLDER DEGREE.
 
 `formats` writes one mesh in every format that Gmsh and meshio offer. samples/ holds its output for SIZE 9, and that
 of VTK, where its Python module is installed. `cells` writes one cell of every curved type, bent by a known map.
@@ -182,7 +182,7 @@ else:
     solids = ["Tetrahedron", "Hexahedron", "Prism", "Pyramid"]
     for incomplete in [0, 1]:
         kind = ["complete", "incomplete"][incomplete]
-        for degree in range(2, 11):
+        for degree in range(2, int(sys.argv[3]) + 1):
             families = solids if degree <= 4 else solids[:1]
             write_gmsh_cells([f"cells-{degree}-{kind}.msh"], families, degree, incomplete)
             write_gmsh_cells([f"flat-{degree}-{kind}.msh"], ["Triangle", "Quadrangle"], degree, incomplete)

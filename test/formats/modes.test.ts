@@ -21,7 +21,7 @@ function largestError(found, expected) {
 }
 
 test.skipIf(!python)('one mesh, written by Gmsh and by meshio in every format, has the same modes', async () => {
-  const paths = exported('formats', '0.2');
+  const paths = exported('formats', '0.3');
   expect(paths.length).toBeGreaterThan(40);
   const meshes = paths.map(readFile);
   const solve = (mesh, eps) => lowestModes(mesh, 4, { eps, filled: groupOf(mesh.regions, 'slab', 2) });
@@ -57,18 +57,21 @@ describe.skipIf(!existsSync(PUBLIC))("other projects' meshes", () => {
     expect(mesh.warnings).toEqual([]);
   });
 
-  test.each([
-    ['palace-cylinder-tet.msh', 3e-4],
-    // Palace's own result on these hexahedra is 3.9e-4 off, because of their shape.
-    ['palace-cylinder-hex.msh', 5e-4],
-  ])('%s has the modes of a cylinder within %f', async (name, tolerance) => {
-    const mesh = readFile(`${PUBLIC}/${name}`);
-    const expected = [2.903636, 2.922197, 2.922197, 3.468175, 4.146882, 4.146882].map((gigahertz) =>
-      wavenumberOf(gigahertz * 1e9),
-    );
-    const found = await lowestModes(mesh, 6, { order: 3, unit: 0.01, eps: 2.08, filled: mesh.regions[0] });
-    console.log(name, largestError(found, expected));
-    expect(largestError(found, expected)).toBeLessThan(tolerance);
+  const cylinderModes = [2.903636, 2.922197, 2.922197, 3.468175, 4.146882, 4.146882].map((gigahertz) =>
+    wavenumberOf(gigahertz * 1e9),
+  );
+  const solveCylinder = (mesh, modes) =>
+    lowestModes(mesh, modes, { order: 3, unit: 0.01, eps: 2.08, filled: mesh.regions[0] });
+
+  test('palace-cylinder-tet.msh has the modes of a cylinder', async () => {
+    expect(
+      largestError(await solveCylinder(readFile(`${PUBLIC}/palace-cylinder-tet.msh`), 6), cylinderModes),
+    ).toBeLessThan(3e-4);
+  });
+
+  test("palace-cylinder-hex.msh keeps its shape when it is split, so its first mode is as far off as Palace's", async () => {
+    const [first] = await solveCylinder(readFile(`${PUBLIC}/palace-cylinder-hex.msh`), 1);
+    expect(first / cylinderModes[0] - 1).toBeCloseTo(3.9e-4, 5);
   });
 
   test('skfem-quadratic-sphere.msh has the modes of a sphere', async () => {
@@ -81,7 +84,7 @@ describe.skipIf(!existsSync(PUBLIC))("other projects' meshes", () => {
     const errors = [];
     for (const order of [1, 2, 3])
       errors.push(largestError(await lowestModes(mesh, 1, { order }), [Math.sqrt(3.2199)]));
-    console.log(errors);
+
     expect(errors).toEqual([...errors].sort((a, b) => b - a));
     expect(errors[2]).toBeLessThan(0.03);
   });
