@@ -7,7 +7,10 @@ import { gpuSetups } from './gpu-setups.js';
 
 async function open() {
   const backend = await createGpuBackend(gpuSetups['a thread a row']);
-  onTestFinished(() => backend.dispose());
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    backend.dispose();
+  });
   return backend;
 }
 
@@ -27,6 +30,25 @@ test.each([
 test('a software adapter never passes for a card', async ({ skip }) => {
   skip(!(await open()).isSoftware);
   await expect(createGpuBackend({ software: false })).rejects.toThrow(/no graphics card.*cpu backend/);
+});
+
+test('a device serves the next backend, but never two at once, and never after it has failed', async () => {
+  const first = await open();
+  expect((await open()).device.gpu === first.device.gpu).toBe(false);
+  const stale = first.createPanel(10, 4);
+  first.dispose();
+  const second = await open();
+  expect(second.device.gpu === first.device.gpu).toBe(true);
+
+  first.write(stale, 4, new Float32Array(40));
+  first.columnDots(stale, stale);
+  await expect(first.read(stale)).rejects.toThrow('disposed');
+  await second.finish();
+
+  second.device.gpu.destroy();
+  await expect(second.finish()).rejects.toThrow('was lost');
+  second.dispose();
+  await (await open()).finish();
 });
 
 test('the trial picks the faster variant of each kernel', async () => {

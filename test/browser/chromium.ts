@@ -68,7 +68,7 @@ export async function buildPage(root: string, outDir: string): Promise<void> {
     root,
     base: './',
     configFile: false,
-    logLevel: 'warn',
+    logLevel: 'error',
     plugins: [assemblyScript()],
     worker: { format: 'es', plugins: () => [assemblyScript()] },
     build: { outDir, emptyOutDir: true, target: 'es2023', minify: false, chunkSizeWarningLimit: Infinity },

@@ -2,8 +2,7 @@ import { GpuError } from '../../base/errors.js';
 import { nodeProcess } from '../../base/platform.js';
 import { dawnAdapters } from './dawn.js';
 
-/** An open device. */
-export interface Connection {
+export interface OpenAdapter {
   device: GPUDevice;
   /** For people. That of a software adapter ends in "(software)". */
   name: string;
@@ -53,7 +52,7 @@ function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
 }
 
 /** Opens a graphics card or, if `software` allows it and there is none, a software adapter. */
-export async function connect(software: boolean): Promise<Connection> {
+export async function openAdapter(software: boolean): Promise<OpenAdapter> {
   let refusal: string | undefined;
   for await (const adapter of nodeProcess ? dawnAdapters(nodeProcess, software) : browserAdapters(software)) {
     if (!adapter) continue;

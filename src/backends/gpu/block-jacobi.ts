@@ -16,7 +16,7 @@ const SMALLEST_PIVOT = 1e-5;
 const SMALLEST_DIAGONAL = 1e-34;
 const LANCZOS_STEPS = 12;
 /** Lanczos approaches the top of the spectrum from below. */
-const MARGIN = 1.08;
+const MARGIN = 1.1;
 
 /** Inverts a symmetric semidefinite block in place by Gauss-Jordan steps. A row without a pivot becomes zero. */
 function invertBlock(block: Float64Array, size: number, diagonal: Float64Array): void {

@@ -1,7 +1,8 @@
 import { GpuError, TooLargeError } from '../../base/errors.js';
 import { machineMemory } from '../../base/platform.js';
-import type { Connection } from './adapter.js';
+import type { Connection } from './connection.js';
 import type { KernelName } from './kernels.js';
+import type { Pipelines } from './pipelines.js';
 
 /** GPUBufferUsage, which is no global in Node. */
 const USAGE = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128, queryResolve: 512 };
@@ -21,7 +22,6 @@ export interface Counts {
   /** Of the buffers that exist now. */
   bufferBytes: number;
   bindGroups: number;
-  pipelines: number;
   submissions: number;
   readBacks: number;
   readBackBytes: number;
@@ -32,11 +32,11 @@ export interface Counts {
 /** A WebGPU device that owns its buffers, and turns every failure into an error of the next read-back. */
 export class Device {
   readonly gpu: GPUDevice;
+  readonly pipelines: Pipelines;
   readonly counts: Counts = {
     buffers: 0,
     bufferBytes: 0,
     bindGroups: 0,
-    pipelines: 0,
     submissions: 0,
     readBacks: 0,
     readBackBytes: 0,
@@ -45,12 +45,20 @@ export class Device {
   /** Rejects the read-backs that are under way. */
   private readonly waiting = new Set<(error: Error) => void>();
   private readonly mainMemory = machineMemory();
+  private readonly buffers = new Set<GPUBuffer>();
   private failure?: Error;
+  private isDisposed = false;
 
   constructor(private readonly connection: Connection) {
     this.gpu = connection.device;
-    this.gpu.lost.then(({ message }) => this.fail(this.lostError(message)));
+    this.pipelines = connection.pipelines;
+    connection.onLost = (reason) => this.fail(this.lostError(reason));
     this.watchErrors();
+  }
+
+  /** From then on nothing more is sent to the device, which may by now serve another backend. */
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
   }
 
   createBuffer(label: string, bytes: number, role: keyof typeof USAGE_OF = 'storage'): GPUBuffer {
@@ -60,11 +68,14 @@ export class Device {
     this.counts.bufferBytes += size;
     // A software adapter is promised any amount of main memory, and the system then kills the process that uses it.
     if (this.connection.isSoftware && this.counts.bufferBytes > this.mainMemory) throw this.fail(this.memoryError());
-    return this.gpu.createBuffer({ label, size, usage: USAGE_OF[role] });
+    const buffer = this.gpu.createBuffer({ label, size, usage: USAGE_OF[role] });
+    this.buffers.add(buffer);
+    return buffer;
   }
 
   destroyBuffer(buffer: GPUBuffer): void {
     this.counts.bufferBytes -= buffer.size;
+    this.buffers.delete(buffer);
     buffer.destroy();
   }
 
@@ -76,6 +87,7 @@ export class Device {
 
   /** Takes effect after the work that has been submitted, and before work that has only been recorded. */
   write(buffer: GPUBuffer, data: Int32Array | Float32Array): void {
+    if (this.hasFailed) return;
     // Dawn takes no view of shared memory.
     const own = data.buffer instanceof ArrayBuffer ? data : data.slice();
     if (own.length > 0) this.gpu.queue.writeBuffer(buffer, 0, own.buffer, own.byteOffset, own.byteLength);
@@ -86,7 +98,7 @@ export class Device {
     if (this.failure) throw this.failure;
     this.counts.readBacks++;
     this.counts.readBackBytes += bytes;
-    const errors = ERROR_FILTERS.map(() => this.gpu.popErrorScope());
+    const errors = this.collectErrors();
     this.watchErrors();
     const mapping = buffer.mapAsync(MAP_READ, 0, bytes);
     await new Promise<void>((resolve, reject) => {
@@ -108,14 +120,25 @@ export class Device {
     buffer.unmap();
   }
 
-  /** Frees every buffer. */
+  /** Frees every buffer. A device that has never failed is left open for the next backend. */
   dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    const isSound = !this.hasFailed && this.waiting.size === 0;
     this.fail(new GpuError('The GPU backend was used after it had been disposed of.'));
-    this.gpu.destroy();
+    if (isSound) {
+      Promise.allSettled(this.collectErrors());
+      for (const buffer of this.buffers) buffer.destroy();
+      this.connection.release();
+    } else this.connection.close();
   }
 
   private watchErrors(): void {
     for (const filter of ERROR_FILTERS.toReversed()) this.gpu.pushErrorScope(filter);
+  }
+
+  private collectErrors(): Promise<GPUError | null>[] {
+    return ERROR_FILTERS.map(() => this.gpu.popErrorScope());
   }
 
   private async diagnose(errors: Promise<GPUError | null>[], mapping: Promise<undefined>): Promise<void> {

@@ -1,15 +1,16 @@
 import type { Pencil, SparseMatrix } from '../../linalg/sparse.js';
 import type { Backend, Smoother, SmootherOptions } from '../backend.js';
-import { type Connection, connect } from './adapter.js';
 import { ChebyshevSmoother } from './chebyshev.js';
 import { combine, mixColumns } from './combinations.js';
+import { Connection } from './connection.js';
 import { Device } from './device.js';
 import { InnerProducts } from './inner-products.js';
+import type { Variants } from './kernels.js';
 import { GpuMatrix } from './matrix.js';
 import { GpuPanel, ROW_BYTES } from './panel.js';
 import { Recorder } from './recorder.js';
 import { Stopwatch } from './stopwatch.js';
-import { chooseVariants, type Variants } from './trial.js';
+import { chooseVariants } from './trial.js';
 
 export interface GpuOptions {
   /** Whether a software adapter will do where there is no graphics card. */
@@ -34,7 +35,7 @@ export class GpuBackend implements Backend {
   readonly bindingLimit: number;
   /** A matrix keeps the variant that was set when it was loaded. */
   variants: Variants = { sparse: 'rows', dense: 'rows' };
-  private readonly recorder: Recorder;
+  readonly recorder: Recorder;
   private readonly innerProducts: InnerProducts;
   private readonly segmentRows: number;
 
@@ -131,11 +132,12 @@ export class GpuBackend implements Backend {
 
 /** Throws a GpuError where there is no suitable adapter. */
 export async function createGpuBackend(options: GpuOptions): Promise<GpuBackend> {
-  const backend = new GpuBackend(await connect(options.software), options);
+  const connection = await Connection.open(options.software);
+  const backend = new GpuBackend(connection, options);
   try {
-    if (options.variants) backend.variants = options.variants;
     // On a software adapter a thread a row always wins, and compiling the other variant takes longer than a small solve.
-    else if (!backend.isSoftware) backend.variants = await chooseVariants(backend);
+    if (!options.variants && !backend.isSoftware) connection.variants ??= await chooseVariants(backend);
+    backend.variants = options.variants ?? connection.variants ?? backend.variants;
     return backend;
   } catch (error) {
     backend.dispose();

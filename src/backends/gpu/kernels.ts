@@ -18,6 +18,13 @@ import threads from '../../../shaders/threads.wgsl?raw';
 /** How threads share a panel: a whole row each, or neighbouring quads for neighbouring threads. */
 export type Variant = 'rows' | 'coalesced';
 
+export interface Variants {
+  /** Of sparse products, smoothers and column mixes. */
+  sparse: Variant;
+  /** Of Gram matrices and combinations. */
+  dense: Variant;
+}
+
 /** As in threads.wgsl. */
 export const GROUP_SIZE = 64;
 

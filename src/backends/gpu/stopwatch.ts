@@ -20,18 +20,23 @@ export class Stopwatch {
   async time(record: () => void): Promise<number> {
     await this.wait();
     const start = performance.now();
-    this.recorder.timestamps = this.queries && { querySet: this.queries, beginningOfPassWriteIndex: 0 };
+    this.stamp({ beginningOfPassWriteIndex: 0 });
     record();
-    if (this.queries) {
-      const timestampWrites = { querySet: this.queries, endOfPassWriteIndex: 1 };
-      this.recorder.commands().beginComputePass({ label: 'timestamp', timestampWrites }).end();
-      this.recorder.commands().resolveQuerySet(this.queries, 0, 2, this.resolved, 0);
-    }
-    const nanoseconds = await this.wait();
-    // Browsers round timestamps to 0.1 ms, and a card may reset its counter.
-    return nanoseconds > 0 ? nanoseconds / 1e9 : (performance.now() - start) / 1e3;
+    this.stamp({ endOfPassWriteIndex: 1 });
+    if (this.queries) this.recorder.commands().resolveQuerySet(this.queries, 0, 2, this.resolved, 0);
+    const stamped = (await this.wait()) / 1e9;
+    const passed = (performance.now() - start) / 1e3;
+    // Browsers round timestamps to 0.1 ms, and a driver may skip one or reset its counter.
+    return stamped > 0 && stamped < passed ? stamped : passed;
   }
 
+  private stamp(place: Omit<GPUComputePassTimestampWrites, 'querySet'>): void {
+    if (!this.queries) return;
+    const timestampWrites = { querySet: this.queries, ...place };
+    this.recorder.commands().beginComputePass({ label: 'timestamp', timestampWrites }).end();
+  }
+
+  /** Nanoseconds between the last two stamps, once the device is idle. */
   private async wait(): Promise<number> {
     this.recorder.commands().copyBufferToBuffer(this.resolved, 0, this.staging, 0, 16);
     this.recorder.submit();

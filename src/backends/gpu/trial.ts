@@ -1,15 +1,8 @@
 import { GpuError } from '../../base/errors.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
 import { type Backend, PANEL_WIDTH } from '../backend.js';
-import type { Variant } from './kernels.js';
+import type { Variant, Variants } from './kernels.js';
 import type { Stopwatch } from './stopwatch.js';
-
-export interface Variants {
-  /** Of sparse products, smoothers and column mixes. */
-  sparse: Variant;
-  /** Of Gram matrices and combinations. */
-  dense: Variant;
-}
 
 interface Candidate extends Backend {
   readonly stopwatch: Stopwatch;
