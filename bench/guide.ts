@@ -24,13 +24,13 @@ const CASES: Case[] = [
   {
     name: 'ten cutoffs, order 2',
     example: 'ridged',
-    overrides: { mesh: { size: 0.24 }, solve: { order: 2, modes: 10 } },
+    overrides: { mesh: { size: 0.21 }, solve: { order: 2, modes: 10 } },
     target: 5,
   },
   {
     name: 'ten cutoffs, order 3',
     example: 'ridged',
-    overrides: { mesh: { size: 0.42 }, solve: { order: 3, modes: 10 } },
+    overrides: { mesh: { size: 0.33 }, solve: { order: 3, modes: 10 } },
     target: 5,
   },
   {

@@ -27,6 +27,12 @@ export interface RitzSpace extends RealEigenspace {
 }
 
 const MOST_RESTARTS = 100;
+const MOST_PASSES = 6;
+/** A block whose overlaps with the basis are below this needs no further pass. */
+const ORTHOGONAL = 1e-11;
+/** An eigenvalue this close to the last wanted one is returned too, so that a degenerate set stays whole. */
+const CLOSE = 1e-5;
+const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
 
 /** How many vectors the iteration holds at most. */
 export function arnoldiVectors({ count, multiplicity }: Pick<ArnoldiOptions, 'count' | 'multiplicity'>): number {
@@ -41,12 +47,14 @@ function basisSize(count: number, multiplicity: number): number {
   return keptSize(count) + Math.max(keptSize(count), 28 * Math.ceil(multiplicity / 4));
 }
 
-/** The leading spaces that hold `count` eigenvalues, or one more if that would part a pair. */
+/** The leading spaces that hold `count` eigenvalues, and any that are as good as equal to the last. */
 function leading<Space extends RealEigenspace>(spaces: Space[], count: number): Space[] {
-  let taken = 0;
-  return spaces.filter(({ vectors }) => {
+  let [taken, least] = [0, 0];
+  return spaces.filter(({ real, imaginary, vectors }) => {
+    const modulus = Math.hypot(real, imaginary);
+    if (taken < count) least = modulus * (1 - CLOSE);
     taken += vectors.length;
-    return taken - vectors.length < count;
+    return modulus >= least;
   });
 }
 
@@ -66,13 +74,14 @@ class ArnoldiBasis {
     const { strips } = this.operator;
     const known = 4 * this.vectors.length;
     const coefficients = new Float64Array(4 * known + 16);
-    let mixing: Float64Array = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+    let mixing: Float64Array = IDENTITY;
     const [remainder, weightedRemainder, weighted] = [strips.create(), strips.create(), strips.create()];
-    for (let pass = 0, settled = false; !settled && pass < 6; pass++) {
+    for (let pass = 0, isNormal = false; pass < MOST_PASSES; pass++) {
       const overlaps = known > 0 ? strips.gram(this.weighted, [fresh]) : new Float64Array();
-      const subtraction = new Float64Array(4 * known + 16).map((_, at) =>
-        at < 4 * known ? -overlaps[at] : Number((at - 4 * known) % 5 === 0),
-      );
+      if (isNormal && overlaps.every((overlap) => Math.abs(overlap) < ORTHOGONAL)) break;
+      const subtraction = new Float64Array(4 * known + 16);
+      addScaled(subtraction, 0, -1, overlaps, 0, 4 * known);
+      subtraction.set(IDENTITY, 4 * known);
       strips.combine([...this.vectors, fresh], subtraction, [remainder]);
       addScaled(coefficients, 0, 1, multiplyDense(overlaps, mixing, known, 4, 4), 0, 4 * known);
       strips.multiply(0, 1, remainder, weightedRemainder);
@@ -83,7 +92,7 @@ class ArnoldiBasis {
       strips.combine([remainder], normalising, [fresh]);
       strips.combine([weightedRemainder], normalising, [weighted]);
       mixing = multiplyDense(vectors, mixing, 4, 4, 4).map((value, at) => value * lengths[at >> 2]);
-      settled = pass > 0 && values[0] > 0.25;
+      isNormal = values[0] > 1e-4 * values[3];
     }
     strips.free([remainder, weightedRemainder]);
     this.vectors.push(fresh);
@@ -108,14 +117,18 @@ class ArnoldiBasis {
     return image;
   }
 
-  ritzSpaces(): RitzSpace[] {
+  /** By falling modulus. */
+  ritzSpaces(): RealEigenspace[] {
     const size = 4 * this.applied;
-    const h = new Float64Array(size * size).map((_, at) => this.projection[at % size][Math.floor(at / size)] ?? 0);
-    return nonsymmetricEigen(h, size).map((space) => {
-      const outside = space.vectors.map((y) => Math.hypot(...this.image(y).subarray(size)));
-      const length = Math.hypot(...space.vectors.map((y) => Math.hypot(...y)));
-      return { ...space, residual: Math.hypot(...outside) / length / Math.hypot(space.real, space.imaginary) };
-    });
+    const transposed = new Float64Array(size * size);
+    for (let column = 0; column < size; column++)
+      transposed.set(this.projection[column].subarray(0, size), column * size);
+    return nonsymmetricEigen(transposeDense(transposed, size, size), size);
+  }
+
+  residual({ real, imaginary, vectors }: RealEigenspace): number {
+    const outside = vectors.map((y) => Math.hypot(...this.image(y).subarray(y.length)));
+    return Math.hypot(...outside) / Math.hypot(...vectors.map((y) => Math.hypot(...y))) / Math.hypot(real, imaginary);
   }
 
   /** V Y, in new strips. Columns beyond those of Y are zero. */
@@ -195,19 +208,26 @@ export async function dominantEigenspaces(operator: KrylovOperator, options: Arn
     for (let at = 0; at < 4 * size; at++) start[at] = random() - 0.5;
     basis.append(start);
   }
-  for (let iteration = 1; ; iteration++) {
-    while (4 * basis.applied < capacity) basis.extend();
+  for (let iteration = 1, steps = 0, planned = Infinity; ; iteration++) {
+    for (; steps < planned && 4 * basis.applied < capacity; steps++) basis.extend();
     const spaces = basis.ritzSpaces();
-    const wanted = leading(spaces, count);
+    const wanted = leading(spaces, count).map((space) => ({ ...space, residual: basis.residual(space) }));
     const residuals = wanted.map(({ residual }) => residual);
     await checkpoint(options, { phase: 'solve', iteration, residuals });
-    if (iteration < MOST_RESTARTS && residuals.some((residual) => residual > tolerance)) {
+    const worst = Math.max(...residuals);
+    if (iteration < MOST_RESTARTS && worst > tolerance) {
+      // A test costs as much as a few steps, so the next is made when the pace so far would reach the tolerance.
+      planned = worst < 0.1 ? steps + 1 + (0.6 * steps * Math.log(tolerance / worst)) / Math.log(worst) : Infinity;
       basis.restart(invariantColumns(spaces, keptSize(count)));
       continue;
     }
     const columns = wanted.flatMap(({ vectors }) => vectors);
     const found = basis.combine(basis.vectors, columns);
-    const unpack = (index: number) => new Float64Array(size).map((_, row) => found[index >> 2][4 * row + (index & 3)]);
+    const unpack = (index: number): Float64Array => {
+      const [vector, strip] = [new Float64Array(size), found[index >> 2]];
+      for (let row = 0; row < size; row++) vector[row] = strip[4 * row + (index & 3)];
+      return vector;
+    };
     const result = wanted.map((space) => ({ ...space, vectors: space.vectors.map((y) => unpack(columns.indexOf(y))) }));
     strips.free([...found, ...basis.vectors, ...basis.weighted]);
     return result;

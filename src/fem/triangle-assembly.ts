@@ -86,6 +86,9 @@ export function assembleTriangles(
       })),
     ),
   );
+  const blocksByRow = Array.from({ length: perCell }, (_, i) =>
+    blocks.filter(({ top, height }) => i >= top && i < top + height),
+  );
   const stride = space.transverse.perCell;
   const places = new Int32Array(count);
   for (let cell = 0, first = 0; first < cellUnknowns.length; cell++, first += perCell) {
@@ -94,8 +97,7 @@ export function assembleTriangles(
       const row = cellUnknowns[first + i];
       if (row < 0) continue;
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) places[columnIndices[at]] = at;
-      for (const { values, factor, source, top, height, left, width } of blocks) {
-        if (i < top || i >= top + height) continue;
+      for (const { values, factor, source, top, left, width } of blocksByRow[i]) {
         const local = locals[source];
         for (let j = 0; j < width; j++) {
           const column = cellUnknowns[first + left + j];

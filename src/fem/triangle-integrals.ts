@@ -38,7 +38,7 @@ function quadratureSamples(order: number, degree: number): Sample[] {
         table((i, j) => vector(i, 0) * vector(j, 1) + vector(i, 1) * vector(j, 0)),
         table((i, j) => vector(i, 1) * vector(j, 1)),
       ],
-      scalars: [table((i, j) => scalar(i) * scalar(j))],
+      scalars: [table((i, j) => scalar(i) * scalar(j)).subarray(0, nodalCount * size)],
     };
     return { basis, products };
   });
@@ -56,7 +56,7 @@ function fold(samples: Sample[]): Sample {
 const samplesByOrder: { straight: Sample[]; curved: Sample[] }[] = [];
 
 function addMultiple(matrix: Float64Array, factor: number, table: Float64Array): void {
-  for (let at = 0; at < matrix.length; at++) matrix[at] += factor * table[at];
+  for (let at = 0; at < table.length; at++) matrix[at] += factor * table[at];
 }
 
 /**

@@ -20,7 +20,9 @@ export interface GuideSample {
 
 /** ±1, by an irregular sum that no symmetry of the mode cancels. */
 export function repeatableSign(vector: Float64Array): number {
-  return vector.reduce((sum, entry, index) => sum + entry * (2 + Math.sin(index)), 0) < 0 ? -1 : 1;
+  let sum = 0;
+  for (let index = 0; index < vector.length; index++) sum += vector[index] * (3 + (index % 7));
+  return sum < 0 ? -1 : 1;
 }
 
 /** One part, real or imaginary, of a field F on the map's cell: Fx, Fy, Fz, ∂Fz/∂x, ∂Fz/∂y and curl_z F. */

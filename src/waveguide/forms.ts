@@ -1,6 +1,6 @@
 import { assembleTriangles } from '../fem/triangle-assembly.js';
 import type { Integral } from '../fem/triangle-integrals.js';
-import { addGradient } from '../fem/triangle-space.js';
+import { addGradient, type Component } from '../fem/triangle-space.js';
 import { generalizedEigen } from '../linalg/dense-eigen.js';
 import { analyse } from './factorisation.js';
 import type { GuideOptions } from './problem.js';
@@ -15,6 +15,7 @@ export interface Forms {
   axialMass: Product;
   /** M and N, weighted by the loss tangent. */
   lossyMass: Product;
+  lossyAxialMass: Product;
   /** The charge on each conductor but the widest, by the residual of Gauss's law there. */
   charges(x: Float64Array): Float64Array;
   /** M e for an M-orthonormal basis e of the electrostatic fields between the conductors. */
@@ -64,59 +65,62 @@ async function electrostaticFields(section: Section, mass: Product, options: Gui
 
 export async function formsOf(section: Section, options: GuideOptions): Promise<Forms> {
   const { space, problem } = section;
-  const lossy = ({ of, coefficients }: Integral): Integral => ({
-    of,
-    coefficients: coefficients.map((values, part) => values.map((c) => c * (problem.materials[part].lossTangent ?? 0))),
-  });
-  const { pattern, matrices } = assembleTriangles(
-    space,
-    ['transverse', 'axial'],
-    [
-      [[1, section.curl, 'transverse', 'transverse']],
-      [[1, section.flux, 'transverse', 'transverse']],
-      [[1, section.mass, 'transverse', 'transverse']],
-      [[1, section.axialMass, 'axial', 'axial']],
-      [
-        [1, lossy(section.mass), 'transverse', 'transverse'],
-        [1, lossy(section.axialMass), 'axial', 'axial'],
-      ],
-      [
-        [1, section.mass, 'transverse', 'transverse'],
-        [-1, section.axialMass, 'transverse', 'axial'],
-      ],
-    ],
-  );
-  const [curl, flux, mass, axialMass, lossyMass] = matrices.slice(0, -1).map((values) => productWith(pattern, values));
-  const rowStarts = pattern.rowStarts.subarray(space.gradientCount);
-  const charges = productWith({ ...pattern, rows: space.conductorCount, rowStarts }, matrices[5]);
-  return {
-    curl,
-    flux,
-    mass,
-    axialMass,
-    lossyMass,
-    charges,
-    staticFields: await electrostaticFields(section, mass, options),
+  const { transverse, gradientCount, conductorCount } = space;
+  const products = (component: Component, integrals: (Integral | undefined)[]): Product[] => {
+    const present = integrals.filter((integral) => integral !== undefined);
+    const { pattern, matrices } = assembleTriangles(
+      space,
+      [component],
+      present.map((integral) => [[1, integral, component, component]]),
+    );
+    const first = component === 'axial' ? transverse.count : 0;
+    return integrals.map((integral) => {
+      return integral
+        ? productWith(pattern, matrices[present.indexOf(integral)], first)
+        : (x) => new Float64Array(x.length);
+    });
   };
+  const tangents = problem.materials.map(({ lossTangent = 0 }) => lossTangent);
+  const lossy = ({ of, coefficients }: Integral): Integral | undefined =>
+    tangents.some(Boolean)
+      ? { of, coefficients: coefficients.map((own, part) => own.map((c) => c * tangents[part])) }
+      : undefined;
+  const [curl, flux, mass, lossyMass, potentialMass] = products('transverse', [
+    section.curl,
+    section.flux,
+    section.mass,
+    lossy(section.mass),
+    conductorCount > 0 ? section.axialMass : undefined,
+  ]);
+  const [axialMass, lossyAxialMass] = products('axial', [section.axialMass, lossy(section.axialMass)]);
+  const charges = (x: Float64Array): Float64Array => {
+    const potential = new Float64Array(x.length);
+    addGradient(space, 1, x.subarray(transverse.count), potential);
+    return combination([mass(x), potentialMass(potential)], [1, -1]).slice(
+      gradientCount,
+      gradientCount + conductorCount,
+    );
+  };
+  const staticFields = await electrostaticFields(section, mass, options);
+  return { curl, flux, mass, axialMass, lossyMass, lossyAxialMass, charges, staticFields };
 }
 
 /** With w = β² e + G p, the transverse η0 H is μ⁻¹ (z × w) / kβ, and the axial one is j curl e / k μzz. */
 export function energiesOf({ space }: Section, forms: Forms, { k, betaSquared, vector }: Wave): Energies {
   const size = space.transverse.count;
   const squared = Math.hypot(...betaSquared);
-  const form = (product: Product, parts: Float64Array[]) => parts.reduce((sum, x) => sum + inner(x, product(x)), 0);
+  const form = (product: Product) => vector.reduce((sum, x) => sum + inner(x, product(x)), 0);
   const w = times(vector, betaSquared);
   w.forEach((part, index) => {
     addGradient(space, 1, vector[index].subarray(size), part);
   });
   const flux = w.map(forms.flux);
-  const field = vector.map((part) => part.map((value, row) => (row < size ? value : value / Math.sqrt(squared))));
   return {
-    transverseE: form(forms.mass, field),
-    axialE: form(forms.axialMass, field),
+    transverseE: form(forms.mass),
+    axialE: form(forms.axialMass) / squared,
     transverseH: w.reduce((sum, part, index) => sum + inner(part, flux[index]), 0) / (k * k * squared),
-    axialH: form(forms.curl, field) / (k * k),
-    lossyE: form(forms.lossyMass, field),
+    axialH: form(forms.curl) / (k * k),
+    lossyE: form(forms.lossyMass) + form(forms.lossyAxialMass) / squared,
     power: inner(vector[0], flux[0]) / (k * Math.sqrt(squared)),
   };
 }

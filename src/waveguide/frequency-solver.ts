@@ -8,7 +8,7 @@ import type { GuideOptions } from './problem.js';
 import { indexBound, type Section, temCount } from './section.js';
 import { combination, type Wave } from './wave.js';
 
-const TOLERANCE = 1e-8;
+const TOLERANCE = 1e-7;
 /** Rounding can split a double real eigenvalue into a pair whose imaginary part is about this share of it. */
 const REAL_ENOUGH = 1e-7;
 /** Below this k²n², the TEM modes are too close to β = 0 for the usual shift to give them all their digits. */
@@ -22,16 +22,15 @@ const QUASI_STATIC = 0.05;
  * The second equation is Gauss's law. It takes the place of the paper's axial equation, which adds a false solution
  * with β = 0 for every node. Shifted by θ, and with e = u − G q and p = θ q, the system is symmetric:
  *
- *     ⎡ S − k²M + θF      k M G      ⎤ ⎡  u  ⎤   ⎡ F x ⎤
- *     ⎣    k GᵀM      −GᵀM G − θN    ⎦ ⎣ k q ⎦ = ⎣  0  ⎦
+ *     ⎡ S + θF − k²M        k²M G      ⎤ ⎡ u ⎤   ⎡ F x ⎤
+ *     ⎣    k²GᵀM      −k²(GᵀM G + θN)  ⎦ ⎣ q ⎦ = ⎣  0  ⎦
  *
- * For θ above k²εμ its diagonal blocks are definite, so its factorisation is stable down to k = 0. The map x ↦ e has
+ * For θ above k²εμ its diagonal blocks are definite, so its factorisation is stable however small k is. The map x ↦ e has
  * the eigenvalues 1/(θ − β²), and the largest belong to the modes with the largest β².
  */
 export class FrequencySolver {
   /** How many blocks have been solved for. */
   solves = 0;
-  private readonly shifted: Float64Array;
 
   /** The caller disposes of the result. */
   static async create(section: Section, options: GuideOptions): Promise<FrequencySolver> {
@@ -42,34 +41,37 @@ export class FrequencySolver {
       [
         [
           [1, curl, 'transverse', 'transverse'],
-          [-1, mass, 'axial', 'axial'],
+          [1, axialMass, 'axial', 'axial'],
         ],
         [[1, flux, 'transverse', 'transverse']],
-        [[-1, axialMass, 'axial', 'axial']],
-        [[1, mass, 'transverse', 'axial']],
-        [[-1, mass, 'transverse', 'transverse']],
+        [
+          [1, mass, 'transverse', 'transverse'],
+          [-1, mass, 'transverse', 'axial'],
+          [1, mass, 'axial', 'axial'],
+        ],
       ],
     );
-    return new FrequencySolver(section, matrices, await analyse(pattern, matrices, options), options);
+    return new FrequencySolver(section, matrices[0], matrices[2], await analyse(pattern, matrices, options), options);
   }
 
   private constructor(
     private readonly section: Section,
-    /** The terms of the shifted matrix in 1, θ, θ, k and k². */
-    private readonly terms: Float64Array[],
+    /** S in the transverse rows, and N in the axial ones. */
+    private readonly diagonalBlocks: Float64Array,
+    /** M, acting on u − G q. */
+    private readonly mass: Float64Array,
+    /** Its pencil's mass is F, and its stiffness the shifted matrix. */
     private readonly ldlt: SparseLdlt,
     private readonly options: GuideOptions,
-  ) {
-    this.shifted = new Float64Array(terms[0].length);
-  }
+  ) {}
 
-  /** The `count` modes with the largest β², or one more to complete a complex pair. */
+  /** The `count` modes with the largest β², and any more that complete a complex pair or a degenerate set. */
   async waves(k: number, count: number): Promise<Wave[]> {
     const slowest = (k * indexBound(this.section)) ** 2;
     const lines = temCount(this.section);
     const waves = await this.wavesBelow(1.02 * slowest + 2, k, count);
     if (lines === 0 || slowest > QUASI_STATIC) return waves;
-    return [...(await this.wavesBelow(1.1 * slowest, k, Math.min(lines, count))), ...waves.slice(lines)];
+    return [...(await this.wavesBelow(1.1 * slowest, k, lines)).slice(0, lines), ...waves.slice(lines)];
   }
 
   dispose(): void {
@@ -77,23 +79,19 @@ export class FrequencySolver {
   }
 
   private async wavesBelow(shift: number, k: number, count: number): Promise<Wave[]> {
-    const { ldlt, shifted, section, options } = this;
-    const [constant, flux, axialMass, linear, quadratic] = this.terms;
-    for (let at = 0; at < shifted.length; at++) {
-      shifted[at] = constant[at] + shift * (flux[at] + axialMass[at]) + k * (linear[at] + k * quadratic[at]);
-    }
-    const multiplicity = Math.min(count, Math.max(temCount(section), 4 * section.topology.pieceCount));
+    const { ldlt, section, options } = this;
+    const multiplicity = Math.max(temCount(section), Math.min(count, 4 * section.topology.pieceCount));
     ldlt.checkMemory(ldlt.factorBytes(arnoldiVectors({ count, multiplicity })));
-    ldlt.setValues(shifted, flux);
+    this.setShift(shift, k);
     await ldlt.factor(0);
     const size = section.space.transverse.count;
     const apply = (weighted: Strip, image: Strip): void => {
-      this.solve(weighted, image, k);
+      this.solve(weighted, image);
       image.fill(0, 4 * size);
     };
     const request = { ...options, count, multiplicity, tolerance: TOLERANCE };
     const spaces = await dominantEigenspaces({ strips: ldlt.strips, size, apply }, request);
-    const vectors = this.complete(spaces, shift, k);
+    const vectors = this.complete(spaces, shift);
     return spaces.flatMap(({ real, imaginary, residual }) => {
       const wave = (betaSquared: [number, number], vector: Float64Array[]): Wave => {
         return { k, betaSquared, vector, residual, converged: residual <= TOLERANCE };
@@ -106,16 +104,25 @@ export class FrequencySolver {
     });
   }
 
-  /** From F x to e and k q. */
-  private solve(weighted: Strip, image: Strip, k: number): void {
+  private setShift(shift: number, k: number): void {
+    const { diagonalBlocks, mass, section } = this;
+    const { rows, rowStarts, stiffness, mass: flux } = this.ldlt.pencil;
+    const firstAxial = rowStarts[section.space.transverse.count];
+    for (let at = 0; at < firstAxial; at++) stiffness[at] = diagonalBlocks[at] + shift * flux[at] - k * k * mass[at];
+    for (let at = firstAxial; at < rowStarts[rows]; at++)
+      stiffness[at] = -k * k * (shift * diagonalBlocks[at] + mass[at]);
+  }
+
+  /** From F x to e and q. */
+  private solve(weighted: Strip, image: Strip): void {
     const { space } = this.section;
     this.solves++;
     this.ldlt.solveStrips([weighted], [image]);
-    addGradient(space, -1 / k, image.subarray(4 * space.transverse.count), image, 4);
+    addGradient(space, -1, image.subarray(4 * space.transverse.count), image, 4);
   }
 
   /** One more step on each eigenvector gives its axial part. */
-  private complete(spaces: RitzSpace[], shift: number, k: number): Float64Array[] {
+  private complete(spaces: RitzSpace[], shift: number): Float64Array[] {
     const { strips } = this.ldlt;
     const size = this.section.space.transverse.count;
     const [strip, weighted] = [strips.create(), strips.create()];
@@ -128,11 +135,11 @@ export class FrequencySolver {
         for (let row = 0; row < size; row++) strip[4 * row + column] = vector[row];
       });
       strips.multiply(0, 1, strip, weighted);
-      this.solve(weighted, strip, k);
+      this.solve(weighted, strip);
       for (let column = 0; column < four.length; column++) {
-        completed.push(
-          new Float64Array(strips.rows).map((_, row) => strip[4 * row + column] * (row < size ? 1 : shift / k)),
-        );
+        const vector = new Float64Array(strips.rows);
+        for (let row = 0; row < vector.length; row++) vector[row] = strip[4 * row + column] * (row < size ? 1 : shift);
+        completed.push(vector);
       }
     }
     strips.free([strip, weighted]);

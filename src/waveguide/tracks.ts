@@ -1,5 +1,6 @@
 import type { DescribedMode } from './describe.js';
-import { inner, type Product } from './wave.js';
+import type { DispersionPoint } from './problem.js';
+import { inner, type Product, times } from './wave.js';
 
 /** Below this squared overlap, two fields are different modes. */
 const LEAST_OVERLAP = 0.2;
@@ -27,7 +28,7 @@ export function modeTracker(mass: Product): (modes: DescribedMode[]) => number[]
     const fields = modes.map(({ wave: { vector } }) => {
       const weighted = vector.map(mass);
       const length = squaredOverlap(vector, weighted) ** 0.25;
-      return { vector, length, weighted: weighted.map((part) => part.map((value) => value / length)) };
+      return { vector, length, weighted: times(weighted, [1 / length, 0]) };
     });
     const matches = fields.flatMap(({ vector, length }, mode) =>
       shapes.map(({ track, weighted }) => {
@@ -47,4 +48,12 @@ export function modeTracker(mass: Product): (modes: DescribedMode[]) => number[]
     present = tracks;
     return tracks;
   };
+}
+
+/** Renumbers the tracks in the order in which they begin to propagate, with those that never do at the end. */
+export function numberByCutoff(points: DispersionPoint[]): void {
+  const modes = points.flatMap((point) => point.modes);
+  const order = new Set([...modes.filter(({ kind }) => kind === 'propagating'), ...modes].map(({ track }) => track));
+  const numbers = new Map([...order].map((track, index) => [track, index + 1]));
+  for (const mode of modes) mode.track = numbers.get(mode.track);
 }

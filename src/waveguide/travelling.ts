@@ -6,13 +6,8 @@ import { lowestEigenpairs } from './factorisation.js';
 import { FrequencySolver } from './frequency-solver.js';
 import type { DispersionPoint, GuideOptions, GuideProblem, GuideSolution, TravellingMode } from './problem.js';
 import { indexBound, type Section, sectionOf, temCount } from './section.js';
-import { modeTracker } from './tracks.js';
+import { modeTracker, numberByCutoff } from './tracks.js';
 import type { Wave } from './wave.js';
-
-/** A degenerate set must be whole before it is separated, so a few more modes are found than are returned. */
-function withSpares(section: Section, { modes }: GuideOptions): number {
-  return Math.max(modes + 2, temCount(section));
-}
 
 function solutionOf(
   section: Section,
@@ -66,7 +61,8 @@ export async function solveAtBeta(
   const { describe } = await modeDescriber(section, options);
   times.push(performance.now());
   const guess = (0.95 * beta * beta + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
-  const request = { count: withSpares(section, options), nullity: space.axial.count, guess };
+  // A degenerate set must be whole before it is separated.
+  const request = { count: Math.max(options.modes + 3, temCount(section)), nullity: space.axial.count, guess };
   const { pairs, iterations } = await lowestEigenpairs(pencil, request, options);
   const waves = pairs.map(({ value, vector, ...state }): Wave => {
     const unknowns = vector.map((entry, row) => (row < space.transverse.count ? entry : beta * entry));
@@ -97,7 +93,7 @@ export async function solveAtFrequencies(
   try {
     for (const frequency of frequencies) {
       await checkpoint(options, { phase: 'solve', fraction: points.length / frequencies.length });
-      const waves = await solver.waves(wavenumberOf(frequency) * section.scale, withSpares(section, options));
+      const waves = await solver.waves(wavenumberOf(frequency) * section.scale, options.modes);
       found = describe(waves).slice(0, options.modes);
       const tracks = isCurve ? follow(found) : [];
       found.forEach(({ mode }, index) => {
@@ -108,6 +104,7 @@ export async function solveAtFrequencies(
   } finally {
     solver.dispose();
   }
+  if (isCurve) numberByCutoff(points);
   const converged = points.every(({ modes }) => modes.every((mode) => mode.converged));
   return { ...solutionOf(section, found, solver.solves, times), converged, points };
 }

@@ -17,25 +17,23 @@ export interface Wave {
 
 export type Product = (x: Float64Array) => Float64Array;
 
-/** x ↦ A x, for a matrix whose pattern holds many zeros. */
-export function productWith({ rows, rowStarts, columnIndices }: SparsePattern, values: Float64Array): Product {
-  let count = 0;
-  for (let at = rowStarts[0]; at < rowStarts[rows]; at++) if (values[at] !== 0) count++;
-  const [ends, columns, entries] = [new Int32Array(rows), new Int32Array(count), new Float64Array(count)];
-  for (let row = 0, end = 0; row < rows; row++) {
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      if (values[at] === 0) continue;
-      columns[end] = columnIndices[at];
-      entries[end++] = values[at];
-    }
-    ends[row] = end;
-  }
+/** x ↦ A x, where A acts on the rows from `first` on. The other rows of the product are zero. */
+export function productWith(
+  { rows, rowStarts, columnIndices }: SparsePattern,
+  values: Float64Array,
+  first: number,
+): Product {
+  const filled = new Int32Array(rows)
+    .map((_, row) => row)
+    .filter((row) => values.subarray(rowStarts[row], rowStarts[row + 1]).some(Boolean));
   return (x) => {
-    const y = new Float64Array(rows);
-    for (let row = 0, at = 0; row < rows; row++) {
+    const y = new Float64Array(x.length);
+    for (let index = 0; index < filled.length; index++) {
+      const row = filled[index];
       let sum = 0;
-      for (const end = ends[row]; at < end; at++) sum += entries[at] * x[columns[at]];
-      y[row] = sum;
+      for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++)
+        sum += values[at] * x[first + columnIndices[at]];
+      y[first + row] = sum;
     }
     return y;
   };
