@@ -29,21 +29,22 @@ const MESHES = {
 };
 
 /**
- * The edge length for each filling. By Weyl's law, A n² k² / 2π modes are cut off below k. Above cutoff, a field in
- * the index n can vary as fast as k0 √(n² − n²min) more; outside, it decays within the graded layer along the interface.
+ * The edge length for each filling, from the transverse wavenumber kt of the last mode wanted. By Weyl's law, mode N
+ * has ∫ kt² dA = 2πN, where kt² = k0² n² − β². Where that is negative, the field decays within the graded layer that
+ * lines the finer filling.
  */
 export function defaultSizes(fillings: Filling[], { order, modes, k0, beta, above }: Demand): number[] {
-  const indices = fillings.map(({ material }) => highestIndex(material));
-  const opticalArea = fillings.reduce((sum, { area }, shape) => sum + area * indices[shape] ** 2, 0);
-  const weyl = (2 * Math.PI * (modes + 2)) / opticalArea + above ** 2;
-  const lowest = Math.min(
-    ...fillings.flatMap(({ material: { eps, mu }, area }) =>
-      area > 0 ? [Math.min(...eps.slice(0, 3)) * Math.min(...mu.slice(0, 3))] : [],
-    ),
-  );
-  // At a given β the lowest modes gather in the highest index.
-  const k = k0 + beta / Math.max(...indices);
-  return indices.map((n) => MESHES[order].phase / Math.sqrt(weyl * n * n + k * k * Math.max(0, n * n - lowest)));
+  const squares = fillings.map(({ material }) => highestIndex(material) ** 2);
+  const totalArea = fillings.reduce((sum, { area }) => sum + area, 0);
+  const meanSquare = fillings.reduce((sum, { area }, shape) => sum + area * squares[shape], 0) / totalArea;
+  const meanTransverse = (2 * Math.PI * (Math.max(modes, 3) + 2)) / totalArea;
+  const cutoffSquared = meanTransverse / meanSquare + above ** 2;
+  // At a given β, the lowest modes gather in the highest index.
+  const k0Squared = k0 > 0 ? k0 ** 2 : cutoffSquared + beta ** 2 / Math.max(...squares);
+  return squares.map((square) => {
+    const transverse = Math.max(cutoffSquared * square, meanTransverse + k0Squared * (square - meanSquare));
+    return MESHES[order].phase / Math.sqrt(transverse);
+  });
 }
 
 /** The grading that goes with a mesh whose edges are `share` times the default length. */
