@@ -1,4 +1,4 @@
-import type { Pencil, SparseMatrix } from '../linalg/sparse.js';
+import type { NarrowPencil, SparseMatrix } from '../linalg/sparse.js';
 
 /** The most columns that a panel holds: one row of f32 is then one cache line. */
 export const PANEL_WIDTH = 16;
@@ -57,8 +57,8 @@ export interface Backend {
   /** A panel with room for `capacity` columns, and that width. Its contents are undefined. */
   createPanel(rows: number, capacity: number): Panel;
   loadMatrix(matrix: SparseMatrix): LoadedMatrix;
-  loadPencil(pencil: Pencil): LoadedPencil;
-  /** Keeps none of the matrix's arrays. */
+  loadPencil(pencil: NarrowPencil): LoadedPencil;
+  /** May move each row's entries below the diagonal to its front, where they do not stand there already. */
   createSmoother(matrix: SparseMatrix, options: SmootherOptions): Smoother;
 
   /** Sets the panel from `rows × width` numbers, row by row. */

@@ -40,7 +40,7 @@ async function iterateOn(
     await checkpoint(options, { phase: 'solve', fraction: 0 });
     const iterate = options.method === 'lanczos' ? backendLanczos : lobpcg;
     const result = await iterate(pencil, { ...options, count, staticCount, guesses: options.start });
-    const polished = await polish(cpu, system.pencil, backend, result.panels, result.values, count);
+    const polished = await polish(cpu, setup.pencil, backend, result.panels, result.values, count);
     const values = polished.values.slice(staticCount);
     // A gradient that slipped in, or a mode that rounding has bent, has another Ritz value in f64 than it had in f32.
     const residuals = values.map((value, mode) => {

@@ -2,6 +2,7 @@ import { TooLargeError } from '../base/errors.js';
 import { machineMemory } from '../base/platform.js';
 import { blockSize } from '../eigen/lobpcg.js';
 import type { EdgeSpace } from '../fem/edge-space.js';
+import { cellCount } from '../mesh/mesh.js';
 import { HEAP_LIMIT } from '../wasm/heap.js';
 import type { CavityOptions, CavityProblem } from './problem.js';
 import { cavitySpace } from './space.js';
@@ -43,4 +44,9 @@ export function requireRoom(space: EdgeSpace, modes: number): void {
   throw new TooLargeError(
     `${modes} modes of ${unknowns.toLocaleString('en-US')} unknowns need about ${gib(bytes)} of memory, and ${gib(limit)} can be used. Use a coarser mesh, a lower order or fewer modes.`,
   );
+}
+
+/** A little less than the heap that a solve will fill, told from the number of cells alone. */
+export function leastHeapBytes({ mesh }: CavityProblem, { order, modes }: SizeOptions): number {
+  return Math.min(2 ** 30, cellCount(mesh) * [1, 8, 40][order - 1] * (650 + 28 * Math.min(16, blockSize(modes))));
 }

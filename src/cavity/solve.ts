@@ -12,7 +12,7 @@ import { hasConverged, ModeSearch } from './mode-search.js';
 import type { FoundModes } from './modes.js';
 import { normaliseModes } from './normalise.js';
 import type { CavityOptions, CavityProblem, CavitySolution, ResolvedOptions } from './problem.js';
-import { requireRoom } from './size.js';
+import { leastHeapBytes, requireRoom } from './size.js';
 import { cavitySpace } from './space.js';
 
 const DEFAULT_TOLERANCE = 1e-4;
@@ -55,7 +55,8 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
   const pool = await createCpuPool(options.threads);
   let gpu: Backend | undefined;
   try {
-    const space = cavitySpace(problem, options);
+    if (!options.above) pool.expect(leastHeapBytes(problem, options));
+ const space = cavitySpace(problem, options);
     requireRoom(space, options.modes);
     gpu = await openGpu(options);
     const system = assembleCurlSystem(pool, space, problem.materials);

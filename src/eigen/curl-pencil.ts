@@ -3,6 +3,7 @@ import { type Cycle, doubledCycle, multigridCycle, twoLevelCycle } from '../back
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
 import { tune } from '../linalg/aggregation.js';
+import type { SparseMatrix } from '../linalg/sparse.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 
 /** By the degree of the potentials: B is rougher for higher ones. */
@@ -38,17 +39,28 @@ function loadPotentialCycle(
     : nodal;
 }
 
-function randomLoads({ pencil }: CurlSetup, seed: number, width: number): Float32Array {
-  const { rows, rowStarts, columnIndices, mass } = pencil;
-  const random = seededRandom(seed);
-  const loads = new Float32Array(rows * width);
+/** A long load repeats this many random rows, each time with other random weights. */
+const NOISE_ROWS = 2039;
+
+function loadRandomLoads(backend: Backend, { pencil }: CurlSetup, capacity: number): ConstrainedPencil['randomLoad'] {
+  const { rows } = pencil;
+  const random = seededRandom(1);
+  const weights: SparseMatrix = { rows, columns: NOISE_ROWS, rowStarts: new Int32Array(rows + 1), columnIndices: new Int32Array(rows), values: new Float32Array(rows) };
   for (let row = 0; row < rows; row++) {
-    let diagonal = rowStarts[row];
-    while (columnIndices[diagonal] !== row) diagonal++;
-    const scale = Math.sqrt(mass[diagonal]);
-    for (let at = row * width; at < (row + 1) * width; at++) loads[at] = scale * (random() - 0.5);
+    let diagonal = pencil.rowStarts[row];
+    while (pencil.columnIndices[diagonal] !== row) diagonal++;
+    const weight = random() - 0.5;
+    weights.rowStarts[row + 1] = row + 1;
+    weights.columnIndices[row] = row % NOISE_ROWS;
+    weights.values[row] = Math.sqrt(pencil.mass[diagonal]) * (weight + Math.sign(weight) / 2);
   }
-  return loads;
+  const spread = backend.loadMatrix(weights);
+  const noise = backend.createPanel(NOISE_ROWS, capacity);
+  return (seed, width, r) => {
+    const next = seededRandom(seed + 1);
+    backend.write(noise, width, new Float32Array(NOISE_ROWS * width).map(() => next() - 0.5));
+    backend.multiply(spread, noise, r);
+  };
 }
 
 /** Puts the curl–curl problem and its two multigrid cycles on a backend, for panels of up to `capacity` columns. */
@@ -86,6 +98,6 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     addGradient: (potential, x, factor) => backend.multiplyAdd(gradient, potential, x, factor),
     addGradientLoad: (potential, r, factor) => backend.multiplyAdd(massGradient, potential, r, factor),
     approximateInverse: twoLevelCycle(backend, setup.edgeLevel, setup.edgeSmoothing, nodalCycle, capacity),
-    randomLoad: (seed, width, r) => backend.write(r, width, randomLoads(setup, seed, width)),
+    randomLoad: loadRandomLoads(backend, setup, capacity),
   };
 }

@@ -2,7 +2,7 @@ import type { Backend, Panel } from '../backends/backend.js';
 import type { CpuBackend } from '../backends/cpu/cpu-backend.js';
 import { transposeDense } from '../linalg/dense.js';
 import { generalizedEigen } from '../linalg/dense-eigen.js';
-import type { Pencil } from '../linalg/sparse.js';
+import type { SplitPencil } from '../linalg/sparse.js';
 import { panelWidths } from './panel-stock.js';
 
 export interface PolishedPairs {
@@ -40,7 +40,7 @@ function columnsOf(values: Float32Array, width: number, count: number): Float32A
  */
 export async function polish(
   cpu: CpuBackend,
-  pencil: Pencil,
+  pencil: SplitPencil,
   backend: Backend,
   panels: Panel[],
   estimates: Float64Array,

@@ -1,5 +1,5 @@
 // Stiffness and mass travel together, in the two lanes of an f64x2. Symmetric tensors are xx, yy, zz, xy, xz, yz.
-import { doubleAt, intAt, madd64, setDouble, setInt } from '../wasm/simd.as';
+import { doubleAt, intAt, madd64, setDouble, setFloat, setInt } from '../wasm/simd.as';
 
 const TENSOR_BYTES = 96;
 
@@ -186,9 +186,7 @@ export function assembleRows(
   allSlots: usize,
   starts: usize,
   columns: usize,
-  stiffness: usize,
-  mass: usize,
-): void {
+  stiffness: usize, mass: usize, remainder: usize): void {
   const places = allPlaces + 4 * thread * (rows + 1) + 4;
   const slots = allSlots + 32 * thread * (longest + 2);
   for (let row = begin; row < end; row++) {
@@ -222,18 +220,47 @@ export function assembleRows(
         store<i32>(slot, column, 16);
       }
     }
-    for (let slot = slots + 32, at = intAt(starts, row); slot < slots + 32 * (next - 1); slot += 32, at++) {
-      setInt(columns, at, load<i32>(slot, 16));
-      setDouble(stiffness, at, load<f64>(slot));
-      setDouble(mass, at, load<f64>(slot, 8));
-      setInt(places, load<i32>(slot, 16), 0);
+    const full = slots + 32 * (next - 1);
+    let diagonal = intAt(starts, row);
+    for (let slot = slots + 32; slot < full; slot += 32) diagonal += i32(load<i32>(slot, 16) < row);
+    for (let slot = slots + 32, lower = intAt(starts, row), upper = diagonal + 1; slot < full; slot += 32) {
+      const column = load<i32>(slot, 16);
+      const at = select<i32>(lower, select<i32>(upper, diagonal, column > row), column < row);
+      lower += i32(column < row);
+      upper += i32(column > row);
+      setInt(columns, at, column);
+      storeEntry(slot, at, stiffness, mass, remainder);
+      setInt(places, column, 0);
       v128.store(slot, f64x2.splat(0));
     }
   }
 }
 
-export function longestRow(starts: usize, rows: i32): i32 {
-  let longest = 0;
-  for (let row = 0; row < rows; row++) longest = max(longest, intAt(starts, row + 1) - intAt(starts, row));
-  return longest;
+/** In f64, or in f32 with what that takes from the stiffness, where `remainder` is given. */
+function storeEntry(sums: usize, at: i32, stiffness: usize, mass: usize, remainder: usize): void {
+  if (remainder) {
+    const rounded = load<f64>(sums) as f32;
+    setFloat(stiffness, at, rounded);
+    setFloat(remainder, at, (load<f64>(sums) - rounded) as f32);
+    setFloat(mass, at, load<f64>(sums, 8) as f32);
+  } else {
+    setDouble(stiffness, at, load<f64>(sums));
+    setDouble(mass, at, load<f64>(sums, 8));
+  }
 }
+
+/** Lists where each unknown occurs among the cells' unknowns. `starts` has `rows + 2` places, zero at first. */
+export function listUses(cellUnknowns: usize, count: i32, rows: i32, starts: usize, uses: usize): void {
+  for (let at = 0; at < count; at++) {
+    const unknown = intAt(cellUnknowns, at);
+    if (unknown >= 0) setInt(starts, unknown + 2, intAt(starts, unknown + 2) + 1);
+  }
+  for (let row = 2; row < rows + 2; row++) setInt(starts, row, intAt(starts, row) + intAt(starts, row - 1));
+  for (let at = 0; at < count; at++) {
+    const next = intAt(cellUnknowns, at) + 1;
+    if (next === 0) continue;
+    setInt(uses, intAt(starts, next), at);
+    setInt(starts, next, intAt(starts, next) + 1);
+  }
+}
+

@@ -1,9 +1,9 @@
-import type { Pencil } from '../linalg/sparse.js';
+import type { Pencil, SparsePattern, SplitPencil } from '../linalg/sparse.js';
 import { accumulateCounts } from '../linalg/sparse-algebra.js';
 import { isCurved } from '../mesh/cell-shape.js';
-import { incidenceOf } from '../mesh/topology.js';
-import type { KernelPool } from '../wasm/pool.js';
-import { integrateCells, referenceIntegrals } from './cell-matrices.js';
+
+import type { KernelArgument, KernelPool } from '../wasm/pool.js';
+import { cellMetrics, integrateCells, referenceIntegrals } from './cell-matrices.js';
 import type { EdgeSpace } from './edge-space.js';
 import type { Material } from './material.js';
 
@@ -12,27 +12,19 @@ function curvedCells({ mesh, ordered }: EdgeSpace): Int32Array {
   return ordered.meshCells.map((_, cell) => cell).filter((cell) => isCurved(mesh, ordered.meshCells[cell]));
 }
 
-/**
- * K = ∫ curl u · μr⁻¹ curl v and M = ∫ u · εr v, with lengths in units of the space's extent, in the pool's heap.
- * `metrics` comes from `cellMetrics`.
- */
-export function assemblePencil(
-  pool: KernelPool,
-  space: EdgeSpace,
-  materials: Material[],
-  metrics: Float64Array,
-): Pencil {
+/** Finds the pattern, has `reserve` make room for the values, and sums them. */
+function assemble<Values>(pool: KernelPool, space: EdgeSpace, materials: Material[], metrics: Float64Array, reserve: (entries: number) => [Values, KernelArgument[]]): SparsePattern & Values {
   const { heap, threads } = pool;
   const { unknowns: rows, element } = space;
   const length = Math.max(256, Math.ceil(rows / (32 * threads)));
-  const uses = incidenceOf(space.cellUnknowns, rows);
-  const cells = [uses.starts, uses.positions, space.cellUnknowns].map((array) => heap.hold(array));
+  const cellUnknowns = heap.hold(space.cellUnknowns);
+  const cells = [heap.allocate(Int32Array, rows + 2), heap.reserve(Int32Array, cellUnknowns.length), cellUnknowns];
+  pool.call('listUses', cellUnknowns, cellUnknowns.length, rows, cells[0], cells[1]);
   const marks = heap.allocate(Int32Array, threads * (rows + 1));
   const rowStarts = heap.allocate(Int32Array, rows + 1);
   pool.run('countCouplings', rows, length, rows, ...cells, element.size, marks, rowStarts);
-  const entries = accumulateCounts(pool, rowStarts);
-  const columnIndices = heap.reserve(Int32Array, entries);
-  const [stiffness, mass] = [0, 1].map(() => heap.reserve(Float64Array, entries));
+  const columnIndices = heap.reserve(Int32Array, accumulateCounts(pool, rowStarts));
+  const [values, targets] = reserve(columnIndices.length);
 
   const curved = curvedCells(space);
   const matrices = integrateCells(pool, space, materials, element, curved);
@@ -43,24 +35,29 @@ export function assemblePencil(
   const integrals = heap.hold(referenceIntegrals(element));
   const longest = pool.call('longestRow', rowStarts, rows) + 8;
   const slots = heap.allocate(Float64Array, 4 * threads * (longest + 2));
-  pool.run(
-    'assembleRows',
-    rows,
-    length,
-    rows,
-    ...cells,
-    element.size,
-    metrics,
-    integrals,
-    stored,
-    marks.fill(0),
-    longest,
-    slots,
-    rowStarts,
-    columnIndices,
-    stiffness,
-    mass,
-  );
+  const sources = [rows, ...cells, element.size, metrics, integrals, stored];
+  pool.run('assembleRows', rows, length, ...sources, marks.fill(0), longest, slots, rowStarts, columnIndices, ...targets);
   heap.free(...cells, marks, matrices, stored, integrals, slots);
-  return { rows, columns: rows, rowStarts, columnIndices, stiffness, mass };
+  return { rows, columns: rows, rowStarts, columnIndices, ...values };
+}
+
+/**
+ * K = ∫ curl u · μr⁻¹ curl v and M = ∫ u · εr v, with lengths in units of the space's extent, in the pool's heap.
+ */
+export function assemblePencil(pool: KernelPool, space: EdgeSpace, materials: Material[]): Pencil {
+  const metrics = cellMetrics(pool, space, materials);
+  const pencil = assemble(pool, space, materials, metrics, (entries) => {
+    const [stiffness, mass] = [0, 1].map(() => pool.heap.reserve(Float64Array, entries));
+    return [{ stiffness, mass }, [stiffness, mass, 0]];
+  });
+  pool.heap.free(metrics);
+  return pencil;
+}
+
+/** The same in f32. `metrics` comes from `cellMetrics`. */
+export function assembleSplitPencil(pool: KernelPool, space: EdgeSpace, materials: Material[], metrics: Float64Array): SplitPencil {
+  return assemble(pool, space, materials, metrics, (entries) => {
+    const [stiffness, mass, remainder] = [0, 1, 2].map(() => pool.heap.reserve(Float32Array, entries));
+    return [{ stiffness, mass, remainder }, [stiffness, mass, remainder]];
+  });
 }

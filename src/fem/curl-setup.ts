@@ -7,8 +7,10 @@ import {
   scalarHierarchy,
   vectorHierarchy,
 } from '../linalg/multigrid.js';
-import type { Pencil, SparseMatrix } from '../linalg/sparse.js';
-import { multiplySparse, narrowValues, transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
+import type { SparseMatrix, SplitPencil } from '../linalg/sparse.js';
+import { multiplySparse,  transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
+import { assembleSplitPencil } from './assemble.js';
+import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
 import { entityStarts } from './edge-space.js';
 import { gradientMatrix } from './gradient.js';
@@ -18,7 +20,7 @@ import { edgeInterpolation, nodalLaplacian, nodeDirections, vectorLaplacian } fr
 
 /** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
 export interface CurlSetup {
-  pencil: Pencil;
+  pencil: SplitPencil;
   /** Present if some cells are small. `spread` is Cᵀ. */
   factored?: FactoredStiffness & { spread: SparseMatrix };
   /** The eigenvalue below which rounding leaves the gradients. */
@@ -43,18 +45,21 @@ export interface CurlSetup {
 const STIFFEST_ASSEMBLED_CELL = tune('STIFF', 3e6);
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
-  const { pool, space, materials, pencil, potentials } = system;
+  const { pool, space, materials, potentials } = system;
   const { order, onEdge } = space.element;
   const slowness = Math.min(...materials.map(({ eps, mu }) => meanValue(eps) * meanValue(mu)));
   const limit = STIFFEST_ASSEMBLED_CELL / slowness;
-  const smallCells = findSmallCells(system.metrics, limit);
+  const metrics = cellMetrics(pool, space, materials);
+ const smallCells = findSmallCells(metrics, limit);
+ const pencil = assembleSplitPencil(pool, space, materials, metrics);
+ pool.heap.free(metrics);
+ const stiffness = { ...pencil, values: pencil.stiffness };
   const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
 
   const gradient = gradientMatrix(pool, space, potentials);
   const divergence = transposeSparse(pool, gradient);
-  const mass = narrowValues(pool, pencil.mass);
-  const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: mass });
-  pool.heap.free(mass);
+  
+  const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: pencil.mass });
   const potentialLaplacian = multiplySparse(pool, massDivergence, gradient);
   let laplacian = potentialLaplacian;
   let higherPotentials: Level | undefined;
@@ -83,7 +88,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     higherPotentials,
     potentialHierarchy: scalarHierarchy(pool, laplacian),
     edgeLevel: {
-      matrix: withoutZeros(pool, pencil, pencil.stiffness),
+      matrix: onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness,
       prolongation: interpolation,
       restriction: transposeSparse(pool, interpolation),
     },

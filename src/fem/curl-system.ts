@@ -1,21 +1,20 @@
 import type { Pencil } from '../linalg/sparse.js';
 import type { KernelPool } from '../wasm/pool.js';
 import { assemblePencil } from './assemble.js';
-import { cellMetrics } from './cell-matrices.js';
+
 import type { EdgeSpace } from './edge-space.js';
 import { findPotentials, type Potentials } from './gradient.js';
 import { countLoopFields } from './loops.js';
 import type { Material } from './material.js';
 
-/** The curl–curl and mass matrices of an edge space, in f64 and in units of the space's extent. */
+/** The curl–curl and mass matrices of an edge space, in units of the space's extent. */
 export interface CurlSystem {
-  /** Holds `pencil` and `metrics` in its heap. */
+  /** Holds the matrices in its heap. */
   pool: KernelPool;
   space: EdgeSpace;
   materials: Material[];
-  pencil: Pencil;
-  /** See `cellMetrics`. */
-  metrics: Float64Array;
+  /** In f64, assembled when first read. The f32 iterations have no need of it. */
+ readonly pencil: Pencil;
   potentials: Potentials;
   /** Null vectors of K that are no gradients. */
   loopFields: number;
@@ -24,9 +23,9 @@ export interface CurlSystem {
 }
 
 export function assembleCurlSystem(pool: KernelPool, space: EdgeSpace, materials: Material[]): CurlSystem {
-  const metrics = cellMetrics(pool, space, materials);
-  const pencil = assemblePencil(pool, space, materials, metrics);
+  let pencil: Pencil | undefined;
   const potentials = findPotentials(space);
   const loopFields = countLoopFields(space, potentials);
-  return { pool, space, materials, pencil, metrics, potentials, loopFields, nullity: potentials.count + loopFields };
+  return { pool, space, materials, potentials, loopFields, nullity: potentials.count + loopFields,
+ get pencil() { pencil ??= assemblePencil(pool, space, materials); return pencil; } };
 }

@@ -1,4 +1,4 @@
-import type { Pencil, SparseMatrix } from '../linalg/sparse.js';
+import type { SparseMatrix, SplitPencil } from '../linalg/sparse.js';
 import { RowWriter, reserveMatrix } from '../linalg/sparse-algebra.js';
 import type { KernelPool } from '../wasm/pool.js';
 import { integrateCells } from './cell-matrices.js';
@@ -13,7 +13,7 @@ import type { Material } from './material.js';
  * about ±10⁻⁶ / h². C holds only ±1, so the factored part does not. All arrays lie in the pool's heap.
  */
 export interface FactoredStiffness {
-  rest: Float64Array;
+  rest: Float32Array;
   circulation: SparseMatrix;
   faceMass: SparseMatrix;
 }
@@ -37,14 +37,14 @@ export function findSmallCells(metrics: Float64Array, limit: number): Int32Array
   return Int32Array.from(cells);
 }
 
-function addEntry(
-  { rowStarts, columnIndices }: Pencil,
-  values: Float64Array,
-  row: number,
-  column: number,
-  value: number,
-): void {
-  if (row >= 0 && column >= 0) values[columnIndices.indexOf(column, rowStarts[row])] += value;
+/** Adds to an entry of the stiffness, in both its halves. */
+function addEntry({ rowStarts, columnIndices, stiffness, remainder }: SplitPencil, row: number, column: number, value: number): void {
+  if (row < 0 || column < 0) return;
+  let at = rowStarts[row];
+  while (columnIndices[at] !== column) at++;
+  const sum = stiffness[at] + remainder[at] + value;
+  stiffness[at] = sum;
+  remainder[at] = sum - stiffness[at];
 }
 
 /** Takes the Whitney functions' stiffness on the listed cells out of the pencil's. */
@@ -52,13 +52,12 @@ export function factorSmallCells(
   pool: KernelPool,
   space: EdgeSpace,
   materials: Material[],
-  pencil: Pencil,
-  cells: Int32Array,
+  pencil: SplitPencil, cells: Int32Array,
 ): FactoredStiffness {
   const { element, cellUnknowns } = space;
   const matrices = integrateCells(pool, space, materials, edgeElement(1), cells);
-  const rest = pool.heap.reserve(Float64Array, pencil.stiffness.length);
-  rest.set(pencil.stiffness);
+  const [stiffness, remainder] = [pencil.stiffness, pencil.remainder].map((values) => { const copy = pool.heap.reserve(Float32Array, values.length); copy.set(values); return copy; });
+ const rest = { ...pencil, stiffness, remainder };
   const circulation = new RowWriter(reserveMatrix(pool, 3 * cells.length, pencil.rows, 9 * cells.length));
   const faceMass = new RowWriter(reserveMatrix(pool, 3 * cells.length, 3 * cells.length, 9 * cells.length));
   const stiffnessOf = (index: number, i: number, j: number): number =>
@@ -77,9 +76,9 @@ export function factorSmallCells(
     }
     for (let i = 0; i < 6; i++) {
       for (let j = 0; j < 6; j++)
-        addEntry(pencil, rest, unknownOf(index, i), unknownOf(index, j), -stiffnessOf(index, i, j));
+        addEntry(rest, unknownOf(index, i), unknownOf(index, j), -stiffnessOf(index, i, j));
     }
   }
-  pool.heap.free(matrices);
-  return { rest, circulation: circulation.finish(), faceMass: faceMass.finish() };
+  pool.heap.free(matrices, remainder);
+ return { rest: stiffness, circulation: circulation.finish(), faceMass: faceMass.finish() };
 }

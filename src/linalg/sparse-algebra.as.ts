@@ -1,6 +1,6 @@
 // Sparse matrices are built in two passes: one counts each row's entries into the next row's start, one fills them.
 // A matrix arrives as three addresses: row starts, columns, values.
-import { doubleAt, floatAt, intAt, setFloat, setInt } from '../wasm/simd.as';
+import { floatAt, intAt, setFloat, setInt } from '../wasm/simd.as';
 
 export function accumulateCounts(starts: usize, rows: i32): f64 {
   let total: i64 = 0;
@@ -9,10 +9,6 @@ export function accumulateCounts(starts: usize, rows: i32): f64 {
     setInt(starts, row, total as i32);
   }
   return total as f64;
-}
-
-export function narrowValues(begin: i32, end: i32, _thread: i32, source: usize, target: usize): void {
-  for (let at = begin; at < end; at++) setFloat(target, at, doubleAt(source, at) as f32);
 }
 
 /** Each thread has `width` marks, zero at first, that tell the last row in which a column of A B was seen. */
@@ -117,7 +113,7 @@ export function transpose(
   }
 }
 
-/** Keeps the f64 entries that are not zero, in f32. It only counts while `columns` is null. */
+/** Keeps the entries that are not zero, in their order. It only counts while `columns` is null. */
 export function dropZeros(
   begin: i32,
   end: i32,
@@ -132,14 +128,20 @@ export function dropZeros(
   for (let row = begin; row < end; row++) {
     let slot = columns ? intAt(starts, row) : 0;
     for (let at = intAt(aStarts, row), stop = intAt(aStarts, row + 1); at < stop; at++) {
-      const value = doubleAt(aValues, at);
+      const value = floatAt(aValues, at);
       if (value === 0) continue;
       if (columns) {
         setInt(columns, slot, intAt(aColumns, at));
-        setFloat(values, slot, value as f32);
+        setFloat(values, slot, value);
       }
       slot++;
     }
     if (!columns) setInt(starts, row + 1, slot);
   }
+}
+
+export function longestRow(starts: usize, rows: i32): i32 {
+  let longest = 0;
+  for (let row = 0; row < rows; row++) longest = max(longest, intAt(starts, row + 1) - intAt(starts, row));
+  return longest;
 }

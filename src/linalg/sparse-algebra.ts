@@ -68,20 +68,14 @@ export class RowWriter {
   }
 }
 
-export function narrowValues(pool: KernelPool, values: Float64Array): Float32Array {
-  const narrow = pool.heap.reserve(Float32Array, values.length);
-  pool.run('narrowValues', values.length, 2 ** 17, values, narrow);
-  return narrow;
-}
-
-/** The entries that are not zero, in f32. */
-export function withoutZeros(pool: KernelPool, pattern: SparsePattern, values: Float64Array): SparseMatrix {
-  const { rows, columns } = pattern;
-  const source = [pattern.rowStarts, pattern.columnIndices, values];
+/** The entries that are not zero, in their order. */
+export function withoutZeros(pool: KernelPool, a: SparseMatrix): SparseMatrix {
+  const { rows, columns } = a;
+  const source = arraysOf(a);
   const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
-  pool.run('dropZeros', rows, rangeLength(pool, pattern), ...source, rowStarts, 0, 0);
+  pool.run('dropZeros', rows, rangeLength(pool, a), ...source, rowStarts, 0, 0);
   const result = reserveMatrix(pool, rows, columns, accumulateCounts(pool, rowStarts), rowStarts);
-  pool.run('dropZeros', rows, rangeLength(pool, pattern), ...source, ...arraysOf(result));
+  pool.run('dropZeros', rows, rangeLength(pool, a), ...source, ...arraysOf(result));
   return result;
 }
 

@@ -16,3 +16,14 @@ export interface Pencil extends SparsePattern {
   stiffness: Float64Array;
   mass: Float64Array;
 }
+
+/** A pencil rounded to f32. In each row the columns below the diagonal come first, then the diagonal, then the rest. */
+export interface NarrowPencil extends SparsePattern {
+  stiffness: Float32Array;
+  mass: Float32Array;
+}
+
+/** Also what rounding took from K, whose entries nearly cancel on a smooth field. Those of M do not. */
+export interface SplitPencil extends NarrowPencil {
+  remainder: Float32Array;
+}

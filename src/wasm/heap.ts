@@ -85,7 +85,7 @@ export class Heap {
     else this.gaps.splice(index, 0, { start, end });
   }
 
-  private growTo(bytes: number): void {
+  growTo(bytes: number): void {
     const present = this.memory.buffer.byteLength;
     if (bytes <= present) return;
     // Each growth interrupts every thread, and untouched pages cost nothing, so grow well ahead.

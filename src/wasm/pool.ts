@@ -61,7 +61,7 @@ export class KernelPool {
     const names = Object.keys(instance.exports).filter((name) => typeof instance.exports[name] === 'function');
     this.numbers = new Map(names.map((name, index) => [name, index]));
     this.kernels = names.map((name) => instance.exports[name] as Kernel);
-    this.board = { counters: heap.allocate(Int32Array, 48), job: heap.allocate(Float64Array, 4 + MOST_ARGUMENTS) };
+    this.board = { counters: heap.allocate(Int32Array, 64), job: heap.allocate(Float64Array, 4 + MOST_ARGUMENTS) };
   }
 
   /** Calls `name(...values)` on this thread. */
@@ -89,6 +89,17 @@ export class KernelPool {
       if (++spins > 100_000 && this.canSleep) Atomics.wait(counters, 16, left, 100);
     }
     if (Atomics.exchange(counters, 34, 0) !== 0) throw new Error(`The kernel ${name} trapped.`);
+  }
+
+  /**
+   * Has idle workers map the heap's first `bytes`. The first touch of a page costs microseconds, which in all can
+   * rival the arithmetic, and this way overlaps the work that one thread does alone.
+   */
+  expect(bytes: number): void {
+    if (this.threads === 1) return;
+    this.heap.growTo(bytes);
+    Atomics.store(this.board.counters, 49, Math.floor(bytes / 4096));
+    Atomics.notify(this.board.counters, 0);
   }
 
   /** Ends the workers. The heap is released with its last array. */

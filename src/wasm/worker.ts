@@ -4,7 +4,10 @@ export type Kernel = (...values: number[]) => number;
 
 /** The job that the threads of a pool share. */
 export interface JobBoard {
-  /** Unclaimed ranges at 0, unfinished ranges at 16, and at 32 the threads asleep, the stop flag and the fault flag. */
+  /**
+ * Unclaimed ranges at 0, unfinished ranges at 16, at 32 the threads asleep, the stop flag and the fault flag,
+ * and at 48 the next 4 KiB page to be mapped ahead of use, and the last.
+ */
   counters: Int32Array;
   /** Kernel number, item count, range length, argument count, then the arguments. */
   job: Float64Array;
@@ -40,8 +43,15 @@ function serve(start: WorkerStart, claim: typeof work): void {
   const { counters } = start;
   const instance = new WebAssembly.Instance(start.module, { env: { memory: start.memory } });
   const kernels = start.names.map((name) => instance.exports[name] as Kernel);
+  let words = new Int32Array(start.memory.buffer);
   while (Atomics.load(counters, 33) === 0) {
     claim(start, kernels, start.thread);
+    if (Atomics.load(counters, 48) < Atomics.load(counters, 49)) {
+      const word = 1024 * Atomics.add(counters, 48, 1);
+      if (word >= words.length && start.memory.grow(0)) words = new Int32Array(start.memory.buffer);
+      if (word < words.length) Atomics.or(words, word, 0);
+      continue;
+    }
     // The next job usually follows within microseconds, sooner than a sleeping thread wakes.
     let spins = 30_000;
     while (spins > 0 && Atomics.load(counters, 0) === 0) spins--;

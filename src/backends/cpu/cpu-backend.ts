@@ -1,15 +1,10 @@
-import type { Pencil, SparseMatrix, SparsePattern } from '../../linalg/sparse.js';
-import { narrowValues, rangeLength } from '../../linalg/sparse-algebra.js';
+import type { NarrowPencil, SplitPencil, SparseMatrix, SparsePattern } from '../../linalg/sparse.js';
+import {  rangeLength } from '../../linalg/sparse-algebra.js';
 import type { HeapArray } from '../../wasm/heap.js';
 import type { KernelPool } from '../../wasm/pool.js';
 import type { Backend, LoadedMatrix, LoadedPencil, Panel, Smoother } from '../backend.js';
 import { type CpuPanel, valuesOf } from './cpu-panel.js';
 import { GaussSeidel } from './gauss-seidel.js';
-
-interface CpuPencil extends SparsePattern {
-  stiffness: Float32Array;
-  mass: Float32Array;
-}
 
 const widthOf = (panels: readonly Panel[]): number => panels.reduce((sum, { width }) => sum + width, 0);
 
@@ -38,11 +33,8 @@ export class CpuBackend implements Backend {
     return { ...this.holdPattern(matrix), values: this.hold(matrix.values) };
   }
 
-  loadPencil(pencil: Pencil): CpuPencil {
-    const [stiffness, mass] = [pencil.stiffness, pencil.mass].map((values) =>
-      this.own(narrowValues(this.pool, this.hold(values))),
-    );
-    return { ...this.holdPattern(pencil), stiffness, mass };
+  loadPencil(pencil: NarrowPencil): NarrowPencil {
+    return { ...this.holdPattern(pencil), stiffness: this.hold(pencil.stiffness), mass: this.hold(pencil.mass) };
   }
 
   createSmoother(matrix: SparseMatrix): Smoother {
@@ -68,9 +60,9 @@ export class CpuBackend implements Backend {
   }
 
   multiplyPencil(loaded: LoadedPencil, x: Panel, kx: Panel, mx: Panel): void {
-    const pencil = loaded as CpuPencil;
+    const pencil = loaded as NarrowPencil;
     const { rows, rowStarts, columnIndices, stiffness, mass } = pencil;
-    const panels = [x, kx, mx].map((panel) => valuesOf(panel, x.width));
+    const panels = [valuesOf(x), rows, valuesOf(kx, x.width), valuesOf(mx, x.width)];
     this.pool.run(
       'multiplyPencil',
       rows,
@@ -84,10 +76,10 @@ export class CpuBackend implements Backend {
     );
   }
 
-  /** r = K x − λ M x and mx = M x, from the f64 matrices, which lie in the heap. Only the results are rounded. */
-  exactResidual(pencil: Pencil, values: Float64Array, x: Panel, r: Panel, mx: Panel): void {
-    const { rows, rowStarts, columnIndices, stiffness, mass } = pencil;
-    const held = this.pool.heap.hold(values);
+  /** r = K x − λ M x and mx = M x, summed in f64 from a pencil in the heap. Only the results are rounded. */
+  exactResidual(pencil: SplitPencil, values: Float64Array, x: Panel, r: Panel, mx: Panel): void {
+    const { rows, rowStarts, columnIndices, stiffness, remainder, mass } = pencil;
+ const held = this.pool.heap.hold(values);
     const panels = [x, r, mx].map((panel) => valuesOf(panel, x.width));
     this.pool.run(
       'exactResidual',
@@ -96,9 +88,7 @@ export class CpuBackend implements Backend {
       x.width,
       rowStarts,
       columnIndices,
-      stiffness,
-      mass,
-      held,
+      stiffness, remainder, mass, held,
       ...panels,
     );
     this.pool.heap.free(held);
@@ -190,9 +180,7 @@ export class CpuBackend implements Backend {
       rowStarts,
       columnIndices,
       values,
-      valuesOf(x),
-      valuesOf(y, x.width),
-      factor,
+      valuesOf(x), a.columns, a.columns / rows, valuesOf(y, x.width), factor,
       adds,
     );
   }

@@ -1,4 +1,4 @@
-import { intAt, madd64 } from '../../wasm/simd.as';
+import { floatAt, intAt, madd64 } from '../../wasm/simd.as';
 
 function narrowed(low: v128, high: v128): v128 {
   return v128.shuffle<f32>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 1, 4, 5);
@@ -12,7 +12,7 @@ export function exactResidual(
   width: i32,
   starts: usize,
   columns: usize,
-  stiffness: usize,
+  stiffness: usize, remainder: usize,
   mass: usize,
   values: usize,
   x: usize,
@@ -30,8 +30,8 @@ export function exactResidual(
         const source = x + strip + (intAt(columns, at) as usize) * bytes;
         const low = f64x2.promote_low_f32x4(v128.load64_zero(source));
         const high = f64x2.promote_low_f32x4(v128.load64_zero(source, 8));
-        const k = v128.load64_splat(stiffness + ((at as usize) << 3));
-        const m = v128.load64_splat(mass + ((at as usize) << 3));
+        const k = f64x2.splat((floatAt(stiffness, at) as f64) + (floatAt(remainder, at) as f64));
+        const m = f64x2.splat(floatAt(mass, at) as f64);
         kLow = madd64(k, low, kLow);
         kHigh = madd64(k, high, kHigh);
         mLow = madd64(m, low, mLow);

@@ -1,139 +1,101 @@
-// Gauss–Seidel. The matrix is split as A = D − E − L: E holds the columns relaxed earlier than a row, L those relaxed later.
-import { floatAt, intAt, madd32, setFloat, setInt } from '../../wasm/simd.as';
-import { Row4, Row8, Row12, Row16 } from './row.as';
+// Gauss–Seidel sweeps over rows that hold their lower entries, their diagonal and their upper entries, in that order.
+import { floatAt, intAt, madd32 } from '../../wasm/simd.as';
+import { fetchAhead, LEAD, Row4, Row8, Row12, Row16 } from './row.as';
 
-/** Flags, in a square table of bytes, the chunks of 2^shift rows that each chunk's rows refer to. */
-export function linkChunks(
-  begin: i32,
-  end: i32,
-  _thread: i32,
-  starts: usize,
-  columns: usize,
-  shift: i32,
-  chunks: i32,
-  links: usize,
-): void {
-  const row = links + (begin >> shift) * chunks;
-  for (let at = intAt(starts, begin), stop = intAt(starts, end); at < stop; at++)
-    store<u8>(row + (intAt(columns, at) >> shift), 1);
+/** Forward, taking x as zero from the diagonal on. */
+const FROM_ZERO = 0;
+const BACKWARD = 2;
+
+function relaxRows<Row>(begin: i32, end: i32, rows: i32, starts: usize, columns: usize, values: usize, diagonals: usize, inverses: usize, order: usize, b: usize, x: usize, sweep: i32): void {
+const bytes = offsetof<Row>();
+for (let step = begin; step < end; step++) {
+const row = intAt(order, sweep === BACKWARD ? begin + end - 1 - step : step);
+if (sweep === BACKWARD) fetchAhead(x, bytes, row - LEAD, rows);
+let s0 = f32x4.splat(0);
+let s1 = f32x4.splat(0);
+let s2 = f32x4.splat(0);
+let s3 = f32x4.splat(0);
+const last = sweep === FROM_ZERO ? intAt(diagonals, row) : intAt(starts, row + 1);
+for (let at = (intAt(starts, row) as usize) << 2, stop = (last as usize) << 2; at < stop; at += 4) {
+const source = x + (load<i32>(columns + at) as usize) * bytes;
+const entry = v128.load32_splat(values + at);
+s0 = madd32(entry, v128.load(source, 0), s0);
+if (bytes > 16) s1 = madd32(entry, v128.load(source, 16), s1);
+if (bytes > 32) s2 = madd32(entry, v128.load(source, 32), s2);
+if (bytes > 48) s3 = madd32(entry, v128.load(source, 48), s3);
+}
+const offset = (row as usize) * bytes;
+const scale = f32x4.splat(floatAt(inverses, row));
+s0 = f32x4.mul(scale, f32x4.sub(v128.load(b + offset, 0), s0));
+if (bytes > 16) s1 = f32x4.mul(scale, f32x4.sub(v128.load(b + offset, 16), s1));
+if (bytes > 32) s2 = f32x4.mul(scale, f32x4.sub(v128.load(b + offset, 32), s2));
+if (bytes > 48) s3 = f32x4.mul(scale, f32x4.sub(v128.load(b + offset, 48), s3));
+if (sweep !== FROM_ZERO) {
+s0 = f32x4.add(s0, v128.load(x + offset, 0));
+if (bytes > 16) s1 = f32x4.add(s1, v128.load(x + offset, 16));
+if (bytes > 32) s2 = f32x4.add(s2, v128.load(x + offset, 32));
+if (bytes > 48) s3 = f32x4.add(s3, v128.load(x + offset, 48));
+}
+v128.store(x + offset, s0, 0);
+if (bytes > 16) v128.store(x + offset, s1, 16);
+if (bytes > 32) v128.store(x + offset, s2, 32);
+if (bytes > 48) v128.store(x + offset, s3, 48);
+}
 }
 
-/** `triangles` lists the addresses of E's row starts, columns and values, then L's, then D⁻¹. */
-function part(triangles: usize, index: i32): usize {
-  return intAt(triangles, index) as usize;
+/** Relaxes one run of `order`, which `bounds` delimits. */
+export function relax(run: i32, _end: i32, _thread: i32, bounds: usize, width: i32, rows: i32, starts: usize, columns: usize, values: usize, diagonals: usize, inverses: usize, order: usize, b: usize, x: usize, sweep: i32): void {
+const begin = intAt(bounds, run);
+const end = intAt(bounds, run + 1);
+  if (width === 16) relaxRows<Row16>(begin, end, rows, starts, columns, values, diagonals, inverses, order, b, x, sweep);
+  else if (width === 12) relaxRows<Row12>(begin, end, rows, starts, columns, values, diagonals, inverses, order, b, x, sweep);
+  else if (width === 8) relaxRows<Row8>(begin, end, rows, starts, columns, values, diagonals, inverses, order, b, x, sweep);
+  else relaxRows<Row4>(begin, end, rows, starts, columns, values, diagonals, inverses, order, b, x, sweep);
 }
 
-/** Without `fills`, counts each row's entries of E and L into the next row's start. With it, copies them. */
-export function splitTriangles(
-  begin: i32,
-  end: i32,
-  _thread: i32,
-  starts: usize,
-  columns: usize,
-  values: usize,
-  shift: i32,
-  colours: usize,
-  triangles: usize,
-  fills: bool,
-): void {
-  for (let row = begin; row < end; row++) {
-    const colour = intAt(colours, row >> shift);
-    let earlier = fills ? intAt(part(triangles, 0), row) : 0;
-    let later = fills ? intAt(part(triangles, 3), row) : 0;
-    for (let at = intAt(starts, row), stop = intAt(starts, row + 1); at < stop; at++) {
-      const column = intAt(columns, at);
-      const value = floatAt(values, at);
-      if (column === row) {
-        setFloat(part(triangles, 6), row, value > 0 ? 1 / value : 0);
-        continue;
-      }
-      // Free of branches, which would be mispredicted half of the time.
-      const other = intAt(colours, column >> shift);
-      const isEarlier = i32(other < colour) | (i32(other === colour) & i32(column < row));
-      if (fills) {
-        const slot = select<i32>(earlier, later, isEarlier);
-        setInt(part(triangles, 4 - 3 * isEarlier), slot, column);
-        setFloat(part(triangles, 5 - 3 * isEarlier), slot, -value);
-      }
-      earlier += isEarlier;
-      later += 1 - isEarlier;
-    }
-    if (fills) continue;
-    setInt(part(triangles, 0), row + 1, earlier);
-    setInt(part(triangles, 3), row + 1, later);
-  }
-}
-
-function relaxRows<Row>(begin: i32, end: i32, triangles: usize, b: usize, x: usize, backward: bool): void {
-  const bytes = offsetof<Row>();
-  const earlierStarts = part(triangles, 0);
-  const earlierColumns = part(triangles, 1);
-  const earlierValues = part(triangles, 2);
-  const laterStarts = part(triangles, 3);
-  const laterColumns = part(triangles, 4);
-  const laterValues = part(triangles, 5);
-  const inverseDiagonal = part(triangles, 6);
+export function clearRows(begin: i32, end: i32, order: usize, width: i32, x: usize): void {
   for (let step = begin; step < end; step++) {
-    const row = backward ? begin + end - 1 - step : step;
-    const offset = (row as usize) * bytes;
-    let s0 = v128.load(b + offset);
-    let s1 = bytes > 16 ? v128.load(b + offset, 16) : s0;
-    let s2 = bytes > 32 ? v128.load(b + offset, 32) : s0;
-    let s3 = bytes > 48 ? v128.load(b + offset, 48) : s0;
-    for (
-      let at = (intAt(earlierStarts, row) as usize) << 2, stop = (intAt(earlierStarts, row + 1) as usize) << 2;
-      at < stop;
-      at += 4
-    ) {
-      const source = x + (load<i32>(earlierColumns + at) as usize) * bytes;
-      const entry = v128.load32_splat(earlierValues + at);
-      s0 = madd32(entry, v128.load(source, 0), s0);
-      if (bytes > 16) s1 = madd32(entry, v128.load(source, 16), s1);
-      if (bytes > 32) s2 = madd32(entry, v128.load(source, 32), s2);
-      if (bytes > 48) s3 = madd32(entry, v128.load(source, 48), s3);
-    }
-    if (backward) {
-      for (
-        let at = (intAt(laterStarts, row) as usize) << 2, stop = (intAt(laterStarts, row + 1) as usize) << 2;
-        at < stop;
-        at += 4
-      ) {
-        const source = x + (load<i32>(laterColumns + at) as usize) * bytes;
-        const entry = v128.load32_splat(laterValues + at);
-        s0 = madd32(entry, v128.load(source, 0), s0);
-        if (bytes > 16) s1 = madd32(entry, v128.load(source, 16), s1);
-        if (bytes > 32) s2 = madd32(entry, v128.load(source, 32), s2);
-        if (bytes > 48) s3 = madd32(entry, v128.load(source, 48), s3);
-      }
-    }
-    const scale = f32x4.splat(floatAt(inverseDiagonal, row));
-    v128.store(x + offset, f32x4.mul(scale, s0), 0);
-    if (bytes > 16) v128.store(x + offset, f32x4.mul(scale, s1), 16);
-    if (bytes > 32) v128.store(x + offset, f32x4.mul(scale, s2), 32);
-    if (bytes > 48) v128.store(x + offset, f32x4.mul(scale, s3), 48);
+    const row = x + (intAt(order, step) as usize) * 4 * width;
+    for (let at = 0; at < 4 * width; at += 16) v128.store(row + at, f32x4.splat(0));
   }
 }
 
-/** Relaxes the listed chunks: forward from x = 0, or backward from the present x. */
-export function relax(
-  first: i32,
-  last: i32,
-  _thread: i32,
-  width: i32,
-  chunks: usize,
-  shift: i32,
-  rows: i32,
-  triangles: usize,
-  b: usize,
-  x: usize,
-  backward: bool,
-): void {
-  for (let index = first; index < last; index++) {
-    const begin = intAt(chunks, index) << shift;
-    const end = min(rows, begin + (1 << shift));
-    if (width === 16) relaxRows<Row16>(begin, end, triangles, b, x, backward);
-    else if (width === 12) relaxRows<Row12>(begin, end, triangles, b, x, backward);
-    else if (width === 8) relaxRows<Row8>(begin, end, triangles, b, x, backward);
-    else relaxRows<Row4>(begin, end, triangles, b, x, backward);
-  }
+function residualRows<Row>(begin: i32, end: i32, rows: i32, starts: usize, columns: usize, values: usize, diagonals: usize, irregular: usize, b: usize, x: usize, r: usize): void {
+const bytes = offsetof<Row>();
+for (let row = begin; row < end; row++) {
+fetchAhead(x, bytes, row + LEAD, rows);
+const isWhole = load<u8>(irregular + row) !== 0;
+let s0 = f32x4.splat(0);
+let s1 = f32x4.splat(0);
+let s2 = f32x4.splat(0);
+let s3 = f32x4.splat(0);
+const first = isWhole ? intAt(starts, row) : intAt(diagonals, row) + 1;
+for (let at = (first as usize) << 2, stop = (intAt(starts, row + 1) as usize) << 2; at < stop; at += 4) {
+const source = x + (load<i32>(columns + at) as usize) * bytes;
+const entry = v128.load32_splat(values + at);
+s0 = madd32(entry, v128.load(source, 0), s0);
+if (bytes > 16) s1 = madd32(entry, v128.load(source, 16), s1);
+if (bytes > 32) s2 = madd32(entry, v128.load(source, 32), s2);
+if (bytes > 48) s3 = madd32(entry, v128.load(source, 48), s3);
+}
+const offset = (row as usize) * bytes;
+if (isWhole) {
+s0 = f32x4.sub(s0, v128.load(b + offset, 0));
+if (bytes > 16) s1 = f32x4.sub(s1, v128.load(b + offset, 16));
+if (bytes > 32) s2 = f32x4.sub(s2, v128.load(b + offset, 32));
+if (bytes > 48) s3 = f32x4.sub(s3, v128.load(b + offset, 48));
+}
+v128.store(r + offset, f32x4.neg(s0), 0);
+if (bytes > 16) v128.store(r + offset, f32x4.neg(s1), 16);
+if (bytes > 32) v128.store(r + offset, f32x4.neg(s2), 32);
+if (bytes > 48) v128.store(r + offset, f32x4.neg(s3), 48);
+}
+}
+
+/** r = b − A x after a sweep from zero, which has settled all of a regular row but its upper entries. */
+export function sweptResidual(begin: i32, end: i32, _thread: i32, width: i32, rows: i32, starts: usize, columns: usize, values: usize, diagonals: usize, irregular: usize, b: usize, x: usize, r: usize): void {
+  if (width === 16) residualRows<Row16>(begin, end, rows, starts, columns, values, diagonals, irregular, b, x, r);
+  else if (width === 12) residualRows<Row12>(begin, end, rows, starts, columns, values, diagonals, irregular, b, x, r);
+  else if (width === 8) residualRows<Row8>(begin, end, rows, starts, columns, values, diagonals, irregular, b, x, r);
+  else residualRows<Row4>(begin, end, rows, starts, columns, values, diagonals, irregular, b, x, r);
 }

@@ -1,129 +1,74 @@
 import type { SparseMatrix } from '../../linalg/sparse.js';
-import { accumulateCounts, rangeLength } from '../../linalg/sparse-algebra.js';
+import { arraysOf, rangeLength } from '../../linalg/sparse-algebra.js';
 import type { HeapArray } from '../../wasm/heap.js';
 import type { KernelPool } from '../../wasm/pool.js';
 import type { Panel, Smoother } from '../backend.js';
 import { valuesOf } from './cpu-panel.js';
 
-/** Chunks in space have about a dozen colours, and each colour should keep every thread busy. */
-const CHUNKS_PER_THREAD = 32;
-const LEAST_SHIFT = 9;
-
-function chunkShift(pool: KernelPool, matrix: SparseMatrix): number {
-  if (pool.threads === 1 || matrix.rowStarts[matrix.rows] < 40_000) return 30;
-  return Math.max(LEAST_SHIFT, Math.floor(Math.log2(matrix.rows / (CHUNKS_PER_THREAD * pool.threads))));
-}
-
-/** Colours the chunks so that no two of one colour share an entry, keeping the colours about equally used. */
-function colourChunks(pool: KernelPool, matrix: SparseMatrix, shift: number): number[] {
-  const count = Math.ceil(matrix.rows / 2 ** shift);
-  if (count <= 1) return [0];
-  const links = pool.heap.allocate(Uint8Array, count * count);
-  pool.run('linkChunks', matrix.rows, 2 ** shift, matrix.rowStarts, matrix.columnIndices, shift, count, links);
-  const colours: number[] = [];
-  const sizes: number[] = [];
-  for (let chunk = 0; chunk < count; chunk++) {
-    const taken = new Set(colours.filter((_, other) => links[chunk * count + other] || links[other * count + chunk]));
-    let best = sizes.length;
-    sizes.forEach((size, colour) => {
-      if (!taken.has(colour) && size < (sizes[best] ?? Infinity)) best = colour;
-    });
-    sizes[best] = (sizes[best] ?? 0) + 1;
-    colours.push(best);
-  }
-  pool.heap.free(links);
-  return colours;
-}
+const [FROM_ZERO, FORWARD, BACKWARD] = [0, 1, 2];
+/** Its few rows may still touch across chunks, so one thread takes them all. */
+const LAST_STAGE = 4;
+const LEAST_CHUNK_ENTRIES = 15_000;
 
 /**
- * A forward sweep before the coarse correction, and a backward one after it. Runs of rows that share no entry are
- * relaxed at once, so this is true Gauss–Seidel in some order of the rows, and gives the same result on every run.
- * A sweep from zero reads one triangle and its residual the other, so the pair costs two matrix products.
+ * A forward sweep before the coarse correction, and a backward one after it.
+ *
+ * Each thread sweeps a chunk of the rows. The few that touch an earlier chunk wait for later stages, so this is true
+ * Gauss–Seidel in some order of the rows, and gives the same result on every run. A sweep from zero reads one triangle
+ * and its residual the other, so the pair costs two matrix products.
  */
 export class GaussSeidel implements Smoother {
-  /** What the smoother holds in the heap. */
+  /** What the smoother has put in the heap. */
   readonly arrays: HeapArray[];
-  private readonly rows: number;
-  private readonly shift: number;
-  private readonly chunksByColour: Int32Array[];
-  private readonly later: HeapArray[];
-  private readonly triangles: Int32Array;
+  private readonly chunks: number;
+  private readonly diagonals: Int32Array;
+  private readonly inverses: Float32Array;
+  private readonly irregular: Uint8Array;
+  /** The rows by stage and chunk, and where each run of them starts. */
+  private readonly order: Int32Array;
+  private readonly bounds: Int32Array;
 
   /** The matrix lies in the pool's heap. */
-  constructor(
-    private readonly pool: KernelPool,
-    matrix: SparseMatrix,
-  ) {
-    const { heap } = pool;
-    const { rows, rowStarts, columnIndices, values } = matrix;
-    this.rows = rows;
-    this.shift = chunkShift(pool, matrix);
-    const colours = heap.hold(Int32Array.from(colourChunks(pool, matrix, this.shift)));
-    this.chunksByColour = Array.from({ length: Math.max(...colours) + 1 }, (_, colour) =>
-      heap.hold(Int32Array.from([...colours.keys()].filter((chunk) => colours[chunk] === colour))),
-    );
-    const starts = [0, 1].map(() => heap.allocate(Int32Array, rows + 1));
-    const inverseDiagonal = heap.allocate(Float32Array, rows);
-    this.triangles = heap.hold(
-      Int32Array.of(starts[0].byteOffset, 0, 0, starts[1].byteOffset, 0, 0, inverseDiagonal.byteOffset),
-    );
-    const split = (fills: number): void =>
-      pool.run(
-        'splitTriangles',
-        rows,
-        rangeLength(pool, matrix),
-        rowStarts,
-        columnIndices,
-        values,
-        this.shift,
-        colours,
-        this.triangles,
-        fills,
-      );
-    split(0);
-    const [earlier, later] = starts.map((counts) => {
-      const entries = accumulateCounts(pool, counts);
-      return [counts, heap.reserve(Int32Array, entries), heap.reserve(Float32Array, entries)];
-    });
-    this.triangles.set([...earlier, ...later].map((array) => array.byteOffset));
-    split(1);
-    this.later = later;
-    this.arrays = [...earlier, ...later, ...this.chunksByColour, inverseDiagonal, colours, this.triangles];
+  constructor(private readonly pool: KernelPool, private readonly matrix: SparseMatrix) {
+    const { heap, threads } = pool;
+    const { rows, rowStarts, columnIndices } = matrix;
+    this.chunks = Math.max(1, Math.min(threads, Math.floor(rowStarts[rows] / LEAST_CHUNK_ENTRIES)));
+    this.diagonals = heap.reserve(Int32Array, rows);
+    this.inverses = heap.reserve(Float32Array, rows);
+    this.irregular = heap.reserve(Uint8Array, rows);
+    this.order = heap.reserve(Int32Array, rows);
+    this.bounds = heap.allocate(Int32Array, (LAST_STAGE + 1) * this.chunks + 2);
+    this.arrays = [this.diagonals, this.inverses, this.irregular, this.order, this.bounds];
+
+    const length = Math.max(1, Math.ceil(rows / this.chunks));
+    const longest = pool.call('longestRow', rowStarts, rows) + 8;
+    const scratch = heap.reserve(Int32Array, 2 * longest * threads);
+    const stages = heap.reserve(Uint8Array, rows);
+    const results = [this.diagonals, this.inverses, stages, this.irregular];
+    pool.run('arrangeRows', rows, rangeLength(pool, matrix), length, ...arraysOf(matrix), longest, scratch, ...results);
+    pool.call('orderRows', rows, length, this.chunks, LAST_STAGE, rowStarts, columnIndices, stages, this.irregular, this.bounds, this.order);
+    heap.free(scratch, stages);
   }
 
   before(b: Panel, x: Panel, residual: Panel): void {
-    for (const chunks of this.chunksByColour) this.relax(chunks, b, x, 0);
-    const length = rangeLength(this.pool, { rows: this.rows, rowStarts: this.later[0] as Int32Array });
-    this.pool.run(
-      'multiply',
-      this.rows,
-      length,
-      b.width,
-      ...this.later,
-      valuesOf(x),
-      valuesOf(residual, b.width),
-      1,
-      0,
-    );
+    const { pool, matrix } = this;
+    const panels = [b, x, residual].map((panel) => valuesOf(panel, b.width));
+    pool.call('clearRows', this.bounds[this.chunks], matrix.rows, this.order, b.width, panels[1]);
+    for (let stage = 0; stage <= LAST_STAGE; stage++) this.relax(stage, b, x, stage === 0 ? FROM_ZERO : FORWARD);
+    pool.run('sweptResidual', matrix.rows, rangeLength(pool, matrix), b.width, matrix.rows, ...arraysOf(matrix), this.diagonals, this.irregular, ...panels);
   }
 
   after(b: Panel, x: Panel): void {
-    for (const chunks of this.chunksByColour.toReversed()) this.relax(chunks, b, x, 1);
+    for (let stage = LAST_STAGE; stage >= 0; stage--) this.relax(stage, b, x, BACKWARD);
   }
 
-  private relax(chunks: Int32Array, b: Panel, x: Panel, backward: number): void {
-    this.pool.run(
-      'relax',
-      chunks.length,
-      1,
-      b.width,
-      chunks,
-      this.shift,
-      this.rows,
-      this.triangles,
-      valuesOf(b),
-      valuesOf(x, b.width),
-      backward,
-    );
+  private relax(stage: number, b: Panel, x: Panel, sweep: number): void {
+    const { matrix, chunks } = this;
+    const [begin, end] = [this.bounds[stage * chunks], this.bounds[(stage + 1) * chunks]];
+    if (begin === end) return;
+    const operands = [b.width, matrix.rows, ...arraysOf(matrix), this.diagonals, this.inverses, this.order, valuesOf(b), valuesOf(x), sweep];
+    const bounds = this.bounds.subarray(stage * chunks);
+    if (stage < LAST_STAGE) this.pool.run('relax', chunks, 1, bounds, ...operands);
+    else for (let k = 0; k < chunks; k++) this.pool.call('relax', sweep === BACKWARD ? chunks - 1 - k : k, 0, 0, bounds, ...operands);
   }
 }

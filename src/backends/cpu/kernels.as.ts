@@ -7,3 +7,4 @@ export * from './dense.as';
 export * from './exact-residual.as';
 export * from './gauss-seidel.as';
 export * from './multiply.as';
+export * from './sweep-order.as';

@@ -1,6 +1,6 @@
 // Sparse matrices times panels. Each kernel keeps one row of the result in registers.
 import { intAt, madd32 } from '../../wasm/simd.as';
-import { Row4, Row8, Row12, Row16 } from './row.as';
+import { fetchAhead, LEAD, Row4, Row8, Row12, Row16 } from './row.as';
 
 function multiplyRows<Row>(
   begin: i32,
@@ -9,6 +9,8 @@ function multiplyRows<Row>(
   columns: usize,
   values: usize,
   x: usize,
+  xRows: i32,
+  pace: f32,
   y: usize,
   factor: f32,
   adds: bool,
@@ -17,6 +19,7 @@ function multiplyRows<Row>(
   const scale = f32x4.splat(factor);
   for (let row = begin; row < end; row++) {
     if (adds && intAt(starts, row) === intAt(starts, row + 1)) continue;
+    fetchAhead(x, bytes, (((row as f32) * pace) as i32) + LEAD, xRows);
     let s0 = f32x4.splat(0);
     let s1 = f32x4.splat(0);
     let s2 = f32x4.splat(0);
@@ -47,7 +50,7 @@ function multiplyRows<Row>(
   }
 }
 
-/** y = A x, or y += factor · A x. */
+/** y = A x, or y += factor · A x. `pace` is A's columns over its rows. */
 export function multiply(
   begin: i32,
   end: i32,
@@ -57,14 +60,16 @@ export function multiply(
   columns: usize,
   values: usize,
   x: usize,
+  xRows: i32,
+  pace: f32,
   y: usize,
   factor: f32,
   adds: bool,
 ): void {
-  if (width === 16) multiplyRows<Row16>(begin, end, starts, columns, values, x, y, factor, adds);
-  else if (width === 12) multiplyRows<Row12>(begin, end, starts, columns, values, x, y, factor, adds);
-  else if (width === 8) multiplyRows<Row8>(begin, end, starts, columns, values, x, y, factor, adds);
-  else multiplyRows<Row4>(begin, end, starts, columns, values, x, y, factor, adds);
+  if (width === 16) multiplyRows<Row16>(begin, end, starts, columns, values, x, xRows, pace, y, factor, adds);
+  else if (width === 12) multiplyRows<Row12>(begin, end, starts, columns, values, x, xRows, pace, y, factor, adds);
+  else if (width === 8) multiplyRows<Row8>(begin, end, starts, columns, values, x, xRows, pace, y, factor, adds);
+  else multiplyRows<Row4>(begin, end, starts, columns, values, x, xRows, pace, y, factor, adds);
 }
 
 function multiplyPencilRows<Row>(
@@ -75,11 +80,13 @@ function multiplyPencilRows<Row>(
   stiffness: usize,
   mass: usize,
   x: usize,
+  rows: i32,
   kx: usize,
   mx: usize,
 ): void {
   const bytes = offsetof<Row>();
   for (let row = begin; row < end; row++) {
+    fetchAhead(x, bytes, row + LEAD, rows);
     let k0 = f32x4.splat(0);
     let k1 = f32x4.splat(0);
     let k2 = f32x4.splat(0);
@@ -137,11 +144,12 @@ export function multiplyPencil(
   stiffness: usize,
   mass: usize,
   x: usize,
+  rows: i32,
   kx: usize,
   mx: usize,
 ): void {
-  if (width === 16) multiplyPencilRows<Row16>(begin, end, starts, columns, stiffness, mass, x, kx, mx);
-  else if (width === 12) multiplyPencilRows<Row12>(begin, end, starts, columns, stiffness, mass, x, kx, mx);
-  else if (width === 8) multiplyPencilRows<Row8>(begin, end, starts, columns, stiffness, mass, x, kx, mx);
-  else multiplyPencilRows<Row4>(begin, end, starts, columns, stiffness, mass, x, kx, mx);
+  if (width === 16) multiplyPencilRows<Row16>(begin, end, starts, columns, stiffness, mass, x, rows, kx, mx);
+  else if (width === 12) multiplyPencilRows<Row12>(begin, end, starts, columns, stiffness, mass, x, rows, kx, mx);
+  else if (width === 8) multiplyPencilRows<Row8>(begin, end, starts, columns, stiffness, mass, x, rows, kx, mx);
+  else multiplyPencilRows<Row4>(begin, end, starts, columns, stiffness, mass, x, rows, kx, mx);
 }

@@ -1,4 +1,4 @@
-import type { Pencil, SparseMatrix } from '../../linalg/sparse.js';
+import type { NarrowPencil, SparseMatrix } from '../../linalg/sparse.js';
 import type { Backend, Smoother, SmootherOptions } from '../backend.js';
 import { ChebyshevSmoother } from './chebyshev.js';
 import { combine, mixColumns } from './combinations.js';
@@ -60,7 +60,7 @@ export class GpuBackend implements Backend {
     return new GpuMatrix(this.recorder, this.variants.sparse, source, this.segmentRows);
   }
 
-  loadPencil(pencil: Pencil): GpuMatrix {
+  loadPencil(pencil: NarrowPencil): GpuMatrix {
     const source = { ...pencil, valueArrays: [pencil.stiffness, pencil.mass] };
     return new GpuMatrix(this.recorder, this.variants.sparse, source, this.segmentRows);
   }

@@ -17,7 +17,7 @@ export interface TileArrays {
 
 /** A matrix with one array of values, or a pencil with two. */
 export interface TiledSource extends SparsePattern {
-  valueArrays: (Float32Array | Float64Array)[];
+  valueArrays: Float32Array[];
 }
 
 /** Keeps the copy that passes through main memory small. */
