@@ -56,7 +56,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
   let gpu: Backend | undefined;
   try {
     if (!options.above) pool.expect(leastHeapBytes(problem, options));
- const space = cavitySpace(problem, options);
+    const space = cavitySpace(problem, options);
     requireRoom(space, options.modes);
     gpu = await openGpu(options);
     const system = assembleCurlSystem(pool, space, problem.materials);

@@ -2,12 +2,14 @@ import type { Backend, Panel } from '../backends/backend.js';
 import { type Cycle, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
-import { tune } from '../linalg/aggregation.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 
 /** By the degree of the potentials: B is rougher for higher ones. */
-const PENALTY_RATIOS = [tune('PEN', 6), tune('PEN', 10), tune('PEN', 20)];
+const PENALTY_RATIOS = [4, 6, 8];
+
+/** Of B Gᵀ M G, as measured on Delaunay meshes. A lower one only slows convergence. */
+const LOWEST_CYCLE_EIGENVALUE = 0.45;
 
 function loadMultiply(
   backend: Backend,
@@ -45,7 +47,13 @@ const NOISE_ROWS = 2039;
 function loadRandomLoads(backend: Backend, { pencil }: CurlSetup, capacity: number): ConstrainedPencil['randomLoad'] {
   const { rows } = pencil;
   const random = seededRandom(1);
-  const weights: SparseMatrix = { rows, columns: NOISE_ROWS, rowStarts: new Int32Array(rows + 1), columnIndices: new Int32Array(rows), values: new Float32Array(rows) };
+  const weights: SparseMatrix = {
+    rows,
+    columns: NOISE_ROWS,
+    rowStarts: new Int32Array(rows + 1),
+    columnIndices: new Int32Array(rows),
+    values: new Float32Array(rows),
+  };
   for (let row = 0; row < rows; row++) {
     let diagonal = pencil.rowStarts[row];
     while (pencil.columnIndices[diagonal] !== row) diagonal++;
@@ -58,7 +66,11 @@ function loadRandomLoads(backend: Backend, { pencil }: CurlSetup, capacity: numb
   const noise = backend.createPanel(NOISE_ROWS, capacity);
   return (seed, width, r) => {
     const next = seededRandom(seed + 1);
-    backend.write(noise, width, new Float32Array(NOISE_ROWS * width).map(() => next() - 0.5));
+    backend.write(
+      noise,
+      width,
+      new Float32Array(NOISE_ROWS * width).map(() => next() - 0.5),
+    );
     backend.multiply(spread, noise, r);
   };
 }
@@ -72,7 +84,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     setup.massGradient,
   ].map((matrix) => backend.loadMatrix(matrix));
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
-  const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, tune('LOW', 0.45), capacity);
+  const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, LOWEST_CYCLE_EIGENVALUE, capacity);
   const nodalCycle = multigridCycle(backend, setup.vectorHierarchy, capacity);
   const potentialBy =
     (matrix: typeof divergence) =>

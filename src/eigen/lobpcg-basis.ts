@@ -1,5 +1,4 @@
 import type { Panel } from '../backends/backend.js';
-import { tune } from '../linalg/aggregation.js';
 import { transposeDense } from '../linalg/dense.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 import { PanelStock, panelWidths } from './panel-stock.js';
@@ -61,13 +60,11 @@ export class LobpcgBasis {
     pencil.randomLoad(this.slices.length + 1, width, load);
     pencil.approximateInverse(load, field);
     this.removeGradient(field);
-    for (let step = 0; step < tune('INV', 1); step++) {
-      const kx = this.fields.take();
-      pencil.multiply(field, kx, load);
-      pencil.approximateInverse(load, field);
-      this.removeGradient(field);
-      this.fields.giveBack(kx);
-    }
+    // Unlike a step of the iteration, which only damps the roughness of the start, one of inverse iteration removes it.
+    const unused = this.fields.take();
+    pencil.multiply(field, unused, load);
+    pencil.approximateInverse(load, field);
+    this.removeGradient(field);
     if (guesses.length > 0) {
       pencil.backend.write(load, width, interleave(guesses, width));
       pencil.backend.mixColumns(
@@ -78,14 +75,15 @@ export class LobpcgBasis {
         field,
       );
     }
-    this.fields.giveBack(load);
+    this.fields.giveBack(load, unused);
     this.addSlice(field);
   }
 
   /**
    * Adds the preconditioned residuals of the Ritz vectors in one panel.
    *
-   * With y = B Gᵀ M x, the residual of x − G y is r = K x − λ M (x − G y), and w = (I − G B Gᵀ M) T r + (1 − λ/s) G y.
+   * With y = B Gᵀ M x, the residual of x − G y is r = K x − λ M (x − G y), and w = P T r + (1 − λ/s) G y,
+   * where P removes gradients.
    */
   addResiduals(index: number, values: Float64Array, s: number, remeasures: boolean): ResidualSums {
     const { pencil } = this;
@@ -100,10 +98,9 @@ export class LobpcgBasis {
       w,
       r,
     );
-    if (tune('PRE', 1)) {
-      backend.mixColumns(values, potential, new Float64Array(16), potential, charge);
-      pencil.addGradientLoad(charge, r, 1);
-    }
+
+    backend.mixColumns(values, potential, new Float64Array(16), potential, charge);
+    pencil.addGradientLoad(charge, r, 1);
     pencil.approximateInverse(r, w);
     const curl = backend.columnDots(r, w);
     const correction = this.potentials.take();
@@ -176,7 +173,7 @@ export class LobpcgBasis {
     this.potentials.giveBack(charge, potential);
   }
 
-  /** Also renews the panel's potentials. The caller gives the three panels back. */
+  /** Measuring also renews the panel's potentials. The caller gives the three panels back. */
   private imagesOf(index: number, measures: boolean): Images {
     const { field, potential } = this.slices[index];
     const [kx, mx, charge] = [this.fields.take(), this.fields.take(), this.potentials.take()];

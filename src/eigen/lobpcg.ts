@@ -1,6 +1,5 @@
-import type { Panel } from '../backends/backend.js';
+import { PANEL_WIDTH, type Panel } from '../backends/backend.js';
 import { checkpoint, type Observer } from '../base/progress.js';
-import { tune } from '../linalg/aggregation.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 import { LobpcgBasis } from './lobpcg-basis.js';
 import { panelWidths } from './panel-stock.js';
@@ -32,11 +31,17 @@ const roundUp = (columns: number): number => 4 * Math.ceil(columns / 4);
 
 /** Spare vectors keep the last wanted mode's convergence from depending on the gap to the very next. */
 export function blockSize(count: number): number {
-  return tune('BLOCK', roundUp(count + Math.max(3, Math.min(0.4 * count, 8 + 0.12 * count))));
+  return roundUp(count + Math.max(4, Math.min(0.4 * count, 8 + 0.12 * count)));
 }
 
 /** Iterations without halving the worst residual, after which the iteration has stalled. */
 const PATIENCE = 25;
+/** Most spare vectors gain enough from the others' directions. If a solve takes longer than this, they get their own. */
+const THRIFTY_ITERATIONS = 12;
+/** Iterations that may follow convergence, where a crowded spectrum calls for smaller residuals. */
+const MOST_EXTRA_ITERATIONS = 12;
+/** The Gram matrices of X and P are measured again once they may be off by this many roundings. */
+const MOST_DRIFT = 60;
 const EMPTY: Projection = {
   size: 0,
   stiffness: new Float64Array(0),
@@ -44,20 +49,26 @@ const EMPTY: Projection = {
   penalty: new Float64Array(0),
 };
 
-/** Knyazev's locally optimal block preconditioned conjugate gradients, on A = K + s · M G B Gᵀ M, with soft locking. */
+/**
+ * Knyazev's locally optimal block preconditioned conjugate gradients, on A = K + s · M G B Gᵀ M, with soft locking.
+ *
+ * Only the active Ritz vectors get new directions. They come first in the basis, then the other Ritz vectors, then P and W.
+ */
 class Lobpcg {
   private readonly block: number;
   private readonly basis: LobpcgBasis;
   private projection = EMPTY;
+  private iteration = 0;
+  /** Rising. */
   private values: Float64Array;
-  private residuals: number[];
-  private ratio: number;
-  private s = 0;
-  /** Leading columns that have converged, a multiple of four. They stay in the basis, but get no new directions. */
-  private locked = 0;
+  private readonly residuals: number[];
   /** Each mode's Ritz value when its residual was last found. */
   private readonly judgedValues: Float64Array;
-  /** A bound on the errors that the carried Gram matrices have gathered, in units of one rounding of the top value. */
+  /** The ranks of the active vectors: a multiple of four of them. */
+  private active: number[] = [];
+  private ratio: number;
+  private s = 0;
+  /** A bound on the errors that the carried Gram matrices have gathered, in roundings of the top value. */
   private drift = Infinity;
 
   constructor(
@@ -75,22 +86,12 @@ class Lobpcg {
   async run(): Promise<IterationResult> {
     const { count, staticCount, tolerance, maxIterations } = this.options;
     await this.start();
-    let [best, bestAt] = [Infinity, 0];
-    for (let iteration = 1; ; iteration++) {
+    let [best, bestAt, extra] = [Infinity, 0, 0];
+    for (;;) {
+      const iteration = ++this.iteration;
       await this.expand();
       const worst = Math.max(...this.residuals);
-      if (tune('TRACE', 0))
-        console.log(
-          iteration,
-          this.locked,
-          this.s.toPrecision(3),
-          this.drift.toPrecision(2),
-          this.residuals.map((r) => r.toExponential(0)).join(' '),
-          this.values[0],
-          this.values[count - 1],
-        );
       if (worst < best / 2) [best, bestAt] = [worst, iteration];
-      const stalled = iteration - bestAt > PATIENCE;
       const fraction = Math.max(0, Math.min(1, Math.log(best) / Math.log(tolerance)));
       await checkpoint(this.options, {
         phase: 'solve',
@@ -98,8 +99,10 @@ class Lobpcg {
         fraction,
         residuals: this.residuals.slice(staticCount),
       });
-      if ((worst <= tolerance && this.lockedHold()) || stalled || iteration >= maxIterations) {
-        const step = ritzStep(this.projection, this.s, this.block, 0, 0);
+      const isDone = worst <= tolerance && (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
+      const stalled = !isDone && iteration - bestAt > PATIENCE;
+      if (isDone || stalled || iteration >= maxIterations) {
+        const step = ritzStep(this.projection, this.s, [...this.values.keys()], []);
         const columns = roundUp(count + 1);
         this.basis.recombine(step.basis, panelWidths(columns));
         return {
@@ -110,7 +113,7 @@ class Lobpcg {
           stalled,
         };
       }
-      this.contract(true);
+      this.contract();
     }
   }
 
@@ -124,71 +127,100 @@ class Lobpcg {
     const { size, stiffness, mass } = this.projection;
     for (let k = 0; k < size; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
     this.values.sort();
-    this.s = Math.max(this.pencil.leastPenalty, this.ratio * this.values[this.options.count - 1]);
-    this.contract(false);
+    this.updatePenalty();
+    this.contract();
   }
 
   /** Adds the preconditioned residuals W of the active vectors to the basis, and judges those vectors. */
   private async expand(): Promise<void> {
-    const { basis, locked, s, values } = this;
-    const remeasures = this.drift > tune('DRIFT', 30);
+    const { basis, active, s } = this;
+    const remeasures = this.drift > MOST_DRIFT;
     if (remeasures) this.drift = 1;
     const known = basis.panels.length;
-    const firstActive = panelWidths(locked).length;
-    let column = locked;
-    const sums = panelWidths(this.block - locked).map((width, k) => {
-      column += width;
-      return basis.addResiduals(firstActive + k, values.subarray(column - width, column), s, remeasures);
-    });
-    for (let index = 0; index < basis.panels.length; index++) {
-      const isActive = index >= firstActive && index < firstActive + sums.length;
-      if (index >= known || (remeasures && !isActive)) basis.measure(index);
-    }
+    const values = Float64Array.from(active, (rank) => this.values[rank]);
+    const sums = panelWidths(active.length).map((width, index) =>
+      basis.addResiduals(index, values.subarray(PANEL_WIDTH * index, PANEL_WIDTH * index + width), s, remeasures),
+    );
+    for (let index = remeasures ? sums.length : known; index < basis.panels.length; index++) basis.measure(index);
     this.projection = await basis.project(this.projection);
 
     const curl = sums.flatMap((sum) => [...sum.curl]);
     const gradient = sums.flatMap((sum) => [...sum.gradient]);
-    for (let mode = locked; mode < this.options.count; mode++) {
-      const square = Math.abs(curl[mode - locked]) + s * Math.abs(gradient[mode - locked]);
-      const isPresent = this.projection.mass[mode * (this.projection.size + 1)] > 0.5;
+    active.forEach((mode, column) => {
+      if (mode >= this.options.count) return;
+      const square = Math.abs(curl[column]) + s * Math.abs(gradient[column]);
+      const isPresent = this.projection.mass[column * (this.projection.size + 1)] > 0.5;
       this.residuals[mode] = isPresent ? Math.sqrt(square / Math.abs(this.scaleOf(mode))) : 1;
-      this.judgedValues[mode] = values[mode];
-    }
+      this.judgedValues[mode] = values[column];
+    });
   }
 
   /** Rayleigh–Ritz: replaces the basis by the new X and, after the start, the steps P. */
-  private contract(keepsSteps: boolean): void {
-    const { count, tolerance } = this.options;
-    const open = this.residuals.findIndex((residual) => !(residual <= tolerance));
-    if (!this.lockedHold()) this.locked = 0;
-    else this.locked = 4 * Math.floor(Math.max(0, open) / 4);
-    const steps = keepsSteps ? this.block - this.locked : 0;
-    const step = ritzStep(this.projection, this.s, this.block, this.locked, steps);
-    this.basis.recombine(step.basis, [this.locked, this.block - this.locked, steps].flatMap(panelWidths));
-    const fall = Math.max(1, this.values[this.block - 1] / step.values[this.block - 1]);
+  private contract(): void {
+    const { block, options } = this;
+    const active = this.chooseActive();
+
+    const ranks = (first: number[]): number[] => [...new Set([...first, ...this.values.keys()])];
+    const before = ranks(this.active);
+    const movers = this.iteration > 0 ? active.map((rank) => before.indexOf(rank)) : [];
+    const step = ritzStep(this.projection, this.s, ranks(active), movers);
+    this.basis.recombine(step.basis, [active.length, block - active.length, movers.length].flatMap(panelWidths));
+    const fall = Math.max(1, this.values[block - 1] / step.values[block - 1] || 1);
     this.drift = (this.drift + step.growth ** 2) * fall;
     this.projection = step.projection;
     this.values = step.values;
+    this.active = active;
 
-    // A vector that owes its Ritz value to the penalty is a gradient that B underrates.
-    const { size, penalty, stiffness } = step.projection;
-    const isGradient = (mode: number): boolean =>
-      this.s * penalty[mode * (size + 1)] > 3 * stiffness[mode * (size + 1)] &&
-      this.values[mode] > 0.1 * this.values[count - 1];
-    if (this.values.subarray(0, count).some((_, mode) => isGradient(mode))) this.ratio *= 2;
-    this.s = Math.max(this.pencil.leastPenalty, this.ratio * this.values[count - 1]);
+    // A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places.
+    const slack = 3e-6 + 30 * options.tolerance ** 2;
+    this.judgedValues.forEach((value, mode) => {
+      if (value - this.values[mode] > slack * this.scaleOf(mode) && !active.includes(mode)) this.residuals[mode] = 1;
+    });
+    if (ranks(active).some((rank, column) => rank < options.count && this.isGradient(rank, column))) this.ratio *= 2;
+    this.updatePenalty();
+  }
+
+  /** The open modes and some spares, and then as many more as fill the last four columns. */
+  private chooseActive(): number[] {
+    const { block, options } = this;
+    const open = this.openModes();
+    const spares =
+      this.iteration < THRIFTY_ITERATIONS
+        ? Math.max(2, Math.floor((block - options.count) / 3))
+        : block - options.count;
+    const byNeed = new Set([
+      ...open,
+      ...Array.from({ length: block - options.count }, (_, k) => options.count + k),
+      ...[...this.values.keys()].reverse(),
+    ]);
+    return [...byNeed].slice(0, roundUp(open.length + spares)).sort((a, b) => a - b);
+  }
+
+  /**
+   * A Ritz value is off by about its residual squared over the relative gap to the modes beyond the block (Temple).
+   * So where that gap is under a tenth, the residual has to be smaller than the tolerance.
+   */
+  private openModes(): number[] {
+    const top = this.values[this.block - 1];
+    return [...this.residuals.keys()].filter((mode) => {
+      const gap = 1 - this.values[mode] / top;
+      return !(this.residuals[mode] <= this.options.tolerance * Math.sqrt(Math.max(0.04, Math.min(1, 10 * gap))));
+    });
+  }
+
+  /** A vector that owes its Ritz value to the penalty is a gradient that B underrates. */
+  private isGradient(rank: number, column: number): boolean {
+    const { size, penalty, stiffness } = this.projection;
+    const at = column * (size + 1);
+    return this.s * penalty[at] > 3 * stiffness[at] && this.values[rank] > 0.1 * this.values[this.options.count - 1];
+  }
+
+  private updatePenalty(): void {
+    this.s = Math.max(this.pencil.leastPenalty, this.ratio * this.values[this.options.count - 1]);
   }
 
   private scaleOf(mode: number): number {
     return this.values[Math.max(mode, this.options.staticCount)];
-  }
-
-  /** A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places. */
-  private lockedHold(): boolean {
-    const slack = 3e-6 + 30 * this.options.tolerance ** 2;
-    return this.judgedValues
-      .subarray(0, this.locked)
-      .every((value, mode) => value - this.values[mode] <= slack * this.scaleOf(mode));
   }
 }
 

@@ -16,6 +16,7 @@ export const FORMS = ['stiffness', 'mass', 'penalty'] as const;
 const LEAST_NOVELTY = 2e-5;
 
 export interface RitzStep {
+  /** Rising. */
   values: Float64Array;
   /** The new X and P as rows of coefficients. They are M-orthonormal, but for zero rows where directions ran out. */
   basis: Float64Array;
@@ -54,11 +55,11 @@ function orthonormaliseRows(rows: Float64Array, length: number): void {
 }
 
 /**
- * The lowest `count` Ritz pairs of K + s · penalty, and the step that each of the old vectors from `firstActive` on
- * has taken, made orthonormal to them within the small space (Duersch, Shao, Yang and Gu, 2018).
- * The basis starts with the `count` old vectors.
+ * The lowest Ritz pairs of K + s · penalty, their vectors in the order of `ranks`. After those comes the step that each
+ * old basis vector in `movers` has taken, made orthonormal within the small space (Duersch, Shao, Yang and Gu, 2018).
  */
-export function ritzStep(old: Projection, s: number, count: number, firstActive: number, steps: number): RitzStep {
+export function ritzStep(old: Projection, s: number, ranks: number[], movers: number[]): RitzStep {
+  const [count, steps] = [ranks.length, movers.length];
   const { size } = old;
   const { vectors: orthonormal, kept } = orthonormalBasis(old.mass, size, LEAST_NOVELTY);
   const rank = kept.length;
@@ -69,12 +70,14 @@ export function ritzStep(old: Projection, s: number, count: number, firstActive:
   const rest = rank - found;
   const moves = new Float64Array(steps * rest);
   for (let step = 0; step < steps; step++) {
-    const column = kept.indexOf(firstActive + step);
+    const column = kept.indexOf(movers[step]);
     for (let k = 0; column >= 0 && k < rest; k++) moves[step * rest + k] = vectors[(found + k) * rank + column];
   }
   orthonormaliseRows(moves, rest);
   const reduced = new Float64Array((count + steps) * rank);
-  reduced.set(vectors.subarray(0, found * rank));
+  ranks.forEach((k, row) => {
+    reduced.set(vectors.subarray(k * rank, (k + 1) * rank), row * rank);
+  });
   reduced.set(multiplyDense(moves, vectors.subarray(found * rank), steps, rest, rank), count * rank);
 
   const basis = multiplyDense(reduced, orthonormal, count + steps, rank, size);

@@ -186,7 +186,10 @@ export function assembleRows(
   allSlots: usize,
   starts: usize,
   columns: usize,
-  stiffness: usize, mass: usize, remainder: usize): void {
+  stiffness: usize,
+  mass: usize,
+  remainder: usize,
+): void {
   const places = allPlaces + 4 * thread * (rows + 1) + 4;
   const slots = allSlots + 32 * thread * (longest + 2);
   for (let row = begin; row < end; row++) {
@@ -263,4 +266,3 @@ export function listUses(cellUnknowns: usize, count: i32, rows: i32, starts: usi
     setInt(starts, next, intAt(starts, next) + 1);
   }
 }
-

@@ -13,7 +13,13 @@ function curvedCells({ mesh, ordered }: EdgeSpace): Int32Array {
 }
 
 /** Finds the pattern, has `reserve` make room for the values, and sums them. */
-function assemble<Values>(pool: KernelPool, space: EdgeSpace, materials: Material[], metrics: Float64Array, reserve: (entries: number) => [Values, KernelArgument[]]): SparsePattern & Values {
+function assemble<Values>(
+  pool: KernelPool,
+  space: EdgeSpace,
+  materials: Material[],
+  metrics: Float64Array,
+  reserve: (entries: number) => [Values, KernelArgument[]],
+): SparsePattern & Values {
   const { heap, threads } = pool;
   const { unknowns: rows, element } = space;
   const length = Math.max(256, Math.ceil(rows / (32 * threads)));
@@ -36,7 +42,18 @@ function assemble<Values>(pool: KernelPool, space: EdgeSpace, materials: Materia
   const longest = pool.call('longestRow', rowStarts, rows) + 8;
   const slots = heap.allocate(Float64Array, 4 * threads * (longest + 2));
   const sources = [rows, ...cells, element.size, metrics, integrals, stored];
-  pool.run('assembleRows', rows, length, ...sources, marks.fill(0), longest, slots, rowStarts, columnIndices, ...targets);
+  pool.run(
+    'assembleRows',
+    rows,
+    length,
+    ...sources,
+    marks.fill(0),
+    longest,
+    slots,
+    rowStarts,
+    columnIndices,
+    ...targets,
+  );
   heap.free(...cells, marks, matrices, stored, integrals, slots);
   return { rows, columns: rows, rowStarts, columnIndices, ...values };
 }
@@ -55,7 +72,12 @@ export function assemblePencil(pool: KernelPool, space: EdgeSpace, materials: Ma
 }
 
 /** The same in f32. `metrics` comes from `cellMetrics`. */
-export function assembleSplitPencil(pool: KernelPool, space: EdgeSpace, materials: Material[], metrics: Float64Array): SplitPencil {
+export function assembleSplitPencil(
+  pool: KernelPool,
+  space: EdgeSpace,
+  materials: Material[],
+  metrics: Float64Array,
+): SplitPencil {
   return assemble(pool, space, materials, metrics, (entries) => {
     const [stiffness, mass, remainder] = [0, 1, 2].map(() => pool.heap.reserve(Float32Array, entries));
     return [{ stiffness, mass, remainder }, [stiffness, mass, remainder]];

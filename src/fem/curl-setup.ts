@@ -1,4 +1,3 @@
-import { tune } from '../linalg/aggregation.js';
 import {
   galerkinLevel,
   type Hierarchy,
@@ -8,7 +7,7 @@ import {
   vectorHierarchy,
 } from '../linalg/multigrid.js';
 import type { SparseMatrix, SplitPencil } from '../linalg/sparse.js';
-import { multiplySparse,  transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
+import { multiplySparse, transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
 import { assembleSplitPencil } from './assemble.js';
 import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
@@ -42,7 +41,7 @@ export interface CurlSetup {
 }
 
 /** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
-const STIFFEST_ASSEMBLED_CELL = tune('STIFF', 3e6);
+const STIFFEST_ASSEMBLED_CELL = 3e6;
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
   const { pool, space, materials, potentials } = system;
@@ -50,15 +49,15 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const slowness = Math.min(...materials.map(({ eps, mu }) => meanValue(eps) * meanValue(mu)));
   const limit = STIFFEST_ASSEMBLED_CELL / slowness;
   const metrics = cellMetrics(pool, space, materials);
- const smallCells = findSmallCells(metrics, limit);
- const pencil = assembleSplitPencil(pool, space, materials, metrics);
- pool.heap.free(metrics);
- const stiffness = { ...pencil, values: pencil.stiffness };
+  const smallCells = findSmallCells(metrics, limit);
+  const pencil = assembleSplitPencil(pool, space, materials, metrics);
+  pool.heap.free(metrics);
+  const stiffness = { ...pencil, values: pencil.stiffness };
   const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
 
   const gradient = gradientMatrix(pool, space, potentials);
   const divergence = transposeSparse(pool, gradient);
-  
+
   const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: pencil.mass });
   const potentialLaplacian = multiplySparse(pool, massDivergence, gradient);
   let laplacian = potentialLaplacian;

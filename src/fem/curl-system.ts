@@ -14,7 +14,7 @@ export interface CurlSystem {
   space: EdgeSpace;
   materials: Material[];
   /** In f64, assembled when first read. The f32 iterations have no need of it. */
- readonly pencil: Pencil;
+  readonly pencil: Pencil;
   potentials: Potentials;
   /** Null vectors of K that are no gradients. */
   loopFields: number;
@@ -26,6 +26,16 @@ export function assembleCurlSystem(pool: KernelPool, space: EdgeSpace, materials
   let pencil: Pencil | undefined;
   const potentials = findPotentials(space);
   const loopFields = countLoopFields(space, potentials);
-  return { pool, space, materials, potentials, loopFields, nullity: potentials.count + loopFields,
- get pencil() { pencil ??= assemblePencil(pool, space, materials); return pencil; } };
+  return {
+    pool,
+    space,
+    materials,
+    potentials,
+    loopFields,
+    nullity: potentials.count + loopFields,
+    get pencil() {
+      pencil ??= assemblePencil(pool, space, materials);
+      return pencil;
+    },
+  };
 }

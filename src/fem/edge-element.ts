@@ -1,6 +1,14 @@
 import { dot } from '../linalg/dense.js';
 import { CELL_EDGES, CELL_FACES } from '../mesh/topology.js';
-import { barycentric, derivative, evaluateMonomials, type Polynomial, product, sum } from './polynomial.js';
+import {
+  barycentric,
+  derivative,
+  evaluateMonomials,
+  innerProduct,
+  type Polynomial,
+  product,
+  sum,
+} from './polynomial.js';
 
 type Field = Polynomial[];
 
@@ -72,11 +80,38 @@ function curlOf(field: Field): Field {
   });
 }
 
+/** ∫ curl a · curl b on a regular tetrahedron, up to a factor. */
+function curlProduct(a: BasisFunction, b: BasisFunction): number {
+  const [u, v] = [curlOf(a.field), curlOf(b.field)];
+  const total = (field: Field): Polynomial => field.reduce((all, component) => sum(all, component));
+  return u.reduce((all, component, axis) => all + innerProduct(component, v[axis]), innerProduct(total(u), total(v)));
+}
+
+/**
+ * Makes the curls orthogonal to those of `inside` and to each other, on a regular tetrahedron, so that a point smoother
+ * works about as well as one on blocks. By symmetry every face gets the same trace, so the space still conforms.
+ */
+function orthogonalised(functions: BasisFunction[], inside: BasisFunction[]): BasisFunction[] {
+  const done = [...inside];
+  for (const candidate of functions) {
+    const others = candidate.isGradient ? [] : done;
+    done.push(
+      others.reduce(
+        (rest, other) => combined(rest, other, -curlProduct(rest, other) / curlProduct(other, other)),
+        candidate,
+      ),
+    );
+  }
+  return done.slice(inside.length);
+}
+
 function createElement(order: 1 | 2 | 3, complete: boolean): EdgeElement {
   const potentialDegree = complete ? order + 1 : order;
   const edges = CELL_EDGES.map((corners) => edgeFunctions(corners, potentialDegree));
-  const faces = CELL_FACES.map((corners) => faceFunctions(corners, order, potentialDegree));
-  const inside = order === 3 ? [whitney(0, 1, 2, 3), whitney(0, 2, 1, 3), whitney(0, 3, 1, 2)] : [];
+  const inside = order === 3 ? orthogonalised([whitney(0, 1, 2, 3), whitney(0, 2, 1, 3), whitney(0, 3, 1, 2)], []) : [];
+  const faces = CELL_FACES.map((corners) => faceFunctions(corners, order, potentialDegree)).map((functions) =>
+    order === 3 ? orthogonalised(functions, inside) : functions,
+  );
   const functions = [...edges.flat(), ...faces.flat(), ...inside];
   const terms = [4, 10, 20][order - 1];
   const flags = (list: BasisFunction[]): boolean[] => list.map(({ isGradient }) => isGradient);

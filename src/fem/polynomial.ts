@@ -36,6 +36,21 @@ export function product(...factors: Polynomial[]): Polynomial {
   });
 }
 
+const FACTORIALS = [1, 1, 2, 6, 24, 120, 720, 5040, 40_320, 362_880];
+
+/** ∫ a b over the reference tetrahedron, from ∫ ξ^i η^j ζ^k = i! j! k! / (i + j + k + 3)!. */
+export function innerProduct(a: Polynomial, b: Polynomial): number {
+  let integral = 0;
+  for (let m = 0; m < a.length; m++) {
+    for (let n = 0; a[m] !== 0 && n < b.length; n++) {
+      const key = KEYS[m] + KEYS[n];
+      const [i, j, k] = [key >> 6, (key >> 3) & 7, key & 7];
+      integral += (a[m] * b[n] * FACTORIALS[i] * FACTORIALS[j] * FACTORIALS[k]) / FACTORIALS[i + j + k + 3];
+    }
+  }
+  return integral;
+}
+
 export function derivative(polynomial: Polynomial, axis: number): Polynomial {
   const result = new Float64Array(MONOMIALS.length);
   MONOMIALS.forEach((exponents, index) => {

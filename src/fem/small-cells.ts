@@ -38,7 +38,12 @@ export function findSmallCells(metrics: Float64Array, limit: number): Int32Array
 }
 
 /** Adds to an entry of the stiffness, in both its halves. */
-function addEntry({ rowStarts, columnIndices, stiffness, remainder }: SplitPencil, row: number, column: number, value: number): void {
+function addEntry(
+  { rowStarts, columnIndices, stiffness, remainder }: SplitPencil,
+  row: number,
+  column: number,
+  value: number,
+): void {
   if (row < 0 || column < 0) return;
   let at = rowStarts[row];
   while (columnIndices[at] !== column) at++;
@@ -52,12 +57,17 @@ export function factorSmallCells(
   pool: KernelPool,
   space: EdgeSpace,
   materials: Material[],
-  pencil: SplitPencil, cells: Int32Array,
+  pencil: SplitPencil,
+  cells: Int32Array,
 ): FactoredStiffness {
   const { element, cellUnknowns } = space;
   const matrices = integrateCells(pool, space, materials, edgeElement(1), cells);
-  const [stiffness, remainder] = [pencil.stiffness, pencil.remainder].map((values) => { const copy = pool.heap.reserve(Float32Array, values.length); copy.set(values); return copy; });
- const rest = { ...pencil, stiffness, remainder };
+  const [stiffness, remainder] = [pencil.stiffness, pencil.remainder].map((values) => {
+    const copy = pool.heap.reserve(Float32Array, values.length);
+    copy.set(values);
+    return copy;
+  });
+  const rest = { ...pencil, stiffness, remainder };
   const circulation = new RowWriter(reserveMatrix(pool, 3 * cells.length, pencil.rows, 9 * cells.length));
   const faceMass = new RowWriter(reserveMatrix(pool, 3 * cells.length, 3 * cells.length, 9 * cells.length));
   const stiffnessOf = (index: number, i: number, j: number): number =>
@@ -75,10 +85,9 @@ export function factorSmallCells(
       faceMass.endRow();
     }
     for (let i = 0; i < 6; i++) {
-      for (let j = 0; j < 6; j++)
-        addEntry(rest, unknownOf(index, i), unknownOf(index, j), -stiffnessOf(index, i, j));
+      for (let j = 0; j < 6; j++) addEntry(rest, unknownOf(index, i), unknownOf(index, j), -stiffnessOf(index, i, j));
     }
   }
   pool.heap.free(matrices, remainder);
- return { rest: stiffness, circulation: circulation.finish(), faceMass: faceMass.finish() };
+  return { rest: stiffness, circulation: circulation.finish(), faceMass: faceMass.finish() };
 }

@@ -1,6 +1,5 @@
 // The auxiliary space of Hiptmair and Xu: continuous linear vector fields, normal to the metal where they meet it.
 
-import { tune } from '../linalg/aggregation.js';
 import { cosineBetween, type Directions } from '../linalg/multigrid.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import { accumulateCounts, RowWriter, reserveMatrix } from '../linalg/sparse-algebra.js';
@@ -10,9 +9,9 @@ import { classifyUnknowns } from './gradient.js';
 import { invertTensor, type Material, meanValue } from './material.js';
 
 /** In units of 1 / extent²: enough mass to make constant fields definite, and too little to matter otherwise. */
-const MASS_SHIFT = tune('SHIFT', 2);
+const MASS_SHIFT = 2;
 /** A node has a normal if its faces' unit normals average to at least this length. At a right angle they give 0.71. */
-const LEAST_AGREEMENT = tune('AGREE', 0.9);
+const LEAST_AGREEMENT = 0.9;
 
 /** Writes (b − a) × (c − a) of three nodes. */
 function crossOf(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {

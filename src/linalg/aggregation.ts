@@ -9,7 +9,10 @@ import {
   reserveMatrix,
 } from './sparse-algebra.js';
 
-export const tune = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
+/** Entries below this share of the diagonal do not widen the prolongation. */
+const LEAST_ENTRY = 0.02;
+/** Over Gershgorin's bound, which is about 1.4 times the spectral radius on tetrahedra: the usual 4/3. */
+const DAMPING = 1.8;
 
 export interface Aggregates {
   count: number;
@@ -23,22 +26,14 @@ function diagonalScales(pool: KernelPool, matrix: SparseMatrix): Float32Array {
   return scales;
 }
 
-/** Groups the rows of a Laplacian along their strong ties. */
-export function aggregate(pool: KernelPool, matrix: SparseMatrix): Aggregates {
+/** Groups the rows of a Laplacian along their ties of at least `share` of the strongest. A lower share gives larger aggregates. */
+export function aggregate(pool: KernelPool, matrix: SparseMatrix, share: number): Aggregates {
   const { heap } = pool;
   const scales = diagonalScales(pool, matrix);
   const strongest = heap.reserve(Float32Array, matrix.rows);
   const owners = heap.reserve(Int32Array, matrix.rows).fill(-1);
   pool.run('strongestTies', matrix.rows, rangeLength(pool, matrix), ...arraysOf(matrix), scales, strongest);
-  const count = pool.call(
-    'aggregate',
-    matrix.rows,
-    ...arraysOf(matrix),
-    scales,
-    strongest,
-    tune('STRONG', 0.3),
-    owners,
-  );
+  const count = pool.call('aggregate', matrix.rows, ...arraysOf(matrix), scales, strongest, share, owners);
   const aggregates = { count, owners: owners.slice() };
   heap.free(scales, strongest, owners);
   return aggregates;
@@ -54,7 +49,7 @@ export function smoothProlongation(
   const { rows } = matrix;
   const scales = diagonalScales(pool, matrix);
   const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
-  const inputs = [...arraysOf(matrix), scales, kinds ?? 0, tune('FILTER', 0.02), tune('DAMP', 1.8)];
+  const inputs = [...arraysOf(matrix), scales, kinds ?? 0, LEAST_ENTRY, DAMPING];
   pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, rowStarts, 0, 0);
   const step = reserveMatrix(pool, rows, rows, accumulateCounts(pool, rowStarts), rowStarts);
   pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, ...arraysOf(step));

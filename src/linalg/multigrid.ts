@@ -30,6 +30,9 @@ export interface Directions {
 
 /** The dense inverse costs the cube of this. */
 const COARSEST_ROWS = 120;
+/** See `aggregate`. Eigenvalue iterations are far more sensitive to the scalar cycle than to the vector one. */
+const SCALAR_STRENGTH = 0.3;
+const VECTOR_STRENGTH = 0.15;
 
 /** Directions that rounding has made singular are left out, so a semidefinite matrix does no harm. */
 function denseInverse(pool: KernelPool, { rows, rowStarts, columnIndices, values }: SparseMatrix): SparseMatrix {
@@ -71,8 +74,8 @@ export function piecewiseConstant(pool: KernelPool, { count, owners }: Aggregate
 }
 
 /** Aggregates that are sure to be fewer: rows that nothing ties together are left to the smoother. */
-function shrinkingAggregates(pool: KernelPool, matrix: SparseMatrix): Aggregates {
-  const aggregates = aggregate(pool, matrix);
+function shrinkingAggregates(pool: KernelPool, matrix: SparseMatrix, share: number): Aggregates {
+  const aggregates = aggregate(pool, matrix, share);
   return aggregates.count < 0.9 * matrix.rows ? aggregates : { count: 0, owners: aggregates.owners.fill(-1) };
 }
 
@@ -94,7 +97,7 @@ function coarsen(
 /** For a matrix whose smoothest vector is constant. */
 export function scalarHierarchy(pool: KernelPool, laplacian: SparseMatrix): Hierarchy {
   return coarsen(pool, laplacian, (matrix) =>
-    smoothProlongation(pool, matrix, piecewiseConstant(pool, shrinkingAggregates(pool, matrix))),
+    smoothProlongation(pool, matrix, piecewiseConstant(pool, shrinkingAggregates(pool, matrix, SCALAR_STRENGTH))),
   );
 }
 
@@ -171,7 +174,7 @@ export function vectorHierarchy(
 ): Hierarchy {
   let [fine, graph] = [directions, nodal];
   const hierarchy = coarsen(pool, laplacian, (matrix) => {
-    const aggregates = shrinkingAggregates(pool, graph);
+    const aggregates = shrinkingAggregates(pool, graph, VECTOR_STRENGTH);
     const coarse = coarseDirections(fine, aggregates);
     const axes = nearestAxes(pool, fine, matrix.rows);
     const prolongation = smoothProlongation(pool, matrix, constantFields(pool, fine, aggregates.owners, coarse), axes);

@@ -5,9 +5,9 @@ export type Kernel = (...values: number[]) => number;
 /** The job that the threads of a pool share. */
 export interface JobBoard {
   /**
- * Unclaimed ranges at 0, unfinished ranges at 16, at 32 the threads asleep, the stop flag and the fault flag,
- * and at 48 the next 4 KiB page to be mapped ahead of use, and the last.
- */
+   * Unclaimed ranges at 0, unfinished ranges at 16, at 32 the threads asleep, the stop flag and the fault flag,
+   * and at 48 the next 4 KiB page to be mapped ahead of use, and the last.
+   */
   counters: Int32Array;
   /** Kernel number, item count, range length, argument count, then the arguments. */
   job: Float64Array;

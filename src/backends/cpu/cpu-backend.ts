@@ -1,5 +1,5 @@
-import type { NarrowPencil, SplitPencil, SparseMatrix, SparsePattern } from '../../linalg/sparse.js';
-import {  rangeLength } from '../../linalg/sparse-algebra.js';
+import type { NarrowPencil, SparseMatrix, SparsePattern, SplitPencil } from '../../linalg/sparse.js';
+import { rangeLength } from '../../linalg/sparse-algebra.js';
 import type { HeapArray } from '../../wasm/heap.js';
 import type { KernelPool } from '../../wasm/pool.js';
 import type { Backend, LoadedMatrix, LoadedPencil, Panel, Smoother } from '../backend.js';
@@ -79,7 +79,7 @@ export class CpuBackend implements Backend {
   /** r = K x − λ M x and mx = M x, summed in f64 from a pencil in the heap. Only the results are rounded. */
   exactResidual(pencil: SplitPencil, values: Float64Array, x: Panel, r: Panel, mx: Panel): void {
     const { rows, rowStarts, columnIndices, stiffness, remainder, mass } = pencil;
- const held = this.pool.heap.hold(values);
+    const held = this.pool.heap.hold(values);
     const panels = [x, r, mx].map((panel) => valuesOf(panel, x.width));
     this.pool.run(
       'exactResidual',
@@ -88,7 +88,10 @@ export class CpuBackend implements Backend {
       x.width,
       rowStarts,
       columnIndices,
-      stiffness, remainder, mass, held,
+      stiffness,
+      remainder,
+      mass,
+      held,
       ...panels,
     );
     this.pool.heap.free(held);
@@ -180,7 +183,11 @@ export class CpuBackend implements Backend {
       rowStarts,
       columnIndices,
       values,
-      valuesOf(x), a.columns, a.columns / rows, valuesOf(y, x.width), factor,
+      valuesOf(x),
+      a.columns,
+      a.columns / rows,
+      valuesOf(y, x.width),
+      factor,
       adds,
     );
   }

@@ -29,7 +29,10 @@ export class GaussSeidel implements Smoother {
   private readonly bounds: Int32Array;
 
   /** The matrix lies in the pool's heap. */
-  constructor(private readonly pool: KernelPool, private readonly matrix: SparseMatrix) {
+  constructor(
+    private readonly pool: KernelPool,
+    private readonly matrix: SparseMatrix,
+  ) {
     const { heap, threads } = pool;
     const { rows, rowStarts, columnIndices } = matrix;
     this.chunks = Math.max(1, Math.min(threads, Math.floor(rowStarts[rows] / LEAST_CHUNK_ENTRIES)));
@@ -46,7 +49,19 @@ export class GaussSeidel implements Smoother {
     const stages = heap.reserve(Uint8Array, rows);
     const results = [this.diagonals, this.inverses, stages, this.irregular];
     pool.run('arrangeRows', rows, rangeLength(pool, matrix), length, ...arraysOf(matrix), longest, scratch, ...results);
-    pool.call('orderRows', rows, length, this.chunks, LAST_STAGE, rowStarts, columnIndices, stages, this.irregular, this.bounds, this.order);
+    pool.call(
+      'orderRows',
+      rows,
+      length,
+      this.chunks,
+      LAST_STAGE,
+      rowStarts,
+      columnIndices,
+      stages,
+      this.irregular,
+      this.bounds,
+      this.order,
+    );
     heap.free(scratch, stages);
   }
 
@@ -55,7 +70,17 @@ export class GaussSeidel implements Smoother {
     const panels = [b, x, residual].map((panel) => valuesOf(panel, b.width));
     pool.call('clearRows', this.bounds[this.chunks], matrix.rows, this.order, b.width, panels[1]);
     for (let stage = 0; stage <= LAST_STAGE; stage++) this.relax(stage, b, x, stage === 0 ? FROM_ZERO : FORWARD);
-    pool.run('sweptResidual', matrix.rows, rangeLength(pool, matrix), b.width, matrix.rows, ...arraysOf(matrix), this.diagonals, this.irregular, ...panels);
+    pool.run(
+      'sweptResidual',
+      matrix.rows,
+      rangeLength(pool, matrix),
+      b.width,
+      matrix.rows,
+      ...arraysOf(matrix),
+      this.diagonals,
+      this.irregular,
+      ...panels,
+    );
   }
 
   after(b: Panel, x: Panel): void {
@@ -66,9 +91,21 @@ export class GaussSeidel implements Smoother {
     const { matrix, chunks } = this;
     const [begin, end] = [this.bounds[stage * chunks], this.bounds[(stage + 1) * chunks]];
     if (begin === end) return;
-    const operands = [b.width, matrix.rows, ...arraysOf(matrix), this.diagonals, this.inverses, this.order, valuesOf(b), valuesOf(x), sweep];
+    const operands = [
+      b.width,
+      matrix.rows,
+      ...arraysOf(matrix),
+      this.diagonals,
+      this.inverses,
+      this.order,
+      valuesOf(b),
+      valuesOf(x),
+      sweep,
+    ];
     const bounds = this.bounds.subarray(stage * chunks);
     if (stage < LAST_STAGE) this.pool.run('relax', chunks, 1, bounds, ...operands);
-    else for (let k = 0; k < chunks; k++) this.pool.call('relax', sweep === BACKWARD ? chunks - 1 - k : k, 0, 0, bounds, ...operands);
+    else
+      for (let k = 0; k < chunks; k++)
+        this.pool.call('relax', sweep === BACKWARD ? chunks - 1 - k : k, 0, 0, bounds, ...operands);
   }
 }

@@ -12,7 +12,21 @@ function isArranged(row: i32, first: i32, diagonal: i32, stop: i32, columns: usi
  * and inverse. A row without a diagonal is irregular. A row that touches an earlier chunk is put off to stage 1.
  * Each thread has `longest` pairs of scratch.
  */
-export function arrangeRows(begin: i32, end: i32, thread: i32, length: i32, starts: usize, columns: usize, values: usize, longest: i32, allScratch: usize, diagonals: usize, inverses: usize, stages: usize, irregular: usize): void {
+export function arrangeRows(
+  begin: i32,
+  end: i32,
+  thread: i32,
+  length: i32,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  longest: i32,
+  allScratch: usize,
+  diagonals: usize,
+  inverses: usize,
+  stages: usize,
+  irregular: usize,
+): void {
   const scratch = allScratch + 8 * longest * thread;
   for (let row = begin; row < end; row++) {
     const first = intAt(starts, row);
@@ -29,7 +43,8 @@ export function arrangeRows(begin: i32, end: i32, thread: i32, length: i32, star
     if (!isArranged(row, first, diagonal, stop, columns)) {
       for (let at = first, lower = first, upper = diagonal + present; at < stop; at++) {
         const column = intAt(columns, at);
-        const slot = scratch + 8 * (select<i32>(lower, select<i32>(upper, diagonal, column > row), column < row) - first);
+        const slot =
+          scratch + 8 * (select<i32>(lower, select<i32>(upper, diagonal, column > row), column < row) - first);
         store<i32>(slot, column);
         store<f32>(slot, floatAt(values, at), 4);
         lower += i32(column < row);
@@ -53,7 +68,18 @@ export function arrangeRows(begin: i32, end: i32, thread: i32, length: i32, star
  * were put off are irregular, and so are the rows above them that touch them. Then lists the rows by stage and chunk,
  * with the start of each run in `bounds`, which is zero at first.
  */
-export function orderRows(rows: i32, length: i32, chunks: i32, lastStage: i32, starts: usize, columns: usize, stages: usize, irregular: usize, bounds: usize, order: usize): void {
+export function orderRows(
+  rows: i32,
+  length: i32,
+  chunks: i32,
+  lastStage: i32,
+  starts: usize,
+  columns: usize,
+  stages: usize,
+  irregular: usize,
+  bounds: usize,
+  order: usize,
+): void {
   for (let chunk = 0; chunk < chunks; chunk++) {
     for (let row = chunk * length; row < min(rows, (chunk + 1) * length); row++) {
       let stage = load<u8>(stages + row) as i32;
@@ -71,7 +97,8 @@ export function orderRows(rows: i32, length: i32, chunks: i32, lastStage: i32, s
       setInt(bounds, stage * chunks + chunk + 2, intAt(bounds, stage * chunks + chunk + 2) + 1);
     }
   }
-  for (let run = 2; run < (lastStage + 1) * chunks + 2; run++) setInt(bounds, run, intAt(bounds, run) + intAt(bounds, run - 1));
+  for (let run = 2; run < (lastStage + 1) * chunks + 2; run++)
+    setInt(bounds, run, intAt(bounds, run) + intAt(bounds, run - 1));
   for (let chunk = 0; chunk < chunks; chunk++) {
     for (let row = chunk * length; row < min(rows, (chunk + 1) * length); row++) {
       const next = (load<u8>(stages + row) as i32) * chunks + chunk + 1;
