@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS } from './flags.js';
+import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS, valueFlag, wholeNumber } from './flags.js';
 import { CAVITY_ONLY_FLAGS, GUIDE_FLAGS } from './guide-flags.js';
 
 interface CommandEntry {
@@ -58,6 +58,12 @@ const COMMANDS: CommandEntry[] = [
       FLAGS.json,
     ],
     load: () => import('./mesh.js'),
+  },
+  {
+    usage: 'view [input]',
+    summary: 'serve the viewer on this machine, and print its address',
+    flags: [valueFlag('--port <N>', 'the port on 127.0.0.1; 0 for any free one', wholeNumber(0, 65_535))],
+    load: () => import('./view.js'),
   },
   {
     usage: 'schema',

@@ -1,0 +1,165 @@
+import type { Material } from '../../fem/material.js';
+import { pointAt } from '../../geometry/vector.js';
+import { isCurved, mapPoint } from '../../mesh/cell-shape.js';
+import { meshBounds } from '../../mesh/facet-finder.js';
+import { createLocator, type Locator } from '../../mesh/locate.js';
+import { cellCount, type Mesh } from '../../mesh/mesh.js';
+import { incidenceOf } from '../../mesh/topology.js';
+import type { AssignedMesh } from '../../study/assign.js';
+import { fillingsOf } from './fillings.js';
+import type { Bounds } from './picture.js';
+import { diagonalOf } from './plane.js';
+import { raiseTriangles } from './raise.js';
+
+export const OPEN = 0;
+export const INTERFACE = 1;
+export const METAL = 2;
+export const MAGNETIC = 3;
+/** An electric wall that stands for the mirror image of the model, and carries no current. */
+export const MIRROR = 4;
+
+/** Of a cell's height. A point on a round wall may lie this far outside the mesh, and still be read. */
+const SLACK = 2e-3;
+
+const jacobian = new Float64Array(9);
+const weights = new Float64Array(4);
+
+/**
+ * A mesh made ready for drawing. A side is the facet of a cell opposite one of its corners, and is known by that
+ * corner's position in `mesh.cells`.
+ */
+export class Body {
+  readonly mesh: Mesh;
+  readonly materials: Material[];
+  /** The symbol of the length unit. */
+  readonly unit: string;
+  readonly cells: number;
+  readonly corners: number;
+  readonly bounds: Bounds;
+  readonly diagonal: number;
+  readonly fillings: number[];
+  /** For each side, the same facet as a side of the neighbouring cell, or −1. */
+  readonly twins: Int32Array;
+  /** For each side: OPEN, INTERFACE, METAL, MAGNETIC or MIRROR. */
+  readonly kinds: Uint8Array;
+  readonly curved: Uint8Array;
+  private readonly incidence;
+  /** The mesh itself, or tetrahedra that stand on its triangles. */
+  private readonly solid: Mesh;
+  private locator?: Locator;
+
+  constructor(assigned: AssignedMesh) {
+    const { study, mesh, materials, walls } = assigned;
+    const { min, max } = meshBounds(mesh);
+    this.mesh = mesh;
+    this.unit = study.unit;
+    this.materials = materials;
+    this.cells = cellCount(mesh);
+    this.corners = mesh.dimension + 1;
+    this.bounds = { min: pointAt(min, 0), max: pointAt(max, 0) };
+    this.diagonal = diagonalOf(this.bounds);
+    this.fillings = fillingsOf(assigned);
+    this.solid = mesh.dimension === 3 ? mesh : raiseTriangles(mesh);
+    this.curved = new Uint8Array(this.cells).map((_, cell) => Number(isCurved(this.solid, cell)));
+    this.incidence = incidenceOf(mesh.cells, mesh.nodes.length / 3);
+    this.twins = this.pairSides();
+    this.kinds = new Uint8Array(this.twins.length).map((_, side) => {
+      const twin = this.twins[side];
+      if (twin < 0) return METAL;
+      return this.fillingOf(this.cellOf(side)) === this.fillingOf(this.cellOf(twin)) ? OPEN : INTERFACE;
+    });
+    for (const { facets, type, symmetry } of walls) {
+      for (const side of this.sidesOf(facets)) this.kinds[side] = type === 'pmc' ? MAGNETIC : symmetry ? MIRROR : METAL;
+    }
+  }
+
+  get locate(): Locator {
+    this.locator ??= createLocator(this.solid, SLACK);
+    return this.locator;
+  }
+
+  cellOf(side: number): number {
+    return Math.floor(side / this.corners);
+  }
+
+  fillingOf(cell: number): number {
+    return this.fillings[this.mesh.cellParts[cell]];
+  }
+
+  /** Writes the position of a point in a cell. */
+  place(cell: number, barycentric: Float64Array, out: Float64Array): void {
+    const { mesh, corners } = this;
+    if (this.curved[cell]) {
+      for (let k = 0; k < 4; k++) weights[k] = k < corners ? barycentric[k] : 0;
+      mapPoint(this.solid, cell, weights, out, jacobian);
+      return;
+    }
+    out[0] = out[1] = out[2] = 0;
+    for (let corner = 0; corner < corners; corner++) {
+      const at = 3 * mesh.cells[corners * cell + corner];
+      for (let axis = 0; axis < 3; axis++) out[axis] += barycentric[corner] * mesh.nodes[at + axis];
+    }
+  }
+
+  /** The length of a cell's longest edge. */
+  sizeOf(cell: number): number {
+    const { nodes, cells } = this.mesh;
+    const end = this.corners * (cell + 1);
+    let longest = 0;
+    for (let first = end - this.corners; first < end; first++) {
+      for (let second = first + 1; second < end; second++) {
+        let square = 0;
+        for (let axis = 0; axis < 3; axis++) {
+          square += (nodes[3 * cells[first] + axis] - nodes[3 * cells[second] + axis]) ** 2;
+        }
+        longest = Math.max(longest, square);
+      }
+    }
+    return Math.sqrt(longest);
+  }
+
+  /** The one or two sides of each facet, which is given by its corner nodes. */
+  sidesOf(facets: Int32Array): number[] {
+    const sides: number[] = [];
+    const { dimension } = this.mesh;
+    for (let at = 0; at < facets.length; at += dimension) {
+      const side = this.findSide(facets[at], facets[at + 1], facets[at + dimension - 1], -1);
+      if (side >= 0) sides.push(side);
+      if (side >= 0 && this.twins[side] >= 0) sides.push(this.twins[side]);
+    }
+    return sides;
+  }
+
+  /** The side with the nodes a, b and c in a cell after the given one, or −1. In a triangle, c repeats b. */
+  private findSide(a: number, b: number, c: number, after: number): number {
+    const { corners } = this;
+    const { cells } = this.mesh;
+    const { starts, positions } = this.incidence;
+    for (let use = starts[a + 1] - 1; use >= starts[a] && positions[use] >= corners * (after + 1); use--) {
+      const first = positions[use] - (positions[use] % corners);
+      let others = 0;
+      let side = -1;
+      for (let at = first; at < first + corners && others < 2; at++) {
+        if (cells[at] === a || cells[at] === b || cells[at] === c) continue;
+        others++;
+        side = at;
+      }
+      if (others === 1) return side;
+    }
+    return -1;
+  }
+
+  private pairSides(): Int32Array {
+    const { corners } = this;
+    const { cells } = this.mesh;
+    const twins = new Int32Array(cells.length).fill(-1);
+    for (let side = 0; side < cells.length; side++) {
+      if (twins[side] >= 0) continue;
+      const first = side - (side % corners);
+      const [a, b] = [cells[first + ((side + 1) % corners)], cells[first + ((side + 2) % corners)]];
+      twins[side] = this.findSide(a, b, cells[first + ((side + corners - 1) % corners)], first / corners);
+      if (twins[side] >= 0) twins[twins[side]] = side;
+    }
+    return twins;
+  }
+}

@@ -1,0 +1,86 @@
+import { addScaled, scale, type Vec3 } from '../../geometry/vector.js';
+import type { Body } from './body.js';
+import type { Arrows, PlaneSetting } from './picture.js';
+import { AXES, AXIS_PLANES, cuttingPlane, planeAxes, spanAlong } from './plane.js';
+import { amplitudeOf, type Sampler, Vertices } from './sampler.js';
+
+interface Grid {
+  points: Vec3[];
+  spacing: number;
+}
+
+/** About `count` evenly spaced points that fill the body's box along the given directions from `origin`. */
+function gridAlong(body: Body, origin: Vec3, directions: Vec3[], count: number): Grid {
+  const spans = directions.map((direction) => spanAlong(body.bounds, direction));
+  const sizes = spans.map(([low, high]) => high - low);
+  const even = (sizes.reduce((product, size) => product * size) / count) ** (1 / sizes.length);
+  const spacing = Math.max(even, Math.max(...sizes) / 60);
+  let points = [origin];
+  for (const [index, direction] of directions.entries()) {
+    const steps = Math.max(1, Math.round(sizes[index] / spacing));
+    const offsets = Array.from({ length: steps }, (_, step) => spans[index][0] + ((step + 0.5) * sizes[index]) / steps);
+    points = points.flatMap((point) => offsets.map((offset) => addScaled(point, direction, offset)));
+  }
+  return { points, spacing };
+}
+
+function gridOnPlane(body: Body, setting: PlaneSetting, count: number): Grid {
+  const { normal, offset } = cuttingPlane(setting, body.bounds);
+  return gridAlong(body, scale(normal, offset), planeAxes(setting).slice(0, 2), count);
+}
+
+function visitGrid(body: Body, grid: Grid, sample: Sampler, visit: (point: Vec3, phasor: Float64Array) => void): void {
+  const [barycentric, phasor] = [new Float64Array(4), new Float64Array(6)];
+  for (const point of grid.points) {
+    const cell = body.locate(...point, barycentric);
+    if (cell < 0) continue;
+    sample(cell, barycentric, phasor);
+    visit(point, phasor);
+  }
+}
+
+/** Arrows on a plane, or throughout the volume. */
+export function placeArrows(body: Body, plane: PlaneSetting | null, sample: Sampler): Arrows {
+  const grid = plane
+    ? gridOnPlane(body, plane, body.mesh.dimension === 2 ? 300 : 230)
+    : gridAlong(body, [0, 0, 0], planeAxes({ ...AXIS_PLANES.z, position: 0 }), 900);
+  const normal = plane ? planeAxes(plane)[2] : [0, 0, 0];
+  const vertices = new Vertices();
+  visitGrid(body, grid, sample, (point, phasor) => vertices.add(point, normal, phasor));
+  return { ...vertices.finish(), length: 0.95 * grid.spacing };
+}
+
+/** ∫ (|F| − mean)² dA: how much of a pattern a plane shows. */
+function contrastOn(body: Body, plane: PlaneSetting, sample: Sampler): number {
+  const grid = gridOnPlane(body, plane, 250);
+  let [count, sum, squares] = [0, 0, 0];
+  visitGrid(body, grid, sample, (_, phasor) => {
+    const amplitude = Math.min(amplitudeOf(phasor), 1);
+    count++;
+    sum += amplitude;
+    squares += amplitude ** 2;
+  });
+  // A little of the mean is kept, so that a uniform field wins over none.
+  return (squares - (0.95 * sum ** 2) / (count || 1)) * grid.spacing ** 2;
+}
+
+/**
+ * The axis plane, through the middle or through the field's centre, that shows a field best. The `present` one is
+ * preferred, so that the picture does not jump from mode to mode.
+ */
+export function choosePlane(body: Body, centre: Vec3, sample: Sampler, present?: PlaneSetting): PlaneSetting {
+  const { min, max } = body.bounds;
+  const candidates = AXES.flatMap((axis, index): { plane: PlaneSetting; favour: number }[] => {
+    const share = Math.round((100 * (centre[index] - min[index])) / (max[index] - min[index])) / 100;
+    const positions = Math.abs(share - 0.5) > 0.03 ? [0.5, share] : [0.5];
+    // Upright planes face the opening view, and central ones tend to be planes of symmetry.
+    const favour = [0.9, 1, 0.8][index];
+    return positions.map((position, rank) => ({
+      plane: { ...AXIS_PLANES[axis], position },
+      favour: favour / (1 + rank),
+    }));
+  });
+  if (present) candidates.push({ plane: present, favour: 1.6 });
+  const scores = candidates.map(({ plane, favour }) => favour * contrastOn(body, plane, sample));
+  return candidates[Math.max(0, scores.indexOf(Math.max(...scores)))].plane;
+}

@@ -1,0 +1,79 @@
+import { VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../../base/constants.js';
+import type { Tensor } from '../../fem/material.js';
+import type { Body } from './body.js';
+import type { Phasors, Quantity, Sheet } from './picture.js';
+
+/** The modes of a cavity or a guide, as a picture needs them. */
+export interface ModeFields {
+  /** The polynomial degree of the fields in a straight cell. */
+  order: number;
+  /** Writes twelve numbers: E in phase and in quadrature (V/m), then H likewise (A/m). */
+  evaluate(mode: number, cell: number, barycentric: Float64Array, out: Float64Array): void;
+}
+
+/** Writes six numbers: a field in phase, then in quadrature. */
+export type Sampler = (cell: number, barycentric: Float64Array, out: Float64Array) => void;
+
+function quadraticForm(t: Tensor, values: Float64Array, at: number): number {
+  const [x, y, z] = [values[at], values[at + 1], values[at + 2]];
+  return t[0] * x * x + t[1] * y * y + t[2] * z * z + 2 * (t[3] * x * y + t[4] * x * z + t[5] * y * z);
+}
+
+/**
+ * A quantity times `gain`. Energy density is given as two perpendicular vectors, whose squares are the shares of its
+ * mean that go with cos² φ and sin² φ. It is then drawn like any field, and squared at the end.
+ */
+export function samplerOf(body: Body, fields: ModeFields, mode: number, quantity: Quantity, gain = 1): Sampler {
+  const values = new Float64Array(12);
+  const first = quantity === 'H' ? 6 : 0;
+  return (cell, barycentric, out) => {
+    fields.evaluate(mode, cell, barycentric, values);
+    for (let k = 0; k < 6; k++) out[k] = quantity === 'energy' ? 0 : gain * values[first + k];
+    if (quantity !== 'energy') return;
+    const { eps, mu } = body.materials[body.mesh.cellParts[cell]];
+    for (let half = 0; half < 2; half++) {
+      const electric = VACUUM_PERMITTIVITY * quadraticForm(eps, values, 3 * half);
+      const magnetic = VACUUM_PERMEABILITY * quadraticForm(mu, values, 6 + 3 * half);
+      out[4 * half] = gain * Math.sqrt((electric + magnetic) / 4);
+    }
+  };
+}
+
+export function amplitudeOf(phasor: Float64Array): number {
+  let square = 0;
+  for (let k = 0; k < 6; k++) square += phasor[k] * phasor[k];
+  return Math.sqrt(square);
+}
+
+/** Gathers vertices that carry a field. */
+export class Vertices {
+  readonly positions: number[] = [];
+  readonly normals: number[] = [];
+  private readonly inPhase: number[] = [];
+  private readonly quadrature: number[] = [];
+
+  get count(): number {
+    return this.positions.length / 3;
+  }
+
+  /** Returns the new vertex's number. */
+  add(position: ArrayLike<number>, normal: ArrayLike<number>, phasor: ArrayLike<number>): number {
+    this.normals.push(normal[0], normal[1], normal[2]);
+    this.inPhase.push(phasor[0], phasor[1], phasor[2]);
+    this.quadrature.push(phasor[3], phasor[4], phasor[5]);
+    return this.positions.push(position[0], position[1], position[2]) / 3 - 1;
+  }
+
+  finish(): Phasors & Pick<Sheet, 'positions' | 'normals'> {
+    return {
+      positions: new Float32Array(this.positions),
+      normals: new Float32Array(this.normals),
+      inPhase: new Float32Array(this.inPhase),
+      quadrature: new Float32Array(this.quadrature),
+    };
+  }
+
+  sheet(indices: number[]): Sheet {
+    return { ...this.finish(), indices: new Uint32Array(indices) };
+  }
+}

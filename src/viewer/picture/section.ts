@@ -1,0 +1,67 @@
+import { type Body, OPEN } from './body.js';
+import { stepsFor } from './cut.js';
+import { divideSimplex } from './lattice.js';
+import type { Cut, GroupChoice, Sheet, Shell } from './picture.js';
+import { type Sampler, Vertices } from './sampler.js';
+import { addEdge } from './shell.js';
+
+// The layers of a flat mesh: a waveguide's cross-section.
+
+const UP = [0, 0, 1];
+
+function coverCells(body: Body, cells: number[], steps: number, sample?: Sampler): Sheet {
+  const lattice = divideSimplex(2, steps);
+  const [position, phasor] = [new Float64Array(3), new Float64Array(6)];
+  const vertices = new Vertices();
+  const indices: number[] = [];
+  for (const cell of cells) {
+    for (const triangle of lattice.cells) indices.push(...triangle.map((point) => vertices.count + point));
+    for (const point of lattice.points) {
+      body.place(cell, point, position);
+      sample?.(cell, point, phasor);
+      vertices.add(position, UP, phasor);
+    }
+  }
+  return vertices.sheet(indices);
+}
+
+function cellsWhere(body: Body, accepts: (cell: number) => boolean): number[] {
+  return Array.from({ length: body.cells }, (_, cell) => cell).filter(accepts);
+}
+
+function linesOf(body: Body, accepts: (side: number) => boolean): Float32Array {
+  const lines: number[] = [];
+  for (let side = 0; side < body.kinds.length; side++) {
+    if (body.twins[side] < side && accepts(side))
+      addEdge(body, body.cellOf(side), (side + 1) % 3, (side + 2) % 3, lines);
+  }
+  return new Float32Array(lines);
+}
+
+export function sectionShell(body: Body): Shell {
+  const pieces = [...new Set(body.fillings)].map((part) => {
+    const cells = cellsWhere(body, (cell) => body.fillingOf(cell) === part);
+    return { ...coverCells(body, cells, body.mesh.curved ? 3 : 1), kind: 'interface' as const, part };
+  });
+  const edges = linesOf(body, (side) => body.kinds[side] !== OPEN);
+  return { pieces, edges, meshLines: linesOf(body, (side) => body.kinds[side] === OPEN) };
+}
+
+export function sectionField(body: Body, order: number, sample: Sampler): Cut {
+  const cells = cellsWhere(body, () => true);
+  return {
+    ...coverCells(body, cells, stepsFor(body, order, body.cells), sample),
+    outline: linesOf(body, (side) => body.kinds[side] !== OPEN),
+    meshLines: linesOf(body, (side) => body.kinds[side] === OPEN),
+  };
+}
+
+/** A region, or the cells along a boundary. */
+export function sectionGroup(body: Body, { kind, index }: GroupChoice): Sheet {
+  const { regions, surfaces, cellParts } = body.mesh;
+  const cells =
+    kind === 'region'
+      ? cellsWhere(body, (cell) => regions[index]?.parts.includes(cellParts[cell]))
+      : body.sidesOf(surfaces[index]?.facets ?? new Int32Array()).map((side) => body.cellOf(side));
+  return coverCells(body, cells, 3);
+}

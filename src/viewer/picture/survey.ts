@@ -1,0 +1,71 @@
+import { addScaled, cross, dot, length, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
+import type { Body } from './body.js';
+import { amplitudeOf, type Sampler } from './sampler.js';
+
+const MOST_SAMPLES = 12_000;
+
+export interface Reading {
+  amplitude: number;
+  /** The volume or area that it stands for. */
+  weight: number;
+}
+
+/** A field read throughout a body. */
+export interface Survey {
+  readings: (Reading & { cell: number; position: Vec3 })[];
+  top: number;
+  /** The centre of the field's energy. */
+  centre: Vec3;
+  /** 0 or 3: where the stronger half of a phasor begins. */
+  strongerHalf: number;
+}
+
+/**
+ * The top of a colour range: the greatest amplitude, unless that lies far above the amplitudes that hold 97 % of the
+ * energy. The field at a sharp corner is unbounded, and would leave all else dark.
+ */
+export function topOf(readings: Reading[]): number {
+  const falling = readings.toSorted((a, b) => b.amplitude - a.amplitude);
+  const energy = ({ amplitude, weight }: Reading): number => weight * amplitude ** 2;
+  let rest = 0.03 * falling.reduce((sum, reading) => sum + energy(reading), 0);
+  for (const reading of falling) {
+    rest -= energy(reading);
+    if (rest < 0) return Math.min(falling[0].amplitude, 1.2 * reading.amplitude);
+  }
+  return 1;
+}
+
+function measureOf({ mesh, corners }: Body, cell: number): number {
+  const corner = (k: number): Vec3 => pointAt(mesh.nodes, mesh.cells[corners * cell + k]);
+  const base = cross(subtract(corner(1), corner(0)), subtract(corner(2), corner(0)));
+  return corners === 3 ? length(base) : Math.abs(dot(base, subtract(corner(3), corner(0))));
+}
+
+export function surveyField(body: Body, sample: Sampler): Survey {
+  const { corners } = body;
+  const towards = (corner: number, pull: number): Float64Array =>
+    Float64Array.from({ length: corners }, (_, k) => (1 - pull) / corners + (k === corner ? pull : 0));
+  const nearCorners = Array.from({ length: corners }, (_, corner) => towards(corner, 0.8));
+  const points = [towards(0, 0), ...(5 * body.cells <= MOST_SAMPLES ? nearCorners : [])];
+  const stride = Math.max(1, body.cells / MOST_SAMPLES);
+  const [place, phasor] = [new Float64Array(3), new Float64Array(6)];
+  const readings: Survey['readings'] = [];
+  let centre: Vec3 = [0, 0, 0];
+  let total = 0;
+  let balance = 0;
+  for (let index = 0; index * stride < body.cells; index++) {
+    const cell = Math.floor(index * stride);
+    const weight = measureOf(body, cell);
+    for (const point of points) {
+      body.place(cell, point, place);
+      sample(cell, point, phasor);
+      const reading = { cell, weight, position: pointAt(place, 0), amplitude: amplitudeOf(phasor) };
+      readings.push(reading);
+      centre = addScaled(centre, reading.position, weight * reading.amplitude ** 2);
+      total += weight * reading.amplitude ** 2;
+      for (let k = 0; k < 3; k++) balance += weight * (phasor[k] ** 2 - phasor[3 + k] ** 2);
+    }
+  }
+  centre = addScaled([0, 0, 0], centre, 1 / (total || 1));
+  return { readings, top: topOf(readings), centre, strongerHalf: balance >= 0 ? 0 : 3 };
+}

@@ -1,0 +1,121 @@
+import { MOUSE, OrthographicCamera, Raycaster, TOUCH, Vector2, Vector3 } from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import type { Vec2, Vec3 } from '../../geometry/vector.js';
+import type { Bounds, Triangles } from '../picture/picture.js';
+import { centreOf, diagonalOf } from '../picture/plane.js';
+
+/** Where the eye stands in each preset. The view from above leans by a hair, which keeps y up. */
+const DIRECTIONS = { oblique: [0.62, -1, 0.62], x: [1, 0, 0], y: [0, -1, 0], z: [0, -1e-5, 1] } as const;
+export type Direction = keyof typeof DIRECTIONS;
+
+/** CSS pixels that the caption, the legend and the scale bar keep for themselves. */
+const MARGINS = { top: 58, right: 96, bottom: 40, left: 20 };
+
+/** A parallel projection with z up, turned and zoomed by pointer or keys. */
+export class Camera {
+  readonly lens = new OrthographicCamera();
+  width = 1;
+  height = 1;
+  private readonly controls: OrbitControls;
+  private bounds: Bounds = { min: [0, 0, 0], max: [1, 1, 1] };
+  private skin: Triangles[] = [];
+  /** Undefined until there is a model. */
+  private flat?: boolean;
+  /** Half the width and height of the model on screen when it was last fitted, in its own unit. */
+  private reach: Vec2 = [1, 1];
+
+  constructor(element: HTMLElement, onChange: () => void) {
+    this.lens.up.set(0, 0, 1);
+    this.controls = new OrbitControls(this.lens, element);
+    Object.assign(this.controls, { zoomToCursor: true, minZoom: 0.2, maxZoom: 2000 });
+    this.controls.addEventListener('change', onChange);
+  }
+
+  /** Model units in one CSS pixel. */
+  get pixelSize(): number {
+    return (this.lens.right - this.lens.left) / this.lens.zoom / this.width;
+  }
+
+  resize(width: number, height: number): void {
+    Object.assign(this, { width, height });
+    const { top, right, bottom, left } = MARGINS;
+    const [freeWidth, freeHeight] = [Math.max(width - left - right, 40), Math.max(height - top - bottom, 40)];
+    const size = 2 * Math.max(this.reach[0] / freeWidth, this.reach[1] / freeHeight);
+    // A wide picture has room to centre the model; a narrow one moves it away from the legend.
+    const middle = Math.min(width / 2, width - right - this.reach[0] / size);
+    this.lens.left = -middle * size;
+    this.lens.right = (width - middle) * size;
+    this.lens.top = (top + freeHeight / 2) * size;
+    this.lens.bottom = -(bottom + freeHeight / 2) * size;
+    this.lens.updateProjectionMatrix();
+  }
+
+  /** Follows a model whose size changed, and keeps the direction of view. */
+  setModel(bounds: Bounds, dimension: 2 | 3, skin: Triangles[]): void {
+    const flat = dimension === 2;
+    const changed = flat !== this.flat || JSON.stringify(bounds) !== JSON.stringify(this.bounds);
+    const wasFlat = this.flat;
+    Object.assign(this, { bounds, flat, skin });
+    this.controls.enableRotate = !flat;
+    this.controls.mouseButtons.LEFT = flat ? MOUSE.PAN : MOUSE.ROTATE;
+    this.controls.touches.ONE = flat ? TOUCH.PAN : TOUCH.ROTATE;
+    if (changed) this.fit(flat === wasFlat ? undefined : 'oblique');
+  }
+
+  fit(direction?: Direction): void {
+    const { lens, controls, bounds } = this;
+    const preset = this.flat ? 'z' : direction;
+    const eye = preset ? new Vector3(...DIRECTIONS[preset]) : lens.position.clone().sub(controls.target);
+    const size = diagonalOf(bounds);
+    controls.target.set(...centreOf(bounds));
+    lens.position.copy(controls.target).add(eye.setLength(2 * size));
+    Object.assign(lens, { near: 0, far: 4 * size, zoom: 1 });
+    controls.update();
+    lens.updateMatrixWorld();
+    const halfSpan = (column: number): number => {
+      const axis = new Vector3().setFromMatrixColumn(lens.matrixWorld, column);
+      const point = new Vector3();
+      let furthest = 1e-3 * size;
+      for (const { positions } of this.skin) {
+        for (let at = 0; at < positions.length; at += 3) {
+          furthest = Math.max(furthest, Math.abs(point.fromArray(positions, at).sub(controls.target).dot(axis)));
+        }
+      }
+      return furthest;
+    };
+    this.reach = [halfSpan(0), halfSpan(1)];
+    this.resize(this.width, this.height);
+    controls.dispatchEvent({ type: 'change' });
+  }
+
+  /** One step of the arrow keys: a turn, or a shift if `pan` is set or the model is flat. */
+  nudge(right: number, up: number, pan: boolean): void {
+    if (pan || this.flat) {
+      this.controls.pan(20 * right, -20 * up);
+      return;
+    }
+    this.controls.rotateLeft((right * Math.PI) / 24);
+    this.controls.rotateUp((-up * Math.PI) / 24);
+  }
+
+  zoom(factor: number): void {
+    this.controls.dollyIn(1 / factor);
+  }
+
+  /** CSS pixels from the top left corner. */
+  project(point: Vec3): Vec2 {
+    const { x, y } = new Vector3(...point).project(this.lens);
+    return [((x + 1) * this.width) / 2, ((1 - y) * this.height) / 2];
+  }
+
+  /** A direction as seen: right, up, and towards the eye. */
+  turn(direction: Vec3): Vec3 {
+    return new Vector3(...direction).transformDirection(this.lens.matrixWorldInverse).toArray();
+  }
+
+  rayThrough([x, y]: Vec2): Raycaster {
+    const raycaster = new Raycaster();
+    raycaster.setFromCamera(new Vector2((2 * x) / this.width - 1, 1 - (2 * y) / this.height), this.lens);
+    return raycaster;
+  }
+}

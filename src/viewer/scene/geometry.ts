@@ -1,0 +1,51 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  InstancedBufferAttribute,
+  InstancedBufferGeometry,
+  LatheGeometry,
+  Vector2,
+} from 'three';
+import type { Arrows, Sheet, Triangles } from '../picture/picture.js';
+
+/** Radius and height along an arrow of length 1. Repeated points keep the edges of its head sharp. */
+const ARROW_PROFILE = [
+  [0, -0.5],
+  [0.042, -0.5],
+  [0.042, -0.5],
+  [0.042, 0.1],
+  [0.16, 0.1],
+  [0.16, 0.1],
+  [0, 0.5],
+].map(([radius, height]) => new Vector2(radius, height));
+
+export function segmentGeometry(points: Float32Array): BufferGeometry {
+  return new BufferGeometry().setAttribute('position', new BufferAttribute(points, 3));
+}
+
+export function triangleGeometry({ positions, normals, indices }: Triangles): BufferGeometry {
+  return segmentGeometry(positions)
+    .setAttribute('normal', new BufferAttribute(normals, 3))
+    .setIndex(new BufferAttribute(indices, 1));
+}
+
+export function sheetGeometry(sheet: Sheet): BufferGeometry {
+  return triangleGeometry(sheet)
+    .setAttribute('inPhase', new BufferAttribute(sheet.inPhase, 3))
+    .setAttribute('quadrature', new BufferAttribute(sheet.quadrature, 3));
+}
+
+export function arrowGeometry(arrows: Arrows): BufferGeometry {
+  const shape = new LatheGeometry(ARROW_PROFILE, 7);
+  shape.computeVertexNormals();
+  const geometry = new InstancedBufferGeometry();
+  geometry.instanceCount = arrows.positions.length / 3;
+  return geometry
+    .setIndex(shape.index)
+    .setAttribute('position', shape.attributes.position)
+    .setAttribute('normal', shape.attributes.normal)
+    .setAttribute('origin', new InstancedBufferAttribute(arrows.positions, 3))
+    .setAttribute('sheetNormal', new InstancedBufferAttribute(arrows.normals, 3))
+    .setAttribute('inPhase', new InstancedBufferAttribute(arrows.inPhase, 3))
+    .setAttribute('quadrature', new InstancedBufferAttribute(arrows.quadrature, 3));
+}

@@ -1,0 +1,159 @@
+import type { Vec2, Vec3 } from '../../geometry/vector.js';
+import { brief, exponent, prefixFor, roundStep } from '../numbers.js';
+import { AXES } from '../picture/plane.js';
+import type { Camera } from './camera.js';
+import { COLOUR_MAPS, type ColourMap, DECADES } from './colour-maps.js';
+import type { Palette } from './palette.js';
+
+export interface Legend {
+  name: string;
+  unit: string;
+  map: ColourMap;
+  top: number;
+  range: 'linear' | 'logarithmic' | 'signed';
+}
+
+/** What is written over the scene. It is drawn on a canvas, so a saved picture has it too. */
+export interface Annotations {
+  title: string;
+  subtitle: string;
+  legends: Legend[];
+  lengthUnit: string;
+  dimension: 2 | 3;
+  points: Vec3[];
+  line?: [Vec3, Vec3];
+}
+
+const AXIS_COLOURS = ['#e5534b', '#3fa65a', '#4184e4'];
+
+/** Each tick's height on the bar, from 0 to 1, and its value. */
+function ticksOf({ top, range }: Legend): [number, number][] {
+  if (range === 'logarithmic') {
+    const highest = Math.floor(Math.log10(top));
+    const powers = Array.from({ length: DECADES }, (_, index) => 10 ** (highest - index));
+    return powers.map((value) => [1 + Math.log10(value / top) / DECADES, value]);
+  }
+  const low = range === 'signed' ? -top : 0;
+  const step = roundStep((top - low) / 3);
+  const ticks: [number, number][] = [];
+  for (let index = Math.ceil(low / step); index * step <= top; index++) {
+    ticks.push([(index * step - low) / (top - low), index * step]);
+  }
+  return ticks;
+}
+
+export class Overlay {
+  constructor(
+    private readonly pen: CanvasRenderingContext2D,
+    private readonly camera: Camera,
+    private readonly palette: Palette,
+  ) {}
+
+  draw({ title, subtitle, legends, lengthUnit, dimension, points, line }: Annotations): void {
+    const { height } = this.camera;
+    this.write(title, [16, 23], { size: 15, weight: 600 });
+    this.write(subtitle, [16, 42], { colour: this.palette.muted });
+    const room = Math.min(300, (height - 84) / Math.max(legends.length, 1));
+    for (const [index, legend] of legends.entries()) {
+      this.drawLegend(legend, (height + 40 - room * legends.length) / 2 + room * index, room);
+    }
+    this.drawAxes(dimension);
+    this.drawScaleBar(lengthUnit);
+    if (line) this.drawLine(line);
+    for (const [index, point] of points.entries()) this.drawMarker(point, `P${index + 1}`);
+  }
+
+  private write(
+    text: string,
+    [x, y]: Vec2,
+    { size = 12, weight = 400, colour = this.palette.text, align = 'left' as CanvasTextAlign },
+  ): void {
+    const { pen } = this;
+    Object.assign(pen, { font: `${weight} ${size}px ${this.palette.font}`, textAlign: align, textBaseline: 'middle' });
+    // A halo keeps text legible where the model passes behind it.
+    Object.assign(pen, { strokeStyle: this.palette.background, lineWidth: 3, lineJoin: 'round', fillStyle: colour });
+    pen.strokeText(text, x, y);
+    pen.fillText(text, x, y);
+  }
+
+  private stroke(points: Vec2[], colour: string, width: number): void {
+    const { pen } = this;
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: 'round' });
+    pen.beginPath();
+    for (const point of points) pen.lineTo(...point);
+    pen.stroke();
+  }
+
+  private drawLegend(legend: Legend, start: number, room: number): void {
+    const { pen, palette } = this;
+    const [x, top, bottom] = [this.camera.width - 72, start + 42, start + room - 16];
+    const { prefix, factor } = prefixFor(legend.top / 2);
+    this.write(legend.name, [x, start + 8], { weight: 600 });
+    this.write(prefix + legend.unit, [x, start + 24], { size: 11, colour: palette.muted });
+    const gradient = pen.createLinearGradient(0, bottom, 0, top);
+    const stops = COLOUR_MAPS[legend.map];
+    for (const [index, stop] of stops.entries()) gradient.addColorStop(index / (stops.length - 1), stop);
+    pen.fillStyle = gradient;
+    pen.beginPath();
+    pen.roundRect(x, top, 12, bottom - top, 2);
+    pen.fill();
+    let last = Infinity;
+    for (const [share, value] of ticksOf(legend)) {
+      const y = Math.round(bottom + (top - bottom) * share) + 0.5;
+      if (Math.abs(y - last) < 13) continue;
+      last = y;
+      const scaled = value / factor;
+      const label = scaled !== 0 && Math.abs(scaled) < 1e-3 ? exponent(scaled, 1) : brief(scaled);
+      this.stroke(
+        [12, 16].map((offset) => [x + offset, y]),
+        palette.muted,
+        1,
+      );
+      this.write(label, [x + 20, y], { size: 11 });
+    }
+  }
+
+  private drawAxes(dimension: 2 | 3): void {
+    const origin: Vec2 = [42, this.camera.height - 40];
+    const axes = AXES.slice(0, dimension).map((name, axis) => {
+      const seen = this.camera.turn([Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
+      return { name, seen, colour: AXIS_COLOURS[axis] };
+    });
+    for (const { name, seen, colour } of axes.sort((a, b) => a.seen[2] - b.seen[2])) {
+      if (Math.hypot(seen[0], seen[1]) < 0.1) continue;
+      const at = (distance: number): Vec2 => [origin[0] + distance * seen[0], origin[1] - distance * seen[1]];
+      this.stroke([origin, at(24)], colour, 2);
+      this.write(name, at(24 + 8 / Math.hypot(seen[0], seen[1])), { weight: 600, colour, align: 'center' });
+    }
+  }
+
+  private drawScaleBar(unit: string): void {
+    const { pixelSize, height } = this.camera;
+    const length = roundStep(110 * pixelSize);
+    const [left, y] = [104.5, height - 18.5];
+    const right = left + Math.round(length / pixelSize);
+    const corners = [left, right].flatMap((x, end): Vec2[] => (end ? [0, 5] : [5, 0]).map((rise) => [x, y - rise]));
+    this.stroke(corners, this.palette.muted, 1);
+    const style = { size: 11, colour: this.palette.muted, align: 'center' as const };
+    this.write(`${brief(length)} ${unit}`, [(left + right) / 2, y - 10], style);
+  }
+
+  private drawLine(ends: [Vec3, Vec3]): void {
+    const seen = ends.map((end) => this.camera.project(end));
+    this.stroke(seen, '#10151d', 3.5);
+    this.stroke(seen, '#ffffff', 1.5);
+    this.drawMarker(ends[0], 'A');
+    this.drawMarker(ends[1], 'B');
+  }
+
+  private drawMarker(point: Vec3, label: string): void {
+    const { pen } = this;
+    const [x, y] = this.camera.project(point);
+    Object.assign(pen, { fillStyle: '#ffffff', strokeStyle: '#10151d', lineWidth: 1.5 });
+    pen.beginPath();
+    pen.arc(x, y, 4, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+    this.write(label, [x + 8, y - 9], { size: 11, weight: 600 });
+  }
+}

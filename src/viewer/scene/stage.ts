@@ -1,0 +1,195 @@
+import {
+  type BufferGeometry,
+  ColorManagement,
+  FrontSide,
+  LinearSRGBColorSpace,
+  LineBasicMaterial,
+  LineSegments,
+  type Material,
+  Mesh,
+  type Raycaster,
+  Scene,
+  WebGLRenderer,
+} from 'three';
+import type { Vec3 } from '../../geometry/vector.js';
+import type { Layers, Picture, Scale, Shell } from '../picture/picture.js';
+import type { Camera } from './camera.js';
+import { QUANTITY_MAPS, seriesColour } from './colour-maps.js';
+import { arrowGeometry, segmentGeometry, sheetGeometry, triangleGeometry } from './geometry.js';
+import { type Colouring, FieldMaterial, GlassMaterial } from './materials.js';
+import type { Palette } from './palette.js';
+
+// Colours pass to the screen as written, so the picture matches its legend.
+ColorManagement.enabled = false;
+
+/** The choices that change how the layers look, and not the layers themselves. */
+export interface Look {
+  /** Degrees, or null for the amplitude. */
+  phase: number | null;
+  /** The axis of a signed component, or −1 for the magnitude. */
+  axis: number;
+  logarithmic: boolean;
+  regions: boolean;
+  mesh: boolean;
+}
+
+const METAL_TINT = '#a3b0c2';
+
+type Drawable = Mesh<BufferGeometry, Material> | LineSegments<BufferGeometry, Material>;
+
+function lineMaterial(opacity: number): LineBasicMaterial {
+  return new LineBasicMaterial({ transparent: true, opacity, depthWrite: false });
+}
+
+/** The layers of a picture as three.js objects. It owns their geometry, and frees each when it is replaced. */
+export class Stage {
+  private readonly renderer: WebGLRenderer;
+  private readonly scene = new Scene();
+  private readonly objects = new Map<keyof Layers, Drawable[]>();
+  private readonly glass = new Map<string, GlassMaterial>();
+  private readonly field = {
+    cut: new FieldMaterial('sheet', 0),
+    isosurface: new FieldMaterial('sheet', 0.6),
+    lines: new FieldMaterial('sheet', 0.6),
+    currents: new FieldMaterial('sheet', 0.3),
+    arrows: new FieldMaterial('arrows', 0.45),
+    currentArrows: new FieldMaterial('arrows', 0.45),
+  };
+  private readonly ink = { edges: lineMaterial(0.75), wallMesh: lineMaterial(0.2), cutMesh: lineMaterial(0.45) };
+
+  /** Throws where the browser has no WebGL2. */
+  constructor(canvas: HTMLCanvasElement) {
+    this.renderer = new WebGLRenderer({ canvas, antialias: true });
+    this.renderer.outputColorSpace = LinearSRGBColorSpace;
+    this.renderer.debug.checkShaderErrors = import.meta.env.DEV;
+    this.field.currents.side = FrontSide;
+    this.field.currentArrows.uniforms.oneSided.value = true;
+  }
+
+  update(layers: Picture['layers']): void {
+    const builders: { [Name in keyof Layers]: (layer: Layers[Name]) => Drawable[] } = {
+      shell: (shell) => this.shellObjects(shell),
+      highlight: (triangles) => [new Mesh(triangleGeometry(triangles), this.glassOf('#ffb020', 0.55, 0.55))],
+      cut: (cut) => [
+        new Mesh(sheetGeometry(cut), this.field.cut),
+        new LineSegments(segmentGeometry(cut.outline), this.ink.edges),
+        new LineSegments(segmentGeometry(cut.meshLines), this.ink.cutMesh),
+      ],
+      lines: (sheet) => [new Mesh(sheetGeometry(sheet), this.field.lines)],
+      isosurface: (sheet) => [new Mesh(sheetGeometry(sheet), this.field.isosurface)],
+      currents: (sheet) => [new Mesh(sheetGeometry(sheet), this.field.currents)],
+      arrows: (arrows) => this.arrowObjects(arrows, this.field.arrows),
+      currentArrows: (arrows) => this.arrowObjects(arrows, this.field.currentArrows),
+    };
+    const replace = <Name extends keyof Layers>(name: Name): void => {
+      for (const object of this.objects.get(name) ?? []) object.removeFromParent().geometry.dispose();
+      const layer = layers[name];
+      const objects = layer ? builders[name](layer as Layers[Name]) : [];
+      this.objects.set(name, objects);
+      for (const object of objects) {
+        object.frustumCulled = false;
+        object.renderOrder = name === 'highlight' ? 3 : object.renderOrder;
+        this.scene.add(object);
+      }
+    };
+    for (const name of Object.keys(layers) as (keyof Layers)[]) replace(name);
+  }
+
+  render(
+    camera: Camera,
+    pixelRatio: number,
+    palette: Palette,
+    look: Look,
+    { scale, dimension }: Omit<Picture, 'layers'>,
+  ): void {
+    const { renderer, ink } = this;
+    const { width, height } = renderer.domElement;
+    if (width !== Math.floor(camera.width * pixelRatio) || height !== Math.floor(camera.height * pixelRatio)) {
+      renderer.setDrawingBufferSize(camera.width, camera.height, pixelRatio);
+    }
+    if (scale) this.colour(look, scale, palette, dimension);
+    // Glass that lay on a coloured sheet would falsify its colours.
+    for (const [tint, material] of this.glass) {
+      const covered = dimension === 2 ? this.has('cut') : tint === METAL_TINT && this.has('currents');
+      material.visible = look.regions && !covered;
+    }
+    for (const { material } of this.objects.get('highlight') ?? []) material.visible = true;
+    ink.edges.color.set(palette.edge);
+    ink.wallMesh.color.set(palette.edge);
+    ink.cutMesh.visible = look.mesh;
+    // The mesh of the near walls would hide that of the cut.
+    ink.wallMesh.visible = look.mesh && !this.has('cut');
+    renderer.setClearColor(palette.background);
+    renderer.render(this.scene, camera.lens);
+  }
+
+  /** The nearest point of the coloured walls or the isosurface on the ray, moved by `depth` into the field. */
+  pick(raycaster: Raycaster, depth: number): Vec3 | undefined {
+    const solids = [...(this.objects.get('currents') ?? []), ...(this.objects.get('isosurface') ?? [])];
+    const [hit] = raycaster.intersectObjects(solids);
+    return hit && raycaster.ray.at(hit.distance - depth, hit.point).toArray();
+  }
+
+  has(name: keyof Layers): boolean {
+    return (this.objects.get(name)?.length ?? 0) > 0;
+  }
+
+  private colour(
+    { phase, axis, logarithmic }: Look,
+    { quantity, arrowField, restPhase }: Scale,
+    palette: Palette,
+    dimension: 2 | 3,
+  ): void {
+    const signed = axis >= 0 && quantity !== 'energy';
+    const colouring: Colouring = {
+      map: signed ? 'signed' : QUANTITY_MAPS[quantity],
+      phase: phase === null ? restPhase : (phase * Math.PI) / 180,
+      amplitude: phase === null,
+      squared: quantity === 'energy',
+      logarithmic: logarithmic && !signed,
+      axis: signed ? axis : -1,
+      coat: 'field',
+    };
+    const { cut, isosurface, lines, arrows, currents, currentArrows } = this.field;
+    for (const material of [cut, isosurface]) material.colour(colouring);
+    const coatOf = (onCut: boolean): Colouring['coat'] => {
+      if (quantity === arrowField) return onCut ? 'contrast' : 'field';
+      return { ink: onCut ? '#ffffff' : palette.edge };
+    };
+    arrows.colour({ ...colouring, coat: coatOf(this.has('cut')) });
+    lines.colour({ ...colouring, coat: coatOf(this.has('cut') && dimension === 2) });
+    const onWalls: Colouring = { ...colouring, map: 'inferno', squared: false, logarithmic, axis: -1 };
+    if (phase === null) onWalls.phase = Math.PI / 2;
+    currents.colour(onWalls);
+    currentArrows.colour({ ...onWalls, coat: 'contrast' });
+  }
+
+  private glassOf(tint: string, front: number, back: number): GlassMaterial {
+    const material = this.glass.get(tint) ?? new GlassMaterial(tint, front, back);
+    this.glass.set(tint, material);
+    return material;
+  }
+
+  private shellObjects({ pieces, edges, meshLines }: Shell): Drawable[] {
+    const surfaces = pieces.map((piece) => {
+      const materials = {
+        metal: () => this.glassOf(METAL_TINT, 0.3, 0.02),
+        symmetry: () => this.glassOf('#4fc3d9', 0.25, 0.08),
+        interface: () => this.glassOf(seriesColour(piece.part), 0.22, 0.1),
+      };
+      const mesh = new Mesh(triangleGeometry(piece), materials[piece.kind]());
+      mesh.renderOrder = piece.kind === 'interface' ? -1 : -2;
+      return mesh;
+    });
+    return [
+      ...surfaces,
+      new LineSegments(segmentGeometry(edges), this.ink.edges),
+      new LineSegments(segmentGeometry(meshLines), this.ink.wallMesh),
+    ];
+  }
+
+  private arrowObjects(arrows: Layers['arrows'], material: FieldMaterial): Drawable[] {
+    material.uniforms.fullLength.value = arrows.length;
+    return [new Mesh(arrowGeometry(arrows), material)];
+  }
+}

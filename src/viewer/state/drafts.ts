@@ -1,0 +1,48 @@
+import { fieldWorker } from '../workers/connect.js';
+import { type Draft, faultOf } from '../workers/messages.js';
+import { keepStudy } from './saved.js';
+import { state, update } from './store.js';
+import { type Setting, withSetting } from './text-edit.js';
+
+/** ms of quiet before typed text is checked, so that a half-typed word is not marked. */
+const TYPING_PAUSE = 350;
+
+let checking = 0;
+
+/** Checks the draft, unless it changes meanwhile. */
+export async function inspectDraft(): Promise<void> {
+  const { draft } = state;
+  clearTimeout(checking);
+  const found = await fieldWorker.inspect(draft).then(
+    (outline) => ({ outline, fault: null }),
+    (error) => ({ fault: faultOf(error) }),
+  );
+  if (state.draft === draft) update(found);
+}
+
+/** Makes a draft the user's own, so that it is listed among their studies. */
+export function changeDraft(changes: Partial<Draft>): void {
+  update({ draft: { ...state.draft, ...changes }, question: null, notice: null });
+  keepStudy(state.draft);
+}
+
+export function editText(text: string): void {
+  changeDraft({ text });
+  clearTimeout(checking);
+  checking = window.setTimeout(inspectDraft, TYPING_PAUSE);
+}
+
+/** Writes settings into the study's text, which stays the one source of truth. */
+export function editSettings(...settings: [path: string[], value: Setting][]): void {
+  changeDraft({ text: settings.reduce((text, [path, value]) => withSetting(text, path, value), state.draft.text) });
+  inspectDraft();
+}
+
+/** What a user typed into a form: nothing, a number, a list, or an expression for the study to judge. */
+export function settingOf(text: string): Setting {
+  const single = (word: string): string | number =>
+    /^[-+.\d]/.test(word) && Number.isFinite(Number(word)) ? Number(word) : word;
+  const words = text.replace(/^\[|\]$/g, '').split(/,\s*/);
+  if (text === '') return undefined;
+  return words.length >= 3 && !text.includes('(') ? words.map(single) : single(text);
+}

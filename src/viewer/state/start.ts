@@ -1,0 +1,66 @@
+import { faultOf } from '../workers/messages.js';
+import { sweepAttachments } from './attachments.js';
+import { OPENING_EXAMPLE } from './examples.js';
+import { showFault } from './jobs.js';
+import { openDraft, openFiles, openLink } from './opening.js';
+import { keptStudies, loadSession, saveSession } from './saved.js';
+import { state, update, watch } from './store.js';
+
+function followTheme(): void {
+  const system = matchMedia('(prefers-color-scheme: dark)');
+  const apply = (): void => {
+    const dark = state.theme === 'system' ? system.matches : state.theme === 'dark';
+    document.documentElement.dataset.theme = dark ? 'dark' : 'light';
+    update({ dark });
+  };
+  system.addEventListener('change', apply);
+  watch(['theme'], apply);
+  apply();
+}
+
+function keepSession(): void {
+  let saved = true;
+  watch(['draft', 'backend', 'theme', 'display'], () => {
+    saved = saveSession(state);
+  });
+  // Where the browser stores nothing, it can at least ask before the edits go.
+  addEventListener('beforeunload', (event) => saved || event.preventDefault());
+}
+
+/** Opens the input of `cavimode view`, unless this tab has opened it before and it has not changed since. */
+async function openServedInput(seen: string | undefined): Promise<boolean> {
+  const address = document.querySelector<HTMLMetaElement>('meta[name=cavimode-input]')?.content;
+  if (!address) return false;
+  update({ job: { label: 'Reading' } });
+  const response = await fetch(address);
+  if (!response.ok) throw { message: await response.text() };
+  const { version, names }: { version: string; names: string[] } = await response.json();
+  update({ servedVersion: version });
+  if (version === seen) return false;
+  const fetchFile = async (name: string, index: number) =>
+    new File([await (await fetch(`${address}/${index}`)).blob()], name);
+  await openFiles(await Promise.all(names.map(fetchFile)));
+  return true;
+}
+
+/** Opens the study of a link, else the served input, else the last session's study, else an example. */
+export async function start(): Promise<void> {
+  const { draft, servedVersion, ...settings } = loadSession();
+  update(settings);
+  followTheme();
+  keepSession();
+  addEventListener('hashchange', () => openLink().catch((error) => showFault(faultOf(error))));
+  const resume = (): void => {
+    openDraft(draft ?? OPENING_EXAMPLE, { consent: 'unasked' });
+    update({ display: settings.display });
+  };
+  try {
+    if (!(await openLink()) && !(await openServedInput(servedVersion))) resume();
+    // An input that could not be read leaves nothing to show or edit.
+    else if (!state.draft.id) throw { message: state.notice?.text };
+  } catch (error) {
+    resume();
+    showFault(faultOf(error));
+  }
+  await sweepAttachments([state.draft, ...keptStudies()].flatMap(({ files }) => Object.values(files ?? {})));
+}

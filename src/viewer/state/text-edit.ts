@@ -1,0 +1,77 @@
+import {
+  Document,
+  isMap,
+  isNode,
+  isScalar,
+  type Node,
+  type Pair,
+  parseDocument,
+  stringify,
+  visit,
+  type YAMLMap,
+} from 'yaml';
+import { matchName } from '../../study/spelling.js';
+
+export type Setting = string | number | boolean | (string | number)[] | undefined;
+
+function pairOf(map: unknown, key: string): Pair | undefined {
+  if (!isMap(map)) return undefined;
+  const keys = map.items.map((pair) => String(pair.key));
+  return map.items[keys.indexOf(matchName(key, keys) ?? key)];
+}
+
+/** Sets or removes a value, makes the maps on the way to it, and removes those that it leaves empty. */
+function setIn(document: Document, map: YAMLMap, [key, ...rest]: string[], value: Setting, depth = 0): void {
+  const pair = pairOf(map, key) ?? document.createPair(key, null);
+  if (!map.items.includes(pair)) map.items.push(pair);
+  if (rest.length === 0) pair.value = document.createNode(value, { flow: true });
+  else {
+    // An alias stands for settings that other keys share, so it is replaced by a copy.
+    const shared = isNode(pair.value) ? pair.value.toJS(document) : null;
+    if (!isMap(pair.value)) pair.value = document.createNode(shared ?? {}, { flow: depth > 0 || rest.length === 1 });
+    setIn(document, pair.value as YAMLMap, rest, value, depth + 1);
+  }
+  const empty = rest.length === 0 ? value === undefined : (pair.value as YAMLMap).items.length === 0;
+  if (empty) map.items.splice(map.items.indexOf(pair), 1);
+}
+
+function sectionText(pair: Pair): string {
+  const section = new Document({});
+  (section.contents as YAMLMap).items.push(pair);
+  Object.assign(pair.key as Node, { commentBefore: undefined, spaceBefore: false });
+  // Studies write `{ a: [1, 2] }`, and the library pads either both kinds of bracket or neither.
+  let quoted = false;
+  visit(section, {
+    Scalar(_, { value }) {
+      quoted ||= /[[\]]/.test(String(value));
+    },
+  });
+  const text = section.toString({ lineWidth: 0, verifyAliasOrder: false });
+  return quoted ? text : text.replaceAll('[ ', '[').replaceAll(' ]', ']');
+}
+
+/**
+ * The text of a valid study with one value set, or removed if it is undefined. Only that value is rewritten, or at most
+ * its top-level section, so the user's comments and layout stay.
+ */
+export function withSetting(text: string, path: string[], value: Setting): string {
+  const document = parseDocument(text, { stringKeys: true });
+  const root = document.contents;
+  if (document.errors.length > 0 || !isMap(root)) return text;
+  const present = path.reduce<unknown>((node, key) => pairOf(node, key)?.value, root);
+  if (isScalar(present) && present.range && present.value !== null && value !== undefined && !Array.isArray(value)) {
+    const inLine = stringify([value], { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0 });
+    const bare = !root.flow && inLine === `[${value}]\n`;
+    const written = bare ? value : JSON.stringify(value);
+    return text.slice(0, present.range[0]) + written + text.slice(present.range[1]);
+  }
+  const before = pairOf(root, path[0]);
+  const start = (before?.key as Node | undefined)?.range?.[0] ?? text.length;
+  const end = (before?.value as Node | undefined)?.range?.[2] ?? start;
+  setIn(document, root, path, value);
+  if (root.flow) return `${JSON.stringify(document.toJS(), null, 2)}\n`;
+  const after = pairOf(root, path[0]);
+  const head = text.slice(0, start);
+  const rest = /\n$/.test(text.slice(0, end)) ? text.slice(end) : text.slice(end).replace(/^[ \t]*\n/, '');
+  return head + (/(^|\n)$/.test(head) ? '' : '\n') + (after ? sectionText(after) : '') + rest;
+}

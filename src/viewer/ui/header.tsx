@@ -1,0 +1,110 @@
+import type { JSX, RefObject } from 'preact';
+import { useRef } from 'preact/hooks';
+import logo from '../logo.svg';
+import type { Viewport } from '../scene/viewport.js';
+import { cancelJob } from '../state/jobs.js';
+import { openFiles } from '../state/opening.js';
+import { saveBeside, saveResult, saveStudy, shareLink } from '../state/saving.js';
+import { solveDraft } from '../state/solving.js';
+import type { Theme } from '../state/state.js';
+import { update, useWatched } from '../state/store.js';
+import { Button, Select } from './controls.js';
+import { Gallery } from './gallery.js';
+import { Icon } from './icon.js';
+
+const NEXT_THEME: Record<Theme, Theme> = { system: 'dark', dark: 'light', light: 'system' };
+const BACKENDS = [
+  ['auto', 'Auto backend'],
+  ['gpu', 'GPU'],
+  ['cpu', 'CPU'],
+] as const;
+
+function SaveMenu({ viewport }: { viewport: RefObject<Viewport | null> }): JSX.Element {
+  const { solved } = useWatched('solved');
+  const view = viewport.current;
+  const entries: [string, string, (() => void) | null][] = [
+    ['Picture', 'PNG', solved && view && (() => saveBeside('.png', view.toPng()))],
+    ['Mode table', 'CSV', solved && (() => saveResult('csv'))],
+    ['Result', 'JSON', solved && (() => saveResult('json'))],
+    ['Fields for ParaView', 'VTU', solved && (() => saveResult('vtu'))],
+    ['Study', 'text', saveStudy],
+  ];
+  return (
+    <>
+      <button type="button" class="terse" popovertarget="save-menu" title="Save">
+        <Icon name="save" />
+        <span>Save</span>
+      </button>
+      <div id="save-menu" class="menu" popover="auto">
+        {entries.map(([label, format, save]) => (
+          <button
+            key={label}
+            type="button"
+            disabled={!save}
+            popovertarget="save-menu"
+            popovertargetaction="hide"
+            onClick={() => save?.()}
+          >
+            {label} <span class="muted">{format}</span>
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+function SolveButton(): JSX.Element {
+  const { job } = useWatched('job');
+  return job ? (
+    <Button label="Cancel" icon="stop" hint="Cancel (Esc)" onClick={cancelJob} />
+  ) : (
+    <Button label="Solve" icon="play" look="primary" hint="Solve (Ctrl+Enter)" onClick={() => solveDraft()} />
+  );
+}
+
+export function Header({ viewport }: { viewport: RefObject<Viewport | null> }): JSX.Element {
+  const { backend, theme } = useWatched('backend', 'theme');
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <header>
+      <h1>
+        <img src={logo} alt="" width={22} height={22} />
+        <span>cavimode</span>
+      </h1>
+      <Gallery />
+      <Button
+        label="Open"
+        icon="open"
+        look="terse"
+        hint="Open a study, a mesh, or an STL or STEP file"
+        onClick={() => picker.current?.click()}
+      />
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={async ({ currentTarget: input }) => {
+          const files = [...(input.files ?? [])];
+          input.value = '';
+          await openFiles(files);
+        }}
+      />
+      <SaveMenu viewport={viewport} />
+      <Button label="Share" icon="link" look="terse" hint="Copy a link that holds this study" onClick={shareLink} />
+      <div class="run">
+        <Select
+          label="Backend"
+          value={backend}
+          options={BACKENDS}
+          onChange={(choice) => {
+            update({ backend: choice });
+            solveDraft();
+          }}
+        />
+        <SolveButton />
+      </div>
+      <Button label={`Theme: ${theme}`} icon={theme} look="bare" onClick={() => update({ theme: NEXT_THEME[theme] })} />
+    </header>
+  );
+}

@@ -1,0 +1,163 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { Tensor } from '../../fem/material.js';
+import type { Group } from '../../mesh/mesh.js';
+import { groupKey, matchGroups } from '../../study/groups.js';
+import type { BoundarySettings } from '../../study/study.js';
+import { shortTensor } from '../../study/tensor.js';
+import { unitSymbols } from '../../study/units.js';
+import { whole } from '../numbers.js';
+import type { GroupChoice } from '../picture/picture.js';
+import { seriesColour } from '../scene/colour-maps.js';
+import { settingOf } from '../state/drafts.js';
+import { applySettings } from '../state/solving.js';
+import { update, useWatched } from '../state/store.js';
+import type { Setting } from '../state/text-edit.js';
+import { Entry, Field, Hint, Select } from './controls.js';
+import { Typed } from './typed.js';
+
+/** More groups than this are better set in the study's text. */
+const MOST_ROWS = 200;
+const WALL_TYPES = [
+  ['pec', 'Metal'],
+  ['pmc', 'Magnetic wall'],
+] as const;
+
+/** The key under which a study speaks of a group: the one that it already uses, or the group's own. */
+function keyFor(group: Group, groups: Group[], settings: object): string {
+  return Object.keys(settings).find((key) => matchGroups(groups, key).includes(group)) ?? groupKey(group);
+}
+
+const tensorText = (tensor?: Tensor): string => (tensor ? [shortTensor(tensor)].flat().join(', ') : '');
+
+interface RowProps {
+  name: string;
+  note?: string;
+  colour?: string;
+  choice?: GroupChoice;
+  children: ComponentChildren;
+}
+
+/** Lights its group up in the picture while it has the pointer or the focus. */
+function GroupRow({ name, note, colour, choice, children }: RowProps): JSX.Element {
+  const light = (): void => update({ highlight: choice ?? null });
+  const unlight = (): void => update({ highlight: null });
+  return (
+    <fieldset
+      class="group-row"
+      aria-label={name}
+      onPointerEnter={light}
+      onFocusIn={light}
+      onFocusOut={unlight}
+      onPointerLeave={(event) => event.currentTarget.matches(':focus-within') || unlight()}
+    >
+      <p>
+        {colour && <i style={{ background: colour }} />}
+        <strong title={name}>{name}</strong>
+        <span class="muted">{note}</span>
+      </p>
+      <div class="fields">{children}</div>
+    </fieldset>
+  );
+}
+
+function WallFields({ name, wall = {} }: { name: string; wall?: BoundarySettings }): JSX.Element {
+  const path = (key: string): string[] => ['boundaries', name, key];
+  const type =
+    wall.type ??
+    (name === 'default' || wall.plane || (wall.conductivity ?? wall.surfaceResistance) ? 'pec' : undefined);
+  const setType = (choice: 'pec' | 'pmc' | undefined): void => {
+    const losses = choice === 'pec' ? [] : ['conductivity', 'surfaceResistance'];
+    applySettings([path('type'), choice], ...losses.map((key): [string[], Setting] => [path(key), undefined]));
+  };
+  const [loss, label] =
+    wall.surfaceResistance === undefined
+      ? (['conductivity', 'Conductivity, S/m'] as const)
+      : (['surfaceResistance', 'Resistance, Ω'] as const);
+  return (
+    <>
+      <Field caption="Type">
+        <Select
+          label="Type"
+          value={type}
+          options={name === 'default' || wall.plane ? WALL_TYPES : [[undefined, 'Not set'], ...WALL_TYPES]}
+          onChange={setType}
+        />
+      </Field>
+      <Field caption={label}>
+        <Entry
+          label={label}
+          value={wall[loss]?.toExponential().replace('+', '') ?? ''}
+          placeholder={name === 'default' ? 'perfect' : 'as other walls'}
+          disabled={type === 'pmc' || wall.symmetry}
+          onCommit={(text) => applySettings([path(loss), settingOf(text)])}
+        />
+      </Field>
+    </>
+  );
+}
+
+/** The unit, each region's material and each surface's type. It writes them into the study's text. */
+export function MaterialsForm(): JSX.Element {
+  const { outline, model, draft } = useWatched('outline', 'model', 'draft');
+  useEffect(() => () => update({ highlight: null }), []);
+  if (!outline || !model || model.draftId !== draft.id)
+    return <Hint>Regions and surfaces appear here once the study is meshed.</Hint>;
+  const { materials, boundaries } = outline;
+  const { regions, surfaces } = model;
+  const planes = Object.keys(boundaries).filter((name) => boundaries[name].plane);
+  const units = unitSymbols('length').map((symbol) => [symbol, symbol] as const);
+  return (
+    <div class="materials" role="tabpanel">
+      <div class="unit-row">
+        <span>Lengths are in</span>
+        <Select
+          label="Length unit"
+          value={outline.unit}
+          options={units}
+          onChange={(unit) => applySettings([['unit'], unit])}
+        />
+      </div>
+      <h2>Regions</h2>
+      {regions.slice(0, MOST_ROWS).map((region, index) => {
+        const key = keyFor(region, regions, materials);
+        const { eps, mu, lossTangent } = materials[key] ?? {};
+        return (
+          <GroupRow
+            key={key}
+            name={groupKey(region)}
+            note={`${whole(region.cells)} cells`}
+            colour={seriesColour(model.colours[index])}
+            choice={{ kind: 'region', index }}
+          >
+            <Typed label="εr" path={['materials', key, 'eps']} value={tensorText(eps)} placeholder="1" />
+            <Typed label="μr" path={['materials', key, 'mu']} value={tensorText(mu)} placeholder="1" />
+            <Typed label="tan δ" path={['materials', key, 'lossTangent']} value={lossTangent} placeholder="0" />
+          </GroupRow>
+        );
+      })}
+      <h2>Surfaces</h2>
+      {surfaces.slice(0, MOST_ROWS).map((surface, index) => {
+        const key = keyFor(surface, surfaces, boundaries);
+        return (
+          <GroupRow
+            key={key}
+            name={groupKey(surface)}
+            note={`${whole(surface.faces)} faces`}
+            choice={{ kind: 'surface', index }}
+          >
+            <WallFields name={key} wall={boundaries[key]} />
+          </GroupRow>
+        );
+      })}
+      {[...planes.filter((name) => matchGroups(surfaces, name).length === 0), 'default'].map((name) => (
+        <GroupRow key={name} name={name === 'default' ? 'All other walls' : name}>
+          <WallFields name={name} wall={boundaries[name]} />
+        </GroupRow>
+      ))}
+      {Math.max(regions.length, surfaces.length) > MOST_ROWS && (
+        <Hint>Only the first {MOST_ROWS} are listed. Set the others in the study.</Hint>
+      )}
+    </div>
+  );
+}

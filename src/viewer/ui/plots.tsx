@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { update, useWatched } from '../state/store.js';
+import { Chart } from './chart.js';
+import { ComparePanel } from './compare-panel.js';
+import { Hint, Tabs } from './controls.js';
+import { DispersionPanel } from './dispersion-panel.js';
+import { sharesFrequency } from './mode-text.js';
+import { LinePanel, PointsPanel } from './probe-panels.js';
+import { Spectrum } from './spectrum.js';
+
+/** With more modes than this, only the best and the worst are drawn. */
+const MOST_CURVES = 12;
+
+function Convergence(): JSX.Element {
+  const { residuals } = useWatched('residuals');
+  const plot = useMemo(() => {
+    const curve = (name: string, pick: (values: number[]) => number) => ({
+      name,
+      points: residuals.map((values, step) => [step + 1, pick(values)] as const),
+    });
+    const last = residuals.at(-1) ?? [];
+    const series =
+      last.length <= MOST_CURVES
+        ? last.map((_, mode) => curve(`mode ${mode + 1}`, (values) => values[mode]))
+        : [curve('best mode', (values) => Math.min(...values)), curve('worst mode', (values) => Math.max(...values))];
+    return { x: { label: 'iteration' }, y: { label: 'relative residual', log: true }, series };
+  }, [residuals]);
+  return residuals.length > 0 ? (
+    <Chart plot={plot} />
+  ) : (
+    <Hint>The residual of each mode appears here while a cavity is solved.</Hint>
+  );
+}
+
+const CAVITY_TABS = ['Convergence', 'Points', 'Line', 'Compare'];
+const GUIDE_TABS = ['Dispersion', 'Points', 'Line'];
+const PANELS: Record<string, () => JSX.Element | null> = {
+  Spectrum,
+  Convergence,
+  Dispersion: DispersionPanel,
+  Points: PointsPanel,
+  Line: LinePanel,
+  Compare: ComparePanel,
+};
+
+export function Plots(): JSX.Element {
+  const { plotTab, solved, job, model } = useWatched('plotTab', 'solved', 'job', 'model');
+  const isGuide = model?.dimension === 2;
+  // Modes at one frequency have no spectrum.
+  const hasSpectrum = !isGuide || (solved !== null && !sharesFrequency(solved.result.modes));
+  const names = [...(hasSpectrum ? ['Spectrum'] : []), ...(isGuide ? GUIDE_TABS : CAVITY_TABS)];
+  const wanted = names.includes(plotTab) ? plotTab : names[0];
+  // Until there is a spectrum, its place shows the solve.
+  const chosen = wanted === 'Spectrum' && job && !solved ? 'Convergence' : wanted;
+  const Panel = PANELS[chosen];
+  return (
+    <section class="plots" aria-label="Plots">
+      <div class="heading">
+        <Tabs label="Plots" names={names} chosen={chosen} onChange={(name) => update({ plotTab: name })} />
+      </div>
+      <div class="panel" role="tabpanel" aria-label={chosen}>
+        <Panel />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,166 @@
+import type { JSX, RefObject } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { length, type Vec2 } from '../../geometry/vector.js';
+import { withUnit } from '../numbers.js';
+import { AXES, coordinateText } from '../picture/plane.js';
+import type { Probe } from '../picture/probe.js';
+import type { Camera } from '../scene/camera.js';
+import { Viewport } from '../scene/viewport.js';
+import { changeDisplay, movePlane, pinPoint, togglePlaying } from '../state/display.js';
+import { state, useWatched } from '../state/store.js';
+import { fieldWorker } from '../workers/connect.js';
+import { Button, Hint } from './controls.js';
+import { Notices } from './notices.js';
+
+const KEY_HELP =
+  'Arrow keys turn the model, and move it with Shift. Plus and minus zoom, and Home fits. X, Y and Z look along an axis. ' +
+  'Square brackets move the plane, Page Up and Page Down change the mode, and Space animates.';
+
+function onKey(event: KeyboardEvent, camera: Camera): void {
+  const stepMode = (step: number): void => {
+    const mode = state.display.mode + step;
+    if (state.solved?.result.modes[mode]) changeDisplay({ mode });
+  };
+  const slide = (step: number): void => {
+    const position = (state.display.plane ?? state.picture?.plane)?.position ?? 0.5;
+    movePlane({ position: Math.min(1, Math.max(0, position + step)) });
+  };
+  const actions: Record<string, () => void> = {
+    ArrowLeft: () => camera.nudge(-1, 0, event.shiftKey),
+    ArrowRight: () => camera.nudge(1, 0, event.shiftKey),
+    ArrowUp: () => camera.nudge(0, 1, event.shiftKey),
+    ArrowDown: () => camera.nudge(0, -1, event.shiftKey),
+    '+': () => camera.zoom(1.25),
+    '=': () => camera.zoom(1.25),
+    '-': () => camera.zoom(0.8),
+    Home: () => camera.fit('oblique'),
+    ...Object.fromEntries(AXES.map((axis) => [axis, () => camera.fit(axis)])),
+    '[': () => slide(-0.02),
+    ']': () => slide(0.02),
+    PageUp: () => stepMode(-1),
+    PageDown: () => stepMode(1),
+    ' ': togglePlaying,
+  };
+  if (event.metaKey || event.ctrlKey !== event.altKey || !actions[event.key]) return;
+  event.preventDefault();
+  actions[event.key]();
+}
+
+async function probeUnder(viewport: Viewport | null, place: Vec2): Promise<Probe | undefined> {
+  const points = viewport?.pointsUnder(place) ?? [];
+  return points.length > 0
+    ? (await fieldWorker.probe(state.display.mode, points)).find((probe) => probe !== null)
+    : undefined;
+}
+
+function Readout({ probe }: { probe: Probe }): JSX.Element | null {
+  const { picture, display } = state;
+  if (!picture) return null;
+  const coordinates = probe.position.slice(0, picture.dimension).map((value) => coordinateText(value, picture.bounds));
+  const value = (name: 'E' | 'H', unit: string): JSX.Element => (
+    <span>
+      {display.axis >= 0 ? name + AXES[display.axis] : `|${name}|`}{' '}
+      <b>{withUnit(display.axis >= 0 ? probe[name][display.axis] : length(probe[name]), unit)}</b>
+    </span>
+  );
+  return (
+    <output class="readout" aria-live="off">
+      <span class="muted">
+        ({coordinates.join(', ')}) {picture.unit} {probe.region && `in ${probe.region}`}
+      </span>
+      {value('E', 'V/m')}
+      {value('H', 'A/m')}
+      {display.quantity === 'energy' && (
+        <span>
+          Energy <b>{withUnit(probe.energy, 'J/m³')}</b>
+        </span>
+      )}
+    </output>
+  );
+}
+
+function ViewButtons({ camera }: { camera: Camera }): JSX.Element {
+  const { picture } = useWatched('picture');
+  return (
+    <div class="view-buttons">
+      {picture?.dimension !== 2 &&
+        AXES.map((axis) => (
+          <Button
+            key={axis}
+            label={axis.toUpperCase()}
+            look="quiet"
+            hint={`Look along ${axis}`}
+            onClick={() => camera.fit(axis)}
+          />
+        ))}
+      <Button label="Reset the view" icon="fit" look="bare" onClick={() => camera.fit('oblique')} />
+    </div>
+  );
+}
+
+function Waiting(): JSX.Element | null {
+  const { picture, job } = useWatched('picture', 'job');
+  return picture ? null : <Hint>{job ? 'Meshing…' : 'Solve the study to see its fields.'}</Hint>;
+}
+
+export function SceneView({ viewport }: { viewport: RefObject<Viewport | null> }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const [status, setStatus] = useState<'starting' | 'drawing' | 'failed'>('starting');
+  const [probe, setProbe] = useState<Probe>();
+  const pointer = useRef<{ place?: Vec2; pressed?: Vec2; asking?: boolean }>({}).current;
+  useEffect(() => {
+    const frame = element.current as HTMLElement;
+    const [scene, overlay] = frame.querySelectorAll('canvas');
+    try {
+      viewport.current = new Viewport(frame, scene, overlay);
+      setStatus('drawing');
+    } catch {
+      setStatus('failed');
+    }
+  }, []);
+
+  const follow = async (place?: Vec2): Promise<void> => {
+    pointer.place = place;
+    if (pointer.asking) return;
+    pointer.asking = true;
+    const found = place && (await probeUnder(viewport.current, place));
+    pointer.asking = false;
+    setProbe(found);
+    if (pointer.place !== place) await follow(pointer.place);
+  };
+  const release = async ({ offsetX, offsetY, button }: PointerEvent): Promise<void> => {
+    const [x, y] = pointer.pressed ?? [Infinity, 0];
+    const found =
+      button === 0 && Math.hypot(offsetX - x, offsetY - y) < 4 && (await probeUnder(viewport.current, [x, y]));
+    if (found) pinPoint(found.position);
+  };
+  return (
+    <div class="scene">
+      <div
+        ref={element}
+        class="viewport"
+        role="application"
+        aria-label="Field picture"
+        aria-describedby="key-help"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the picture is turned and cut by keys.
+        tabIndex={0}
+        onKeyDown={(event) => viewport.current && onKey(event, viewport.current.camera)}
+        onPointerMove={({ offsetX, offsetY, buttons }) => follow(buttons ? undefined : [offsetX, offsetY])}
+        onPointerLeave={() => follow()}
+        onPointerDown={({ offsetX, offsetY }) => Object.assign(pointer, { pressed: [offsetX, offsetY] })}
+        onPointerUp={release}
+      >
+        <canvas />
+        <canvas />
+      </div>
+      <p id="key-help" class="unseen">
+        {KEY_HELP}
+      </p>
+      {status === 'failed' && <Hint>This browser has no WebGL2, so fields cannot be drawn. All else works.</Hint>}
+      {status !== 'failed' && <Waiting />}
+      {viewport.current && <ViewButtons camera={viewport.current.camera} />}
+      {probe && <Readout probe={probe} />}
+      <Notices />
+    </div>
+  );
+}

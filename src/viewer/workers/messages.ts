@@ -1,0 +1,86 @@
+import { GpuError, InputError, TooLargeError } from '../../base/errors.js';
+import type { Progress } from '../../base/progress.js';
+import type { CavityFields } from '../../cavity/problem.js';
+import type { AssignedMesh } from '../../study/assign.js';
+import type { GuideResult } from '../../study/guide.js';
+import type { MeshSummary } from '../../study/mesh-summary.js';
+import type { CavityResult } from '../../study/result.js';
+import type { Parameter, SolveSettings, Study } from '../../study/study.js';
+import { type Place, StudyError } from '../../study/study-error.js';
+import type { GuideFields } from '../../waveguide/problem.js';
+
+// What passes between the page and its two workers.
+
+export type Backend = NonNullable<SolveSettings['backend']>;
+
+/** A study as the user has written it so far. */
+export interface Draft {
+  name: string;
+  text: string;
+  /** The same for every edit of one opened study. */
+  id?: string;
+  /** By name, the key of each attached file. */
+  files?: Record<string, string>;
+}
+
+export interface SolveRequest {
+  draft: Draft;
+  files: Map<string, Blob>;
+  backend: Backend;
+  /** An attached mesh or shape to open in place of the draft, so that its faults read as on the command line. */
+  bareFile?: string;
+  /** Hz. For a guide, in place of what the study asks. */
+  frequency?: number;
+}
+
+/** What the solver tells while it works. It shares the channel of the answers, so it never comes after one. */
+export interface News {
+  progress?: Progress;
+}
+
+export interface Fault {
+  message: string;
+  place?: Place;
+  ofInput?: boolean;
+  tooLarge?: boolean;
+}
+
+/** What the forms show of a valid draft. */
+export interface Outline extends Omit<Study, 'geometry'> {
+  parameters: Parameter[];
+  files: string[];
+  isGuide: boolean;
+}
+
+/** A meshed study, and what solving it will take. */
+export interface Model extends Pick<MeshSummary, 'regions' | 'surfaces'> {
+  draftId?: string;
+  dimension: 2 | 3;
+  cells: number;
+  order: number;
+  unknowns: number;
+  bytes: number;
+  /** For each region, the place of its colour among the series colours. */
+  colours: number[];
+  /** Settings that may prolong a solve without bound, such as `accuracy`. */
+  openEnded: string[];
+}
+
+type CavityReport = { kind: 'cavity'; result: CavityResult };
+type GuideReport = { kind: 'guide'; result: GuideResult };
+export type Report = CavityReport | GuideReport;
+
+export type Solution = { assigned: AssignedMesh } & (
+  | (CavityReport & { fields: CavityFields })
+  | (GuideReport & { fields: GuideFields })
+);
+
+export function faultOf(error: unknown): Fault {
+  if (error instanceof InputError || error instanceof GpuError) {
+    const place = error instanceof StudyError ? error.place : undefined;
+    const ofInput = error instanceof InputError;
+    return { message: error.message, place, ofInput, tooLarge: error instanceof TooLargeError };
+  }
+  if (!(error instanceof Error)) return error as Fault;
+  return { message: `An internal fault occurred. Please report it with the study: ${error.message}` };
+}

@@ -1,0 +1,125 @@
+import { InputError } from '../../base/errors.js';
+import { availableThreads } from '../../base/platform.js';
+import type { Progress } from '../../base/progress.js';
+import { cellCount } from '../../mesh/mesh.js';
+import type { AssignedMesh } from '../../study/assign.js';
+import { checkStudy } from '../../study/check.js';
+import { isCrossSection } from '../../study/guide-request.js';
+import { summarizeMesh } from '../../study/mesh-summary.js';
+import { baseName, type OpenOptions, type OpenStudy, openStudy } from '../../study/open.js';
+import {
+  assignCavity,
+  meshStudy,
+  type PreparedStudy,
+  type PrepareOptions,
+  prepareCavity,
+  recording,
+} from '../../study/prepare.js';
+import { assignGuide, estimateGuide, type PreparedGuide, prepareGuide } from '../../study/prepare-guide.js';
+import type { CavityResult } from '../../study/result.js';
+import { solveStudy } from '../../study/solve.js';
+import type { InputFile, SolveSettings } from '../../study/study.js';
+import { fillingsOf } from '../picture/fillings.js';
+import type { Backend, Model, News, Solution, SolveRequest } from './messages.js';
+import { serve } from './serve.js';
+
+type Prepared = { kind: 'cavity'; prepared: PreparedStudy } | { kind: 'guide'; prepared: PreparedGuide };
+
+/** A dispersion curve of more points than this counts as a long job. */
+const MANY_POINTS = 100;
+
+const tell = (news: News): void => postMessage({ news });
+const onProgress = (progress: Progress): void => tell({ progress });
+
+let present: Prepared;
+
+async function inputOf({
+  draft,
+  files,
+  backend,
+  bareFile,
+  frequency,
+}: SolveRequest): Promise<[InputFile, OpenOptions]> {
+  const readFile = async (path: string): Promise<Uint8Array> => {
+    const file = files.get(path) ?? files.get(baseName(path));
+    if (!file)
+      throw new InputError(`cannot read ${path}: this page does not have it. Drop the file here, or use Open.`);
+    return new Uint8Array(await file.arrayBuffer());
+  };
+  const input = bareFile
+    ? { name: bareFile, content: await readFile(bareFile) }
+    : { name: draft.name, content: draft.text };
+  return [input, { readFile, overrides: { solve: { backend, frequency, threads: availableThreads() } } }];
+}
+
+function withSolve<Holder extends Pick<OpenStudy, 'study'>>(holder: Holder, changes: SolveSettings): Holder {
+  return { ...holder, study: { ...holder.study, solve: { ...holder.study.solve, ...changes } } };
+}
+
+/** The page has one Solve button, so the input decides between cavity and guide. Guides run on the CPU only. */
+async function prepareEither(open: OpenStudy, options: PrepareOptions): Promise<Prepared> {
+  const onCpu = (study: OpenStudy): OpenStudy => withSolve(study, { backend: 'cpu' });
+  if (isCrossSection(open)) return { kind: 'guide', prepared: await prepareGuide(onCpu(open), options) };
+  if (open.study.geometry) return { kind: 'cavity', prepared: await prepareCavity(open, options) };
+  const warnings: string[] = [];
+  const meshed = await meshStudy(open, recording(options, warnings));
+  return meshed.mesh.dimension === 3
+    ? { kind: 'cavity', prepared: assignCavity(meshed, options, warnings) }
+    : { kind: 'guide', prepared: assignGuide({ ...meshed, open: onCpu(meshed.open) }, options, warnings) };
+}
+
+function openEndedKeys(solve: SolveSettings): string[] {
+  const keys = (['accuracy', 'tolerance', 'maxIterations'] as const).filter((key) => solve[key] !== undefined);
+  return (solve.frequencies?.points ?? 0) > MANY_POINTS ? [...keys, 'many frequencies'] : keys;
+}
+
+function plainData({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): AssignedMesh {
+  return { study, mesh, unit, materials, walls, defaultWall };
+}
+
+const calls = {
+  /** Meshes a study, and keeps it for the calls that follow. */
+  async prepare(request: SolveRequest, maxCells?: number): Promise<Model> {
+    present = await prepareEither(await openStudy(...(await inputOf(request))), { maxCells, onProgress });
+    const { kind, prepared } = present;
+    const { regions, surfaces, unknowns, bytes } =
+      kind === 'cavity' ? await checkStudy(prepared) : { ...summarizeMesh(prepared), ...estimateGuide(prepared) };
+    const { mesh, study } = prepared;
+    const fillings = fillingsOf(prepared);
+    return {
+      draftId: request.draft.id,
+      dimension: mesh.dimension,
+      cells: cellCount(mesh),
+      order: study.solve.order ?? 2,
+      colours: mesh.regions.map(({ parts }) => fillings[parts[0]] ?? 0),
+      openEnded: openEndedKeys(study.solve),
+      regions,
+      surfaces,
+      unknowns,
+      bytes,
+    };
+  },
+
+  mesh: (): AssignedMesh => plainData(present.prepared),
+
+  async solve(): Promise<Solution> {
+    if (present.kind === 'guide') {
+      const { solveGuide } = await import('../../study/guide.js');
+      const { result, fields, prepared } = await solveGuide(present.prepared, { onProgress });
+      return { kind: 'guide', result, fields, assigned: plainData(prepared) };
+    }
+    const { result, fields, prepared } = await solveStudy(present.prepared, { onProgress });
+    return { kind: 'cavity', result, fields, assigned: plainData(prepared) };
+  },
+
+  /** Solves the prepared cavity's mesh as it is, on one backend. */
+  async time(backend: Backend): Promise<CavityResult> {
+    if (present.kind === 'guide')
+      throw new InputError('Guides are solved on the CPU alone, so there is nothing to compare.');
+    const plain = withSolve(present.prepared, { backend, accuracy: undefined, certify: false });
+    return (await solveStudy(plain, { onProgress })).result;
+  },
+};
+
+export type SolverWorker = typeof calls;
+serve(calls);

@@ -1,0 +1,91 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { digits, withUnit } from '../../src/viewer/numbers.js';
+import { draftOf, fragmentOf } from '../../src/viewer/state/link.js';
+import { withSetting } from '../../src/viewer/state/text-edit.js';
+
+describe('a form edits the study text', () => {
+  const study =
+    '# A cavity\nparameters: { gap: 7 } # mm\n\n# Shapes\ngeometry:\n  - { box: { min: [0,0,0] } }\nsolve:\n  Modes: 4 # few\n';
+
+  test('a present value changes alone, in any letter case', () => {
+    expect(withSetting(study, ['parameters', 'gap'], '2 mm')).toBe(study.replace('7', '2 mm'));
+    expect(withSetting(study, ['solve', 'modes'], 12)).toBe(study.replace('4', '12'));
+  });
+
+  test('a new value rewrites only its section', () => {
+    expect(withSetting(study, ['parameters', 'post'], 3)).toBe(study.replace('7 }', '7, post: 3 }'));
+    expect(withSetting(study, ['materials', 'puck', 'eps'], [9, 9, 11])).toBe(
+      `${study}materials:\n  puck: { eps: [9, 9, 11] }\n`,
+    );
+  });
+
+  test('removing the last value removes its section, and removing an absent one changes nothing', () => {
+    expect(withSetting('unit: mm\nsolve: { order: 3 }\nmesh: { size: 1 }\n', ['solve', 'order'], undefined)).toBe(
+      'unit: mm\nmesh: { size: 1 }\n',
+    );
+    expect(withSetting(study, ['mesh', 'size'], undefined)).toBe(study);
+  });
+
+  test('JSON stays JSON, and settings shared by an alias part', () => {
+    expect(JSON.parse(withSetting('{"unit": "m"}', ['unit'], 'mm'))).toEqual({ unit: 'mm' });
+    expect(JSON.parse(withSetting('{"unit": "m"}', ['solve', 'order'], 3))).toEqual({ unit: 'm', solve: { order: 3 } });
+    const shared = withSetting('materials:\n  a: &m { eps: 2, mu: 3 }\n  b: *m\n', ['materials', 'b', 'eps'], 5);
+    expect(parse(shared).materials).toEqual({ a: { eps: 2, mu: 3 }, b: { eps: 5, mu: 3 } });
+  });
+
+  test('in every example, any name and value arrive whole and all else stays', () => {
+    const names = readdirSync('examples', { recursive: true }).filter((name) => String(name).endsWith('.yaml'));
+    const texts = names
+      .flatMap((name) => readFileSync(`examples/${name}`, 'utf8'))
+      .flatMap((text) => [text, text.trimEnd()]);
+    const value = fc.oneof(fc.integer(), fc.string(), fc.constantFrom('max(a, b)', '[ a ]', '1: 2', '# no', 'a\nb'));
+    const sections = fc.constantFrom('materials', 'boundaries');
+    const property = fc.property(
+      fc.constantFrom(...texts),
+      sections,
+      fc.string(),
+      value,
+      value,
+      (text, section, suffix, first, second) => {
+        const [name, expected] = [`${suffix}_`, parse(text)];
+        expected[section] = { ...expected[section], [name]: { eps: second } };
+        const path = [section, name, 'eps'];
+        expect(parse(withSetting(withSetting(text, path, first), path, second))).toEqual(expected);
+      },
+    );
+    fc.assert(property, { seed: 5, numRuns: 200 });
+  });
+});
+
+describe('links', () => {
+  test('any study comes back from its link', () => {
+    const property = fc.property(fc.string({ unit: 'binary' }), (text) => {
+      const { hash } = new URL(fragmentOf({ name: 'µ.yaml', text }), 'http://localhost/');
+      expect(draftOf(hash)).toEqual({ name: 'µ.yaml', text });
+    });
+    fc.assert(property, { seed: 5 });
+  });
+
+  test('a damaged, overlong or later link is refused with its reason, and another fragment is ignored', () => {
+    const link = fragmentOf({ name: 'a.yaml', text: readFileSync('examples/box.yaml', 'utf8') });
+    expect(link).toMatch(/^#study=1\./);
+    for (const bad of [link.slice(0, 90), '#study=', '#study=1.%', fragmentOf({ name: 'a.html', text: '' })]) {
+      expect(() => draftOf(bad)).toThrow('damaged');
+    }
+    expect(() => draftOf(link.replace('=1.', '=2.'))).toThrow('later version');
+    expect(() => draftOf(link.padEnd(100_000, 'A'))).toThrow('too long');
+    expect(draftOf('#section')).toBeUndefined();
+  });
+});
+
+test('numbers keep their digits and take the right prefix where rounding carries', () => {
+  expect([withUnit(1.14742528e9, 'Hz', 6), withUnit(999.99e6, 'Hz'), withUnit(-2.5e-3, 'V')]).toEqual([
+    '1.14743 GHz',
+    '1.000 GHz',
+    '−2.500 mV',
+  ]);
+  expect([digits(25_628.7), digits(9999.7), digits(2.7e10)]).toEqual(['25,629', '10,000', '2.700e10']);
+});

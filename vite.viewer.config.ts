@@ -1,0 +1,24 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+import { assemblyScript } from './scripts/assemblyscript-plugin.mjs';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('src/viewer', import.meta.url)),
+  // Relative addresses let the site live under any path.
+  base: './',
+  plugins: [assemblyScript()],
+  worker: {
+    format: 'es',
+    plugins: () => [assemblyScript()],
+    // The STEP reader asks for these only when it runs in Node.
+    rolldownOptions: { external: ['crypto', 'fs', 'path'] },
+  },
+  build: {
+    outDir: fileURLToPath(new URL('dist/viewer', import.meta.url)),
+    emptyOutDir: true,
+    target: 'es2023',
+    chunkSizeWarningLimit: 1000,
+    reportCompressedSize: false,
+    license: { fileName: 'licenses.md' },
+  },
+});
