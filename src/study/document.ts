@@ -155,6 +155,18 @@ function checkPitfalls(
   });
 }
 
+/**
+ * Undoes what other programs leave in text: line ends, the no-break spaces of a web page, the fences of Markdown, and
+ * the comment lines that some editors allow in JSON. Every line keeps its number.
+ */
+function ordinaryText(source: string): string {
+  return source
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .replace(/^[ \t]*(```|\/\/).*/gm, '');
+}
+
 /** Reads YAML, and so JSON too. */
 export function readDocument({ name: file, content }: InputFile): StudyDocument {
   if (content.length > LONGEST_STUDY) {
@@ -162,14 +174,7 @@ export function readDocument({ name: file, content }: InputFile): StudyDocument 
     throw new InputError(`${file} is longer than the ${LONGEST_STUDY / 1e6} MB that a study may have. ${advice}`);
   }
   const source = typeof content === 'string' ? content : decodeText(content);
-  // No-break spaces come with text pasted from a web page, and lone carriage returns from old Macs.
-  const parsed = parseWithTabs(
-    file,
-    source
-      .replace(/^\ufeff/, '')
-      .replace(/\r\n?/g, '\n')
-      .replace(/[\u00a0\u202f]/g, ' '),
-  );
+  const parsed = parseWithTabs(file, ordinaryText(source));
   const { document, lines, text } = parsed;
   const fail = (range: readonly number[], cause: string) => new StudyError(placeOf(file, lines, range), cause);
 

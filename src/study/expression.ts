@@ -2,7 +2,7 @@ import jsep from 'jsep';
 import { SPEED_OF_LIGHT } from '../base/constants.js';
 import { InputError } from '../base/errors.js';
 import { listed, matchName, suggestion } from './spelling.js';
-import { decimalCommaHint, findUnit, NUMERAL, UNIT_NAME, unitSymbols } from './units.js';
+import { decimalCommaHint, findUnit, NUMERAL, plainSigns, UNIT_NAME, unitSymbols } from './units.js';
 
 /**
  * A number times powers of the hertz and the radian. Lengths are plain numbers in the study's unit, as a study may
@@ -139,8 +139,7 @@ function parse(text: string): jsep.Expression {
   if (text.split('(').length !== text.split(')').length) {
     throw new InputError('its brackets do not match. Inside [ ] or { }, put an expression that has a comma in quotes');
   }
-  const marked = text
-    .replaceAll('−', '-')
+  const marked = plainSigns(text)
     .replaceAll('^', '**')
     .replace(/(?<=(?:^|[-+*/,(])\s*)\(/g, () => `${MARK}(`)
     .replace(NUMBER_WITH_UNIT, (_, numeral: string, unit?: string) => {

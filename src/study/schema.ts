@@ -19,7 +19,12 @@ const MOST_PARAMETERS = 1000;
 
 /** The keys that give meaning to the numbers under all the others. */
 export const scopeSchemas = {
-  format: z.literal(1, 'must be 1. A study of a later format needs a later version of cavimode').prefault(1),
+  format: z
+    .preprocess(
+      (value: 1) => (String(value) === '1' ? 1 : value),
+      z.literal(1, 'must be 1. A study of a later format needs a later version of cavimode'),
+    )
+    .prefault(1),
   unit: unitName.prefault('m').describe('The unit of every length that has none of its own.'),
   parameters: z
     .record(z.string().regex(/^[\p{L}_][\p{L}\d_]*$/u), numberOrExpression)

@@ -49,9 +49,14 @@ export const NUMERAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?`;
 export const UNIT_NAME = String.raw`[\p{L}°][\p{L}\d_]*`;
 const LITERAL = new RegExp(String.raw`^([+-]?${NUMERAL})\s*(${UNIT_NAME})?$`, 'u');
 
+/** Word processors and papers set minus and times in their own type. */
+export function plainSigns(text: string): string {
+  return text.replace(/[−–]/g, '-').replace(/[×·]/g, '*');
+}
+
 /** The parts of a number with an optional unit, as in `5 GHz`, or undefined for any other text. */
 export function splitLiteral(text: string): { value: number; unit?: string } | undefined {
-  const match = LITERAL.exec(text.trim().replaceAll('−', '-'));
+  const match = LITERAL.exec(plainSigns(text.trim()));
   const value = match ? Number(match[1].replace(/d/i, 'e')) : Number.NaN;
   return Number.isFinite(value) ? { value, unit: match?.[2] } : undefined;
 }

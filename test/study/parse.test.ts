@@ -72,6 +72,10 @@ describe('a study gives the result of the clean file', () => {
       'with keys in capitals': upperKeys,
       'with units and words in other cases': STUDY.replace('mm', 'MM').replace('GHz', 'ghz').replace('pmc', 'PMC'),
       'with Fortran exponents': STUDY.replace('1e-4', '1.0D-04').replace('5.8e7', '5.8d+7'),
+      'with numbers in quotes': STUDY.replace('format: 1', 'format: "1"').replace('eps: 38', 'eps: "38"'),
+      'with typographic signs': STUDY.replace('24 - gap', '2 × 12 – gap').replace('-10', '−10'),
+      'in a Markdown fence': `\`\`\`yaml\n${STUDY}\`\`\`\n`,
+      'as JSON with a comment': `// A cavity\n${JSON.stringify(parse(STUDY))}`,
       'with yes for true': STUDY.replace('true', 'yes'),
       'with an anchor and a merge': STUDY.replace('cylinder: {', 'cylinder: &can {').replace(
         '{ base: [0, 0, 0], axis: [0, 0, 24 -',
@@ -83,6 +87,16 @@ describe('a study gives the result of the clean file', () => {
     expect(text).not.toEqual(STUDY);
     expect((await open(text)).study).toEqual((await open(STUDY)).study);
   });
+});
+
+test.each([
+  ['UTF-8 with a byte-order mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['big-endian UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le').swap16()],
+  ['Latin-1', (text) => Buffer.from(text, 'latin1')],
+])('a study in %s keeps its accents and its micro sign', async (_, encode) => {
+  const { study } = await open(encode(STUDY.replaceAll('bead', 'perlé').replace('2.5', '2500 µm')));
+  expect(study.geometry[3]).toEqual({ name: 'perlé', sphere: { center: [-10, 0, 12], radius: 2.5 } });
 });
 
 describe('an error gives the file, the line and the cause', () => {
