@@ -1,0 +1,58 @@
+import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY } from '../../base/constants.js';
+import type { Domain } from '../correction/domain.js';
+import { sharpEdgeTest } from '../correction/sharp-edges.js';
+import type { Peak } from './peak.js';
+import type { FigureRequest, ModeFigures } from './types.js';
+import { surfaceResistanceOf, type WallFields } from './walls.js';
+
+// Each limit is where the loss changes the fields, and so the figures, by about a percent.
+const LEAST_Q = 100;
+const MOST_LOSS_TANGENT = 0.1;
+const MOST_RESISTANCE = 0.01 * VACUUM_PERMEABILITY * SPEED_OF_LIGHT;
+
+const short = (value: number): number => Number(value.toPrecision(3));
+
+/** "mode 3" or "modes 1, 2, 5", from indices that count from 0. */
+export function nameModes(indices: number[]): string {
+  const numbers = indices.slice(0, 10).map((index) => index + 1);
+  return `mode${indices.length > 1 ? 's' : ''} ${numbers.join(', ')}${indices.length > 10 ? ' and more' : ''}`;
+}
+
+const indicesWhere = <T>(items: T[], test: (item: T) => boolean): number[] =>
+  items.flatMap((item, index) => (test(item) ? [index] : []));
+
+export function lossCautions({ walls, lossTangents }: FigureRequest, figures: ModeFigures[], k0: number): string[] {
+  const damped = indicesWhere(figures, ({ q = Infinity }) => q < LEAST_Q);
+  const lossTangent = lossTangents.reduce((most, value) => Math.max(most, value), 0);
+  const poor = walls.find((wall) => surfaceResistanceOf(wall, k0) > MOST_RESISTANCE);
+  const causes = [
+    ...(damped.length > 0 ? [`Q is below ${LEAST_Q} for ${nameModes(damped)}`] : []),
+    ...(lossTangent > MOST_LOSS_TANGENT ? [`a loss tangent is ${short(lossTangent)}`] : []),
+    ...(poor ? [`"${poor.name}" has a surface resistance of ${short(surfaceResistanceOf(poor, k0))} Ω`] : []),
+  ];
+  if (causes.length === 0) return [];
+  return [
+    `The losses are too high for perturbation: ${causes.join('; ')}. Frequencies and fields are those of the lossless cavity, so take them and Q as rough.`,
+  ];
+}
+
+export function edgeCautions(domain: Domain, wallFields: WallFields[]): string[] {
+  const isSharp = sharpEdgeTest(domain, false);
+  const isOnEdge = (peak?: Peak): peak is Peak => peak !== undefined && isSharp(peak.cell);
+  const peak = wallFields.flatMap(({ peakE, peakH }) => [peakE, peakH]).find(isOnEdge);
+  if (!peak) return [];
+  const modes = indicesWhere(wallFields, ({ peakE, peakH }) => isOnEdge(peakE) || isOnEdge(peakH));
+  const crowded = indicesWhere(wallFields, ({ peakH }) => isOnEdge(peakH));
+  const digits = 10 ** (Math.floor(Math.log10(Math.hypot(...peak.position))) - 2);
+  const place = peak.position.map((x) => short(Math.round(x / digits) * digits)).join(', ');
+  const slow = crowded.length > 0 ? ` Wall Q and G of ${nameModes(crowded)} also fall slowly as it is refined.` : '';
+  return [
+    `A peak surface field of ${nameModes(modes)} lies on a sharp edge of metal, as near (${place}). The field has no limit there, so its value depends on the mesh.${slow} Round the edge to settle it.`,
+  ];
+}
+
+export function probeCautions({ probes = {} }: ModeFigures): string[] {
+  return Object.entries(probes)
+    .filter(([, samples]) => samples.every(({ e }) => !e))
+    .map(([name]) => `The probe "${name}" lies outside the cavity or in its metal, so it has no field.`);
+}
