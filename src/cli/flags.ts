@@ -96,6 +96,7 @@ export const FLAGS = {
   ),
   complete: new Option('--complete', 'complete polynomials of order 1 or 2: 12 or 30 unknowns a cell'),
   accuracy: valueFlag('--accuracy <R>', "refine until each frequency's estimated relative error is below R", fraction),
+  figures: new Option('--figures', 'give G, peak surface fields and participation even with no loss or beam'),
   certify: new Option('--certify', 'prove by an inertia count that no mode was skipped'),
   backend: valueFlag(
     '--backend <auto|gpu|cpu>',
@@ -128,6 +129,7 @@ export const REQUEST_FLAGS = [FLAGS.modes, FLAGS.above, FLAGS.order];
 export const SOLVER_FLAGS = [
   FLAGS.complete,
   FLAGS.accuracy,
+  FLAGS.figures,
   FLAGS.certify,
   FLAGS.backend,
   FLAGS.method,

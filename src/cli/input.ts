@@ -31,6 +31,7 @@ export function overridesOf(flags: StudyFlags): Overrides {
       order,
       complete,
       accuracy,
+      figures: flags.figures,
       certify,
       method,
       backend,

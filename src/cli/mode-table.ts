@@ -1,6 +1,7 @@
 import { counted } from '../formats/text.js';
 import type { CavityResult, ModeResult } from '../study/result.js';
 import { frequencyUnit } from '../study/units.js';
+import { figureTables } from './figure-tables.js';
 import { type Column, formatTable } from './terminal.js';
 
 const METHODS = {
@@ -16,7 +17,7 @@ function aligned(least: number, digits: number): (value: number) => string {
   return (value) => value.toFixed(decimals);
 }
 
-function modeColumns(modes: readonly ModeResult[]): Column<ModeResult>[] {
+function modeColumns(modes: readonly ModeResult[], accuracy = Infinity): Column<ModeResult>[] {
   const [lowest] = modes;
   const unit = frequencyUnit(lowest.frequency);
   const frequency = aligned(lowest.frequency / unit.size, 8);
@@ -26,7 +27,13 @@ function modeColumns(modes: readonly ModeResult[]): Column<ModeResult>[] {
     { title: `frequency (${unit.symbol})`, cell: (mode) => frequency(mode.frequency / unit.size) },
     { title: 'k0 (rad/m)', cell: (mode) => wavenumber(mode.k0) },
     { title: 'residual', cell: (mode) => mode.residual.toExponential(1) },
+    { title: 'estimated error', cell: (mode) => mode.errorEstimate?.toExponential(1) },
     { title: '', isText: true, cell: (mode) => (mode.converged ? undefined : 'not converged') },
+    {
+      title: '',
+      isText: true,
+      cell: ({ errorEstimate = 0 }) => (errorEstimate > accuracy ? 'accuracy not reached' : undefined),
+    },
   ];
 }
 
@@ -48,6 +55,7 @@ export function modeReport(name: string, result: CavityResult): string {
   } = result;
   const size = `${counted(tetrahedra, 'tetrahedron', 'tetrahedra')}, ${counted(unknowns, 'unknown')}`;
   const effort = [
+    ...(result.steps ? [counted(result.steps.length - 1, 'refinement')] : []),
     ...(method === 'dense' ? [] : [counted(iterations, 'iteration')]),
     `${seconds.total.toFixed(2)} s in all`,
   ];
@@ -55,7 +63,8 @@ export function modeReport(name: string, result: CavityResult): string {
     `${name}: ${size} at order ${order}${complete ? ' (complete)' : ''}, lengths in ${unit}`,
     `${METHODS[method]} on the ${backend.toUpperCase()} (${adapter}): ${effort.join(', ')}`,
     '',
-    modes.length > 0 ? formatTable(modes, modeColumns(modes)) : 'No mode was found.',
+    modes.length > 0 ? formatTable(modes, modeColumns(modes, result.accuracy)) : 'No mode was found.',
+    ...figureTables(modes),
     ...(certified === undefined
       ? []
       : ['', certified ? 'Certified: no mode in this range was skipped.' : 'Not certified: a mode may be missing.']),

@@ -1,4 +1,5 @@
 import { estimateCavity } from '../cavity/size.js';
+import { checkFigures } from './figures.js';
 import { type MeshSummary, summarizeMesh } from './mesh-summary.js';
 import type { OpenStudy } from './open.js';
 import {
@@ -28,6 +29,7 @@ export interface CheckResult extends MeshSummary {
 export async function checkStudy(prepared: PreparedStudy): Promise<CheckResult> {
   const { open, study, problem, warnings } = prepared;
   const options = solverOptions(study);
+  checkFigures(prepared);
   const { unknowns, bytes, limit } = await naming(study.mesh.file ?? open.name, () => estimateCavity(problem, options));
   return { ...summarizeMesh(prepared), order: options.order, modes: options.modes, unknowns, bytes, limit, warnings };
 }

@@ -1,5 +1,6 @@
 import { csvText } from '../formats/escape.js';
 import { fieldsVtu } from './fields-vtu.js';
+import { probesCsv } from './probes-csv.js';
 import type { SolvedStudy } from './result.js';
 import type { OutputFile } from './study.js';
 import { studyYaml } from './study-text.js';
@@ -33,6 +34,7 @@ export function outputFiles(
   return [
     { name: 'result.json', content: [resultJson(result)] },
     { name: 'modes.csv', content: [modesCsv(result)] },
+    ...(result.modes[0]?.probes ? [{ name: 'probes.csv', content: [probesCsv(result.modes)] }] : []),
     { name: 'study.resolved.yaml', content: [studyYaml(prepared.study, prepared.open.parameters, pathOf)] },
     { name: FIELDS_FILE, content: { [Symbol.iterator]: () => fieldsVtu(fields)[Symbol.iterator]() } },
   ];

@@ -49,8 +49,13 @@ export function recording<Options extends Observer>(options: Options, warnings: 
   return { ...options, onWarning };
 }
 
+/** A higher order reaches a fine accuracy with far fewer unknowns. */
+function orderFor({ accuracy, complete }: Study['solve']): 2 | 3 | undefined {
+  return accuracy === undefined ? undefined : accuracy < 5e-5 && !complete ? 3 : 2;
+}
+
 function withOrder(open: OpenStudy, usual: 1 | 2): OpenStudy {
-  const { modes = DEFAULT_MODES, order = usual } = open.study.solve;
+  const { modes = DEFAULT_MODES, order = orderFor(open.study.solve) ?? usual } = open.study.solve;
   return { ...open, study: { ...open.study, solve: { ...open.study.solve, modes, order } } };
 }
 
@@ -76,11 +81,15 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   ]);
   const { model, open: settled } = await buildModel(withOrder(open, 2), options);
   const read = elapsed();
-  const { modes, order, above } = solverOptions(settled.study);
+  const { modes: wanted, order, above } = solverOptions(settled.study);
+  // Fields on the walls converge more slowly than frequencies, so a few modes get no coarser a mesh than ten.
+  const { beam, boundaries } = settled.study;
+  const needsWallFields = beam || Object.values(boundaries).some((wall) => wall.conductivity ?? wall.surfaceResistance);
+  const modes = needsWallFields ? Math.max(wanted, DEFAULT_MODES) : wanted;
   const aboveWavenumber = above && wavenumberOf(above) * lengthUnit(open.study.unit).size;
-  const mesh = await naming(open.name, () =>
-    meshModel(model, { ...options, degree: order, size, modes, aboveWavenumber }),
-  );
+  // Refinement can keep new nodes on the true surface only if their cells already lie close to it.
+  const degree = order === 1 && open.study.solve.accuracy ? 2 : order;
+  const mesh = await naming(open.name, () => meshModel(model, { ...options, degree, size, modes, aboveWavenumber }));
   warnOfHiddenShapes(model, mesh, options);
   return { open: settled, mesh, model, seconds: { read, mesh: elapsed() - read } };
 }

@@ -1,3 +1,5 @@
+import type { RefinementStep } from '../cavity/adapt/adapt.js';
+import type { ModeFigures } from '../cavity/figures/types.js';
 import type { CavityFields, CavityMode, CavitySolution } from '../cavity/problem.js';
 import type { PreparedStudy } from './prepare.js';
 
@@ -15,13 +17,25 @@ export interface CavityResult
   tetrahedra: number;
   order: 1 | 2 | 3;
   complete?: boolean;
-  seconds: CavitySolution['seconds'] & { read: number; mesh?: number; total: number };
+  seconds: CavitySolution['seconds'] & {
+    read: number;
+    mesh?: number;
+    refine?: number;
+    figures?: number;
+    total: number;
+  };
+  /** The accuracy that was asked for, and each mesh that was solved on the way. */
+  accuracy?: number;
+  steps?: RefinementStep[];
   warnings: string[];
   /** Rising in frequency. */
   modes: ModeResult[];
 }
 
-export type ModeResult = CavityMode;
+export interface ModeResult extends CavityMode, ModeFigures {
+  /** Relative, of the frequency. */
+  errorEstimate?: number;
+}
 
 export interface SolvedStudy {
   result: CavityResult;

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
+import type { Probe } from '../cavity/figures/types.js';
 import type { Scope } from './expression.js';
 import { geometrySchema } from './schema-geometry.js';
 import {
@@ -16,6 +17,7 @@ import {
 import { type BoundarySettings, MOST_MODES, MOST_POINTS, MOST_THREADS } from './study.js';
 
 const MOST_PARAMETERS = 1000;
+const MOST_PROBE_POINTS = 10_000;
 
 /** The keys that give meaning to the numbers under all the others. */
 export const scopeSchemas = {
@@ -64,6 +66,23 @@ function boundarySchema({ length, number }: ValueSchemas) {
   }).transform(checked(checkBoundary));
 }
 
+function probeSchema({ point, count }: ValueSchemas) {
+  return section({
+    at: point.optional(),
+    from: point.optional(),
+    to: point.optional(),
+    points: count(2, MOST_PROBE_POINTS).optional().describe('How many on the line. 101 by default.'),
+  }).transform(
+    checked(({ at, from, to, points }): Probe => {
+      if (at && !from && !to && !points) return { at };
+      if (!at && from && to) return { from, to, points };
+      throw new InputError(
+        'a probe is a point, as in { at: [0, 0, 5] }, or a line, as in { from: [0, 0, 0], to: [0, 0, 9] }.',
+      );
+    }),
+  );
+}
+
 function solveSchema({ count, frequency, number }: ValueSchemas) {
   const fraction = number.pipe(z.number().positive().lt(1));
   const positiveFrequency = frequency.pipe(z.number().positive());
@@ -76,6 +95,7 @@ function solveSchema({ count, frequency, number }: ValueSchemas) {
       .describe('1, 2 or 3: the order of the elements.'),
     complete: flag.optional().describe('Complete polynomials of order 1 or 2.'),
     accuracy: fraction.optional().describe("Refine until each frequency's estimated relative error is below this."),
+    figures: flag.optional().describe('Figures of merit. By default they come with a loss, a beam or a probe.'),
     certify: flag.optional().describe('Prove by an inertia count that no mode was skipped.'),
     method: choice(['lobpcg', 'lanczos']).optional(),
     backend: choice(['auto', 'gpu', 'cpu']).optional(),
@@ -122,7 +142,14 @@ export function studySchema(scope: Scope) {
       through: point.prefault([0, 0, 0]),
       along: direction.prefault([0, 0, 1]),
       beta: number.pipe(z.number().positive().max(1)).optional().describe('Speed over that of light. 1 by default.'),
+      length: positiveLength
+        .optional()
+        .describe('Eacc is the voltage over this. By default, the path inside the cavity.'),
     }).optional(),
+    probes: z
+      .record(z.string(), probeSchema(values))
+      .optional()
+      .describe('Where to give the fields, each under a name.'),
     solve: solveSchema(values).prefault({}),
   });
 }

@@ -1,3 +1,4 @@
+import type { Beam, Probe } from '../cavity/figures/types.js';
 import type { Tensor } from '../fem/material.js';
 import type { Profile } from '../geometry/profile.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
@@ -71,6 +72,8 @@ export interface SolveSettings {
   order?: 1 | 2 | 3;
   complete?: boolean;
   accuracy?: number;
+  /** Whether to give figures of merit. By default they come with a loss, a beam or a probe. */
+  figures?: boolean;
   certify?: boolean;
   method?: 'lobpcg' | 'lanczos';
   backend?: 'auto' | 'gpu' | 'cpu';
@@ -93,8 +96,8 @@ export interface Study {
   mesh: { file?: string; size?: number };
   materials: Record<string, MaterialSettings>;
   boundaries: Record<string, BoundarySettings>;
-  /** `beta` is the particles' speed over that of light. */
-  beam?: { through: Vec3; along: Vec3; beta?: number };
+  beam?: Beam;
+  probes?: Record<string, Probe>;
   solve: SolveSettings;
 }
 

@@ -1,0 +1,114 @@
+import type { ModeResult } from '../study/result.js';
+import { type Column, formatTable } from './terminal.js';
+
+/** More regions or surfaces than this are left to the JSON and the CSV. */
+const MOST_GROUPS = 8;
+/** Below this R/Q, in Ω, a mode's voltage is the mesh's error, and ratios to it mean nothing. */
+const LEAST_R_OVER_Q = 1e-3;
+
+type Reading = (mode: ModeResult) => number | undefined;
+
+const MODE: Column<ModeResult> = { title: 'mode', cell: (_, index) => String(index + 1) };
+
+function figure(value: number): string {
+  if (value === 0) return '0';
+  if (Math.abs(value) < 1e-2 || Math.abs(value) >= 1e7) return value.toExponential(3);
+  return value >= 1e4 ? value.toFixed(0) : value.toPrecision(5);
+}
+
+function column(title: string, pick: Reading, factor = 1, format = figure): Column<ModeResult> {
+  return {
+    title,
+    cell: (mode) => {
+      const value = pick(mode);
+      return value === undefined ? undefined : format(value * factor);
+    },
+  };
+}
+
+function titled(title: string, modes: readonly ModeResult[], columns: Column<ModeResult>[]): string[] {
+  const hasValue = columns.some(({ cell }) => modes.some((mode, index) => cell(mode, index) !== undefined));
+  return hasValue ? ['', title, formatTable(modes, [MODE, ...columns])] : [];
+}
+
+/** A column for each region or surface, if there are several. */
+function groupColumns(
+  modes: readonly ModeResult[],
+  key: 'participation' | 'qWallBySurface' | 'qDielectricByRegion',
+  format = figure,
+): Column<ModeResult>[] {
+  const names = [...new Set(modes.flatMap((mode) => Object.keys(mode[key] ?? {})))];
+  if (names.length < 2 || names.length > MOST_GROUPS) return [];
+  return names.map((name) => column(name, (mode) => mode[key]?.[name], 1, format));
+}
+
+function probeTables(modes: readonly ModeResult[]): string[] {
+  const components = (field: 'e' | 'h', name: string): Column<ModeResult>[] =>
+    [...'xyz'].map((axis, k) =>
+      column(
+        `${field.toUpperCase()}${axis} (${field === 'e' ? 'V' : 'A'}/m)`,
+        (mode) => mode.probes?.[name][0][field]?.[k],
+        1,
+        (value) => value.toExponential(3),
+      ),
+    );
+  return Object.entries(modes[0]?.probes ?? {}).flatMap(([name, { length }]) =>
+    length === 1
+      ? titled(`Field at "${name}", for 1 J`, modes, [...components('e', name), ...components('h', name)])
+      : ['', `The field at ${length} points along "${name}" is in the output of --json, and in probes.csv of --out.`],
+  );
+}
+
+/** Lines that follow the table of modes. */
+export function figureTables(modes: readonly ModeResult[]): string[] {
+  const hasBoth = modes.some((mode) => mode.qWall && mode.qDielectric);
+  const ifAccelerating =
+    (pick: Reading): Reading =>
+    (mode) =>
+      (mode.rOverQ ?? 0) < LEAST_R_OVER_Q ? undefined : pick(mode);
+  return [
+    ...titled('Losses, and peak surface fields for 1 J', modes, [
+      column('Q', (mode) => mode.q),
+      ...(hasBoth ? [column('wall Q', (mode) => mode.qWall), column('dielectric Q', (mode) => mode.qDielectric)] : []),
+      column('G (Ω)', (mode) => mode.geometryFactor),
+      column('peak E (MV/m)', (mode) => mode.peakSurfaceE, 1e-6),
+      column('peak H (kA/m)', (mode) => mode.peakSurfaceH, 1e-3),
+    ]),
+    ...titled('Wall Q by surface', modes, groupColumns(modes, 'qWallBySurface')),
+    ...titled('Dielectric Q by region', modes, groupColumns(modes, 'qDielectricByRegion')),
+    ...titled('Share of the electric energy', modes, groupColumns(modes, 'participation')),
+    ...titled('Beam', modes, [
+      column(
+        'R/Q (Ω)',
+        (mode) => mode.rOverQ,
+        1,
+        (value) => value.toFixed(3),
+      ),
+      column(
+        'transverse R/Q (Ω)',
+        (mode) => mode.transverseROverQ,
+        1,
+        (value) => value.toFixed(3),
+      ),
+      column(
+        'R (MΩ)',
+        ifAccelerating((mode) => mode.shuntImpedance),
+        1e-6,
+      ),
+      column(
+        'transit',
+        ifAccelerating((mode) => mode.transitTimeFactor),
+      ),
+      column(
+        'Epk/Eacc',
+        ifAccelerating((mode) => mode.epkOverEacc),
+      ),
+      column(
+        'Bpk/Eacc (mT/(MV/m))',
+        ifAccelerating((mode) => mode.bpkOverEacc),
+        1e9,
+      ),
+    ]),
+    ...probeTables(modes),
+  ];
+}

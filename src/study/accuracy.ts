@@ -1,0 +1,25 @@
+import { type AccurateSolution, solveToAccuracy } from '../cavity/adapt/adapt.js';
+import type { CavityOptions } from '../cavity/problem.js';
+import { assignCavity, type PreparedStudy } from './prepare.js';
+
+/** Refines a study's mesh until the accuracy is met. The study returned is on the mesh of the solution. */
+export async function refineStudy(
+  prepared: PreparedStudy,
+  accuracy: number,
+  options: CavityOptions,
+): Promise<{ solution: AccurateSolution; prepared: PreparedStudy }> {
+  const { model, problem, study } = prepared;
+  const faceted = study.mesh.file ?? study.geometry?.find(({ file }) => file)?.file?.path;
+  if (faceted) {
+    options.onWarning?.(
+      `The estimates are for the shape that the facets of ${faceted} describe. Where they stand for a curved surface, the facets limit the accuracy, and refining does not mend that.`,
+    );
+  }
+  const project = model && (await import('../mesher/projector.js')).surfaceProjector(model);
+  const solution = await solveToAccuracy(problem, { ...options, accuracy, project });
+  const { mesh } = solution.fields.problem;
+  return {
+    solution,
+    prepared: mesh === problem.mesh ? prepared : assignCavity({ ...prepared, mesh }, {}, prepared.warnings),
+  };
+}

@@ -1,0 +1,12 @@
+import { openStudy } from '../../src/study/open.js';
+import { prepareCavity } from '../../src/study/prepare.js';
+import { solveStudy } from '../../src/study/solve.js';
+
+/** The result of a study that is given as text. */
+export async function solveText(content, solve = {}) {
+  const overrides = { solve: { backend: 'cpu', threads: 1, ...solve } };
+  const open = await openStudy({ name: 'study.yaml', content }, { overrides });
+  return (await solveStudy(await prepareCavity(open))).result;
+}
+
+export const errorOf = (value, exact) => Math.abs(value / exact - 1);
