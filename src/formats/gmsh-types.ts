@@ -36,3 +36,9 @@ export function gmshType(number: number): ElementType | undefined {
   }
   return made.get(number);
 }
+
+/** The quadratic or cubic element with so many nodes. Gmsh writes these, in its own order, into formats that lack them. */
+export function gmshTypeWith(shape: ShapeName, nodeCount: number): ElementType | undefined {
+  const numbers = [GMSH_COMPLETE_TYPES, INCOMPLETE_TYPES].flatMap((table) => table[shape].slice(1, 3));
+  return numbers.map(gmshType).find((type) => type?.points.length === nodeCount);
+}

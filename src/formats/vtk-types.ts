@@ -1,12 +1,6 @@
-import {
-  digitLists,
-  type ElementType,
-  elementType,
-  lagrangeType,
-  type ShapeName,
-  serendipityType,
-} from './draft/element-type.js';
+import { digitLists, type ElementType, elementType, lagrangeType, type ShapeName } from './draft/element-type.js';
 import { rowLattice } from './draft/rows.js';
+import { gmshTypeWith } from './gmsh-types.js';
 
 const TETRAHEDRON_LAYOUT = { edges: digitLists('01 12 20 03 13 23'), faces: digitLists('013 231 032 021') };
 
@@ -71,10 +65,7 @@ function lagrangeCell(shape: ShapeName, degree: number, oldHexahedra: boolean): 
 /** Any cell with this number and so many nodes. Files from before VTK 9 swap two edges of a Lagrange hexahedron. */
 export function vtkType(number: number, nodeCount: number, oldHexahedra: boolean): ElementType | undefined {
   // Gmsh writes a quadratic pyramid under the straight one's number, with its nodes in Gmsh's own order.
-  if (number === 14 && nodeCount > 5)
-    return [lagrangeType('pyramid', 2), serendipityType('pyramid', 2)].find(
-      ({ points }) => points.length === nodeCount,
-    );
+  if (number === 14 && nodeCount > 5) return gmshTypeWith('pyramid', nodeCount);
   const polygon = number === 7 ? VTK_TYPES[nodeCount === 3 ? 5 : 9] : undefined;
   let type: ElementType | undefined = polygon ?? VTK_TYPES[number];
   const shape = LAGRANGE_SHAPES[number];

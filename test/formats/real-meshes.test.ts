@@ -120,6 +120,13 @@ test.each([
   );
 });
 
+test('holes that meet along an edge, as missing cells leave them, are reported', () => {
+  const holed = cubeMesh(4, { partOf: ([x, y, z]) => (x === y && Math.abs(x) < 0.5 && z === 0.25 ? -1 : 0) });
+  expect(readContent(sideBySide(holed)).warnings).toEqual([
+    expect.stringContaining('the wall touches itself at (0, 0, '),
+  ]);
+});
+
 test('triangles that overlap are refused too', () => {
   const nodes = [
     [1, 0, 0, 0],

@@ -5,6 +5,7 @@ import { mapPoint } from '../../mesh/cell-shape.js';
 import { createLocator } from '../../mesh/locate.js';
 import { cellCount, type Mesh } from '../../mesh/mesh.js';
 import { placeText } from '../text.js';
+import type { Draft } from './draft.js';
 import { firstAlike, scramble } from './node-sets.js';
 import { NumberList } from './number-list.js';
 
@@ -61,23 +62,27 @@ function outerSides(mesh: Mesh): Int32Array {
 }
 
 /** Outer sides that may have a cell behind them: those where the wall branches, and those off the largest wall. */
-function doubtfulSides(mesh: Mesh): Int32Array {
+function doubtfulSides(mesh: Mesh): { doubtful: Int32Array; branchNode: number } {
   const { dimension } = mesh;
   const sides = outerSides(mesh);
   const corners = othersInRow(mesh.cells, dimension + 1, sides);
   const positions = corners.map((_, at) => at);
-  const firstRim = firstAlike(othersInRow(corners, dimension, positions), dimension - 1);
+  const rims = othersInRow(corners, dimension, positions);
+  const firstRim = firstAlike(rims, dimension - 1);
   const sidesAtRim = copyCounts(firstRim);
   const walls = new DisjointSets(sides.length);
   const branches = new Uint8Array(sides.length);
+  let branchNode = -1;
   for (let rim = 0; rim < firstRim.length; rim++) {
     walls.join(Math.floor(rim / dimension), Math.floor(firstRim[rim] / dimension));
-    if (sidesAtRim[firstRim[rim]] > 2) branches[Math.floor(rim / dimension)] = 1;
+    if (sidesAtRim[firstRim[rim]] <= 2) continue;
+    branches[Math.floor(rim / dimension)] = 1;
+    branchNode = rims[rim * (dimension - 1)];
   }
   const { labels, count } = walls.label();
   const sizes = copyCounts(labels).subarray(0, count);
   const largest = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
-  return sides.filter((_, side) => branches[side] || labels[side] !== largest);
+  return { doubtful: sides.filter((_, side) => branches[side] || labels[side] !== largest), branchNode };
 }
 
 /** A straight tetrahedron on each triangle, so that points of the plane can be located like any others. */
@@ -128,13 +133,9 @@ const MOST_PROBES = 2000;
 /** How far a probe lies beyond its side, as a share of the cell's height. */
 const PROBE_DEPTH = 1e-6;
 
-/**
- * Refuses a mesh whose parts overlap, or touch without sharing their faces. Every face that only one cell has
- * counts as metal, so such a mesh would solve, and give the modes of another cavity.
- */
-export function checkConformity(given: Mesh, name: string): void {
+function refuseCellsBehind(doubtful: Int32Array, given: Mesh, name: string): void {
   const { dimension } = given;
-  const doubtful = doubtfulSides(given);
+
   const sides = doubtful.filter((_, index) => index % Math.ceil(doubtful.length / MOST_PROBES) === 0);
   if (sides.length === 0) return;
   const mesh: Mesh = dimension === 3 ? given : { ...given, dimension: 3, ...raised(given) };
@@ -163,4 +164,18 @@ export function checkConformity(given: Mesh, name: string): void {
         'The parts were meshed apart, and their interface would act as a metal wall. Join them before meshing (BooleanFragments or Coherence in Gmsh).',
     );
   }
+}
+
+/**
+ * Refuses a mesh whose parts overlap or touch without sharing their faces, and warns of one that seems to lack cells.
+ * Every face that only one cell has counts as metal, so either would solve, and give the modes of another cavity.
+ */
+export function checkConformity(mesh: Mesh, { name, warn }: Draft): void {
+  const { doubtful, branchNode } = doubtfulSides(mesh);
+  refuseCellsBehind(doubtful, mesh, name);
+  if (branchNode < 0) return;
+  warn(
+    `${name}: the wall touches itself at ${placeText(pointAt(mesh.nodes, branchNode).slice(0, mesh.dimension))}. If the model does not, cells are ` +
+      'missing, and their holes would act as metal. Gmsh leaves pyramids out of Medit and Abaqus files: use its own format.',
+  );
 }

@@ -131,6 +131,6 @@ export function finishMesh(draft: Draft): Mesh & { wasSplit: boolean } {
     ...(curved && { curved }),
     surfaces: collectSurfaces(draft, ofDimension(dimension - 1), dimension, newIndex),
   };
-  checkConformity(mesh, draft.name);
+  checkConformity(mesh, draft);
   return { ...mesh, wasSplit: pieces.some((piece) => piece.parents) };
 }

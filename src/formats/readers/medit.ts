@@ -1,5 +1,6 @@
 import type { Draft } from '../draft/draft.js';
 import type { ElementType } from '../draft/element-type.js';
+import { gmshTypeWith } from '../gmsh-types.js';
 import type { Scanner } from '../scanner.js';
 import { VTK_TYPES } from '../vtk-types.js';
 
@@ -38,8 +39,22 @@ function readVertices(scanner: Scanner, values: Values, dimension: number, draft
   }
 }
 
-function readElements(scanner: Scanner, values: Values, type: ElementType, draft: Draft): void {
-  const count = scanner.checkCount(values.integer(), 'elements', 2 * type.points.length);
+/** Gmsh 4.8 writes a curved element whole, in its own order, under the straight one's keyword. */
+function typeOfRows(scanner: Scanner, named: ElementType): ElementType {
+  if (scanner.binary || named.degree > 1 || !scanner.atNumber()) return named;
+  const start = scanner.position;
+  let fields = 0;
+  for (; !scanner.atLineEnd(); fields++) scanner.skipWord();
+  scanner.position = start;
+  if (fields <= named.points.length + 1) return named;
+  if (named.shape === 'tetrahedron' && fields === 11) return VTK_TYPES[24];
+  return gmshTypeWith(named.shape, fields - 1) ?? named;
+}
+
+function readElements(scanner: Scanner, values: Values, named: ElementType, draft: Draft): void {
+  const count = scanner.checkCount(values.integer(), 'elements', 2 * named.points.length);
+  const type = typeOfRows(scanner, named);
+  scanner.checkCount(count, 'elements', 2 * type.points.length);
   const block = draft.block(type, count);
   for (let element = 1; element <= count; element++) {
     for (let node = type.points.length; node > 0; node--) block.nodes.push(values.integer());

@@ -70,6 +70,8 @@ function regionArray(arrays: CellArray[], draft: Draft): Float64Array | undefine
   for (const pattern of REGION_NAMES) {
     for (const array of arrays.filter(({ name }) => pattern.test(name) && !/^vtk/.test(name))) {
       const values = array.values();
+      // Gmsh writes −1 for an element in no group.
+      if (array.name === 'CellEntityIds') values.set(values.map((value) => Math.max(value, 0)));
       if (isUsable(values)) return values;
     }
   }
