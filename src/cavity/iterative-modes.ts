@@ -40,13 +40,14 @@ async function iterateOn(
     await checkpoint(options, { phase: 'solve', fraction: 0 });
     const iterate = options.method === 'lanczos' ? backendLanczos : lobpcg;
     const result = await iterate(pencil, { ...options, count, staticCount, guesses: options.start });
-    const polished = await polish(cpu, setup.pencil, backend, result.panels, result.values, count);
+    const polished = await polish(cpu, setup.pencil, pencil, result, count);
     const values = polished.values.slice(staticCount);
-    // A gradient that slipped in, or a mode that rounding has bent, has another Ritz value in f64 than it had in f32.
-    const residuals = values.map((value, mode) => {
-      const disagreement = Math.abs(result.values[staticCount + mode] / value - 1);
-      return Math.max(result.residuals[staticCount + mode], disagreement > 10 * options.tolerance ? disagreement : 0);
-    });
+    const unfinished = values.length < options.modes;
+    // The iteration cannot see what rounding the matrices has done to a mode, but the check after it can.
+    // Its measure is halved, so that a mode just within the tolerance does not fail by noise.
+    const residuals = values.map((_, mode) =>
+      Math.max(result.residuals[staticCount + mode], polished.residuals[staticCount + mode] / 2),
+    );
     return {
       method: options.method ?? 'lobpcg',
       backend: backend.kind,
@@ -56,7 +57,9 @@ async function iterateOn(
       vectors: polished.vectors.slice(staticCount),
       residuals,
       stalled:
-        result.iterations < options.maxIterations && residuals.some((residual) => !(residual <= options.tolerance)),
+        result.iterations < options.maxIterations &&
+        (unfinished || residuals.some((residual) => !(residual <= options.tolerance))),
+      unfinished,
       setupSeconds,
     };
   } finally {

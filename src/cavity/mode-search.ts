@@ -82,7 +82,7 @@ export class ModeSearch {
     const direct = await this.directIfPossible(found);
     if (direct)
       this.options.onWarning?.(
-        'Single precision cannot resolve these modes, so a sparse factorisation on the CPU found them instead.',
+        'The single-precision iteration stalled, so a sparse factorisation on the CPU found the modes instead.',
       );
     return direct ?? found;
   }

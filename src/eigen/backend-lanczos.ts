@@ -31,7 +31,7 @@ class PanelSpace implements LanczosSpace<Panel> {
   ) {
     this.rows = pencil.rows;
     this.width = Math.min(BLOCK_WIDTH, pencil.capacity);
-    this.stock = new PanelStock(pencil.backend, this.rows, this.width, 0);
+    this.stock = new PanelStock(pencil.backend, this.rows, this.width);
   }
 
   get shift(): number {

@@ -1,4 +1,5 @@
 import type { Backend, Panel } from '../backends/backend.js';
+import type { PanelStock } from './panel-stock.js';
 
 /**
  * K x = λ M x on a backend, where K is zero on the range of a matrix G, and the wanted x have Gᵀ M x = 0.
@@ -13,6 +14,9 @@ export interface ConstrainedPencil {
   readonly rows: number;
   readonly potentials: number;
   readonly capacity: number;
+  /** Spare panels of fields and of potentials, for all who work on the pencil. */
+  readonly fieldStock: PanelStock;
+  readonly potentialStock: PanelStock;
   /** s should be at least this many times the highest wanted λ, given how rough B is. */
   readonly penaltyRatio: number;
   /** The least s that outweighs the rounding of K. */

@@ -4,6 +4,7 @@ import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
+import { PanelStock } from './panel-stock.js';
 
 /** By the degree of the potentials: B is rougher for higher ones. */
 const PENALTY_RATIOS = [4, 6, 8];
@@ -97,6 +98,8 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     capacity,
     rows: gradient.rows,
     potentials: gradient.columns,
+    fieldStock: new PanelStock(backend, gradient.rows, capacity),
+    potentialStock: new PanelStock(backend, gradient.columns, capacity),
     penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
     leastPenalty: setup.leastPenalty,
     multiply: loadMultiply(backend, setup, capacity),

@@ -1,7 +1,7 @@
 import type { Panel } from '../backends/backend.js';
 import { transposeDense } from '../linalg/dense.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
-import { PanelStock, panelWidths } from './panel-stock.js';
+import { type PanelStock, panelWidths } from './panel-stock.js';
 import { type Projection, widened } from './ritz-step.js';
 
 /** Some columns x of the basis, and their potentials B Gᵀ M x. */
@@ -43,10 +43,9 @@ export class LobpcgBasis {
     private readonly pencil: ConstrainedPencil,
     columns: number,
   ) {
-    const { backend, rows, potentials, capacity } = pencil;
     const panels = 5 * panelWidths(columns).length + 2;
-    this.fields = new PanelStock(backend, rows, capacity, panels);
-    this.potentials = new PanelStock(backend, potentials, capacity, panels + 1);
+    this.fields = pencil.fieldStock.reserve(panels);
+    this.potentials = pencil.potentialStock.reserve(panels + 1);
   }
 
   get panels(): Panel[] {

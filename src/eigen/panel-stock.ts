@@ -9,15 +9,22 @@ export function panelWidths(columns: number): number[] {
 
 /** Panels of one size that are handed back after use, so that an iteration allocates nothing. */
 export class PanelStock {
-  private readonly spare: Panel[];
+  private readonly spare: Panel[] = [];
 
   constructor(
     private readonly backend: Backend,
     private readonly rows: number,
     private readonly capacity: number,
-    count: number,
-  ) {
-    this.spare = Array.from({ length: count }, () => backend.createPanel(rows, capacity));
+  ) {}
+
+  /** Makes panels until `count` are spare. */
+  reserve(count: number): this {
+    const fresh = Array.from({ length: count - this.spare.length }, () =>
+      this.backend.createPanel(this.rows, this.capacity),
+    );
+    // Those at the lowest addresses are taken first, so the others may never need their pages.
+    this.spare.unshift(...fresh.reverse());
+    return this;
   }
 
   take(width = this.capacity): Panel {

@@ -3,6 +3,8 @@ import type { CpuBackend } from '../backends/cpu/cpu-backend.js';
 import { transposeDense } from '../linalg/dense.js';
 import { generalizedEigen } from '../linalg/dense-eigen.js';
 import type { SplitPencil } from '../linalg/sparse.js';
+import type { ConstrainedPencil } from './constrained-pencil.js';
+import type { IterationResult } from './lobpcg.js';
 import { panelWidths } from './panel-stock.js';
 
 export interface PolishedPairs {
@@ -10,6 +12,8 @@ export interface PolishedPairs {
   values: number[];
   /** With xᵀ M x = 1. */
   vectors: Float32Array[];
+  /** Like the iteration's residuals, but of the unrounded matrices, and for the vectors as they came. */
+  residuals: number[];
 }
 
 async function onCpu(cpu: CpuBackend, backend: Backend, panel: Panel): Promise<Panel> {
@@ -17,6 +21,26 @@ async function onCpu(cpu: CpuBackend, backend: Backend, panel: Panel): Promise<P
   const copy = cpu.createPanel(panel.rows, panel.width);
   cpu.write(copy, panel.width, await backend.read(panel));
   return copy;
+}
+
+/** For each column, rᵀ T r + λ · xᵀ M G B Gᵀ M x, about λ times the square of x's error. Overwrites r and mx. */
+async function squaredErrors(
+  operator: ConstrainedPencil,
+  values: Float64Array,
+  r: Panel,
+  mx: Panel,
+): Promise<Float64Array> {
+  const { backend, potentialStock } = operator;
+  const [charge, potential] = [potentialStock.take(), potentialStock.take()];
+  operator.potentialOfLoad(mx, charge, potential);
+  const gradient = backend.columnDots(charge, potential);
+  backend.mixColumns(values, potential, new Float64Array(values.length), potential, charge);
+  operator.addGradientLoad(charge, r, 1);
+  operator.approximateInverse(r, mx);
+  const curl = backend.columnDots(r, mx);
+  await backend.finish();
+  potentialStock.giveBack(charge, potential);
+  return values.map((value, column) => Math.abs(curl[column]) + Math.abs(value * gradient[column]));
 }
 
 function columnsOf(values: Float32Array, width: number, count: number): Float32Array[] {
@@ -36,22 +60,24 @@ function columnsOf(values: Float32Array, width: number, count: number): Float32A
  * One Rayleigh–Ritz step with the f64 matrices, on the first `count` columns of a backend's panels.
  *
  * Xᵀ K X is taken as Xᵀ R + Xᵀ M X Λ, with R = K X − M X Λ summed in f64. R is small, so f32 Gram sums suffice, and an
- * error in Xᵀ M X cancels. `estimates` has a value for each column.
+ * error in Xᵀ M X cancels.
  */
 export async function polish(
   cpu: CpuBackend,
   pencil: SplitPencil,
-  backend: Backend,
-  panels: Panel[],
-  estimates: Float64Array,
+  operator: ConstrainedPencil,
+  { panels, values: estimates }: IterationResult,
   count: number,
 ): Promise<PolishedPairs> {
+  const { backend, fieldStock } = operator;
   const x: Panel[] = [];
   for (const panel of panels) x.push(await onCpu(cpu, backend, panel));
-  const [r, mx] = [0, 1].map(() => cpu.createPanel(pencil.rows, Math.max(...x.map(({ width }) => width))));
+  const loads = [fieldStock.take(), fieldStock.take()];
+  const [r, mx] = backend === cpu ? loads : loads.map(({ rows, width }) => cpu.createPanel(rows, width));
+  const squares: number[] = [];
   const [stiffness, mass] = [0, 1].map(() => new Float64Array(count * count));
   let first = 0;
-  x.forEach((panel, index) => {
+  for (const [index, panel] of x.entries()) {
     const { width } = panel;
     cpu.exactResidual(pencil, estimates.subarray(first, first + width), panel, r, mx);
     const sums = cpu.gram(x.slice(0, index + 1), [r, mx]);
@@ -63,8 +89,22 @@ export async function polish(
           sums[at] + sums[at + width] * estimates[column];
       }
     }
+    const shifts = Float64Array.from(
+      { length: width },
+      (_, k) => sums[2 * (first + k) * width + k] / sums[(2 * (first + k) + 1) * width + k] || 0,
+    );
+    cpu.mixColumns(
+      new Float64Array(width).fill(1),
+      r,
+      shifts.map((shift) => -shift),
+      mx,
+      r,
+    );
+    if (backend !== cpu)
+      for (const [k, load] of [r, mx].entries()) backend.write(loads[k], width, await cpu.read(load));
+    squares.push(...(await squaredErrors(operator, estimates.subarray(first, first + width), loads[0], loads[1])));
     first += width;
-  });
+  }
 
   const pairs = generalizedEigen(stiffness, mass, count, 1e-6);
   const found = pairs.values.length;
@@ -78,5 +118,10 @@ export async function polish(
     cpu.combine(x, transposeDense(rows, width, first), [r]);
     vectors.push(...columnsOf(await cpu.read(r), width, used));
   }
-  return { values: [...pairs.values], vectors };
+  fieldStock.giveBack(...loads);
+  return {
+    values: [...pairs.values],
+    vectors,
+    residuals: Array.from(pairs.values, (_, mode) => Math.sqrt(squares[mode] / Math.abs(estimates[mode]))),
+  };
 }

@@ -10,7 +10,7 @@ export interface Projection {
   penalty: Float64Array;
 }
 
-export const FORMS = ['stiffness', 'mass', 'penalty'] as const;
+const FORMS = ['stiffness', 'mass', 'penalty'] as const;
 
 /** Gram matrices summed in f32 are good to about 1e-7, so a direction with less than this share of new length is noise. */
 const LEAST_NOVELTY = 2e-5;
@@ -81,7 +81,17 @@ export function ritzStep(old: Projection, s: number, ranks: number[], movers: nu
   reduced.set(multiplyDense(moves, vectors.subarray(found * rank), steps, rest, rank), count * rank);
 
   const basis = multiplyDense(reduced, orthonormal, count + steps, rank, size);
-  const [stiffness, mass, penalty] = FORMS.map((form) => congruence(old[form], size, basis));
+  const penalty = congruence(old.penalty, size, basis);
+  const stiffness = penalty.map((value) => -s * value);
+  const mass = new Float64Array(penalty.length);
+  const weighted = moves.map((value, at) => value * values[found + (at % rest)]);
+  for (let row = 0, stride = count + steps; row < stride; row++) {
+    mass[row * (stride + 1)] = dot(reduced, row * rank, reduced, row * rank, rank);
+    if (row < count) stiffness[row * (stride + 1)] += values[ranks[row]] ?? 0;
+    for (let other = 0; row >= count && other < steps; other++) {
+      stiffness[row * stride + count + other] += dot(moves, (row - count) * rest, weighted, other * rest, rest);
+    }
+  }
   let growth = 0;
   for (let at = 0; at < basis.length; at++)
     growth = Math.max(growth, basis[at] ** 2 * old.mass[(at % size) * (size + 1)]);

@@ -188,7 +188,8 @@ export function assembleRows(
   columns: usize,
   stiffness: usize,
   mass: usize,
-  remainder: usize,
+  stiffnessRemainder: usize,
+  massRemainder: usize,
 ): void {
   const places = allPlaces + 4 * thread * (rows + 1) + 4;
   const slots = allSlots + 32 * thread * (longest + 2);
@@ -232,24 +233,20 @@ export function assembleRows(
       lower += i32(column < row);
       upper += i32(column > row);
       setInt(columns, at, column);
-      storeEntry(slot, at, stiffness, mass, remainder);
+      storeEntry(load<f64>(slot), at, stiffness, stiffnessRemainder);
+      storeEntry(load<f64>(slot, 8), at, mass, massRemainder);
       setInt(places, column, 0);
       v128.store(slot, f64x2.splat(0));
     }
   }
 }
 
-/** In f64, or in f32 with what that takes from the stiffness, where `remainder` is given. */
-function storeEntry(sums: usize, at: i32, stiffness: usize, mass: usize, remainder: usize): void {
-  if (remainder) {
-    const rounded = load<f64>(sums) as f32;
-    setFloat(stiffness, at, rounded);
-    setFloat(remainder, at, (load<f64>(sums) - rounded) as f32);
-    setFloat(mass, at, load<f64>(sums, 8) as f32);
-  } else {
-    setDouble(stiffness, at, load<f64>(sums));
-    setDouble(mass, at, load<f64>(sums, 8));
-  }
+/** In f64, or in f32 with what rounding takes away, where `remainders` is given. */
+function storeEntry(value: f64, at: i32, values: usize, remainders: usize): void {
+  if (remainders) {
+    setFloat(values, at, value as f32);
+    setFloat(remainders, at, (value - (value as f32)) as f32);
+  } else setDouble(values, at, value);
 }
 
 /** Lists where each unknown occurs among the cells' unknowns. `starts` has `rows + 2` places, zero at first. */

@@ -65,7 +65,7 @@ export function assemblePencil(pool: KernelPool, space: EdgeSpace, materials: Ma
   const metrics = cellMetrics(pool, space, materials);
   const pencil = assemble(pool, space, materials, metrics, (entries) => {
     const [stiffness, mass] = [0, 1].map(() => pool.heap.reserve(Float64Array, entries));
-    return [{ stiffness, mass }, [stiffness, mass, 0]];
+    return [{ stiffness, mass }, [stiffness, mass, 0, 0]];
   });
   pool.heap.free(metrics);
   return pencil;
@@ -79,7 +79,8 @@ export function assembleSplitPencil(
   metrics: Float64Array,
 ): SplitPencil {
   return assemble(pool, space, materials, metrics, (entries) => {
-    const [stiffness, mass, remainder] = [0, 1, 2].map(() => pool.heap.reserve(Float32Array, entries));
-    return [{ stiffness, mass, remainder }, [stiffness, mass, remainder]];
+    const arrays = [0, 1, 2, 3].map(() => pool.heap.reserve(Float32Array, entries));
+    const [stiffness, mass, stiffnessRemainder, massRemainder] = arrays;
+    return [{ stiffness, mass, stiffnessRemainder, massRemainder }, arrays];
   });
 }

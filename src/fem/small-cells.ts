@@ -39,7 +39,7 @@ export function findSmallCells(metrics: Float64Array, limit: number): Int32Array
 
 /** Adds to an entry of the stiffness, in both its halves. */
 function addEntry(
-  { rowStarts, columnIndices, stiffness, remainder }: SplitPencil,
+  { rowStarts, columnIndices, stiffness, stiffnessRemainder }: SplitPencil,
   row: number,
   column: number,
   value: number,
@@ -47,9 +47,9 @@ function addEntry(
   if (row < 0 || column < 0) return;
   let at = rowStarts[row];
   while (columnIndices[at] !== column) at++;
-  const sum = stiffness[at] + remainder[at] + value;
+  const sum = stiffness[at] + stiffnessRemainder[at] + value;
   stiffness[at] = sum;
-  remainder[at] = sum - stiffness[at];
+  stiffnessRemainder[at] = sum - stiffness[at];
 }
 
 /** Takes the Whitney functions' stiffness on the listed cells out of the pencil's. */
@@ -62,12 +62,12 @@ export function factorSmallCells(
 ): FactoredStiffness {
   const { element, cellUnknowns } = space;
   const matrices = integrateCells(pool, space, materials, edgeElement(1), cells);
-  const [stiffness, remainder] = [pencil.stiffness, pencil.remainder].map((values) => {
+  const [stiffness, stiffnessRemainder] = [pencil.stiffness, pencil.stiffnessRemainder].map((values) => {
     const copy = pool.heap.reserve(Float32Array, values.length);
     copy.set(values);
     return copy;
   });
-  const rest = { ...pencil, stiffness, remainder };
+  const rest = { ...pencil, stiffness, stiffnessRemainder };
   const circulation = new RowWriter(reserveMatrix(pool, 3 * cells.length, pencil.rows, 9 * cells.length));
   const faceMass = new RowWriter(reserveMatrix(pool, 3 * cells.length, 3 * cells.length, 9 * cells.length));
   const stiffnessOf = (index: number, i: number, j: number): number =>
@@ -88,6 +88,6 @@ export function factorSmallCells(
       for (let j = 0; j < 6; j++) addEntry(rest, unknownOf(index, i), unknownOf(index, j), -stiffnessOf(index, i, j));
     }
   }
-  pool.heap.free(matrices, remainder);
+  pool.heap.free(matrices, stiffnessRemainder);
   return { rest: stiffness, circulation: circulation.finish(), faceMass: faceMass.finish() };
 }

@@ -1,5 +1,64 @@
 // Small dense matrices in f64, stored row by row.
 
+/**
+ * A Bᵀ, for `rows` and `columns` rows of length `inner`. With `lowerOnly`, entries well above the diagonal stay zero.
+ * Tiles of 2 × 4 sums take a third of the loads of single dot products.
+ */
+function rowProducts(
+  a: Float64Array,
+  b: Float64Array,
+  rows: number,
+  inner: number,
+  columns: number,
+  lowerOnly: boolean,
+): Float64Array {
+  const product = new Float64Array(rows * columns);
+  for (let row = 0; row < rows; row += 2) {
+    const next = Math.min(row + 1, rows - 1);
+    const end = lowerOnly ? next + 1 : columns;
+    let column = 0;
+    for (; column + 4 <= end; column += 4) {
+      let upper0 = 0;
+      let upper1 = 0;
+      let upper2 = 0;
+      let upper3 = 0;
+      let lower0 = 0;
+      let lower1 = 0;
+      let lower2 = 0;
+      let lower3 = 0;
+      for (let k = 0, at = column * inner; k < inner; k++, at++) {
+        const x = a[row * inner + k];
+        const y = a[next * inner + k];
+        const b0 = b[at];
+        upper0 += x * b0;
+        lower0 += y * b0;
+        const b1 = b[at + inner];
+        upper1 += x * b1;
+        lower1 += y * b1;
+        const b2 = b[at + 2 * inner];
+        upper2 += x * b2;
+        lower2 += y * b2;
+        const b3 = b[at + 3 * inner];
+        upper3 += x * b3;
+        lower3 += y * b3;
+      }
+      product[row * columns + column] = upper0;
+      product[row * columns + column + 1] = upper1;
+      product[row * columns + column + 2] = upper2;
+      product[row * columns + column + 3] = upper3;
+      product[next * columns + column] = lower0;
+      product[next * columns + column + 1] = lower1;
+      product[next * columns + column + 2] = lower2;
+      product[next * columns + column + 3] = lower3;
+    }
+    for (; column < end; column++) {
+      product[row * columns + column] = dot(a, row * inner, b, column * inner, inner);
+      product[next * columns + column] = dot(a, next * inner, b, column * inner, inner);
+    }
+  }
+  return product;
+}
+
 /** A B, for A of `rows` × `inner` and B of `inner` × `columns`. */
 export function multiplyDense(
   a: Float64Array,
@@ -8,27 +67,7 @@ export function multiplyDense(
   inner: number,
   columns: number,
 ): Float64Array {
-  const product = new Float64Array(rows * columns);
-  for (let row = 0; row < rows; row++) {
-    const target = row * columns;
-    let k = 0;
-    for (; k + 4 <= inner; k += 4) {
-      const at = row * inner + k;
-      const a0 = a[at];
-      const a1 = a[at + 1];
-      const a2 = a[at + 2];
-      const a3 = a[at + 3];
-      for (let column = 0, source = k * columns; column < columns; column++, source++) {
-        product[target + column] +=
-          a0 * b[source] + a1 * b[source + columns] + a2 * b[source + 2 * columns] + a3 * b[source + 3 * columns];
-      }
-    }
-    for (; k < inner; k++) {
-      const factor = a[row * inner + k];
-      for (let column = 0; column < columns; column++) product[target + column] += factor * b[k * columns + column];
-    }
-  }
-  return product;
+  return rowProducts(a, transposeDense(b, inner, columns), rows, inner, columns, false);
 }
 
 export function transposeDense(a: Float64Array, rows: number, columns: number): Float64Array {
@@ -42,8 +81,11 @@ export function transposeDense(a: Float64Array, rows: number, columns: number): 
 /** V A Vᵀ: the symmetric A, of `size` rows, in the basis of the rows of V. */
 export function congruence(a: Float64Array, size: number, basis: Float64Array): Float64Array {
   const count = size === 0 ? 0 : basis.length / size;
-  const half = multiplyDense(basis, a, count, size, size);
-  return multiplyDense(half, transposeDense(basis, count, size), count, size, count);
+  const product = rowProducts(rowProducts(basis, a, count, size, size, false), basis, count, size, count, true);
+  for (let row = 0; row < count; row++) {
+    for (let column = 0; column < row; column++) product[column * count + row] = product[row * count + column];
+  }
+  return product;
 }
 
 export function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {

@@ -23,7 +23,8 @@ export interface NarrowPencil extends SparsePattern {
   mass: Float32Array;
 }
 
-/** Also what rounding took from K, whose entries nearly cancel on a smooth field. Those of M do not. */
+/** Also what rounding took away. It matters: K's entries nearly cancel on a smooth field, and M's on a flat cell. */
 export interface SplitPencil extends NarrowPencil {
-  remainder: Float32Array;
+  stiffnessRemainder: Float32Array;
+  massRemainder: Float32Array;
 }

@@ -78,23 +78,24 @@ export class CpuBackend implements Backend {
 
   /** r = K x − λ M x and mx = M x, summed in f64 from a pencil in the heap. Only the results are rounded. */
   exactResidual(pencil: SplitPencil, values: Float64Array, x: Panel, r: Panel, mx: Panel): void {
-    const { rows, rowStarts, columnIndices, stiffness, remainder, mass } = pencil;
+    const { rows, rowStarts, columnIndices, stiffness, stiffnessRemainder, mass, massRemainder } = pencil;
+    const matrices = [rowStarts, columnIndices, stiffness, stiffnessRemainder, mass, massRemainder];
     const held = this.pool.heap.hold(values);
+    const longest = this.pool.call('longestRow', rowStarts, rows) + 4;
+    const scratch = this.pool.heap.reserve(Float64Array, 2 * longest * this.pool.threads);
     const panels = [x, r, mx].map((panel) => valuesOf(panel, x.width));
     this.pool.run(
       'exactResidual',
       rows,
       rangeLength(this.pool, pencil),
       x.width,
-      rowStarts,
-      columnIndices,
-      stiffness,
-      remainder,
-      mass,
+      ...matrices,
+      longest,
+      scratch,
       held,
       ...panels,
     );
-    this.pool.heap.free(held);
+    this.pool.heap.free(held, scratch);
   }
 
   mixColumns(a: ArrayLike<number>, x: Panel, b: ArrayLike<number>, y: Panel, out: Panel): void {
