@@ -21,6 +21,8 @@ export interface Face {
   bounds: Bounds;
   /** Nearly flat pieces that cover the face, and may reach beyond it. */
   tiles: Tile[];
+  /** If the face is part of a sphere. */
+  center?: Vec3;
   /** On the face's surface, which goes on past its edges. */
   foot(p: Vec3): Foot;
   contains(p: Vec3, tolerance: number): boolean;

@@ -24,7 +24,7 @@ import {
 /** How many of a face's points are fitted. All are checked. */
 const FITTED_POINTS = 100;
 
-export type ExactSurface = Pick<Face, 'form' | 'foot' | 'curvature'>;
+export type ExactSurface = Pick<Face, 'form' | 'foot' | 'curvature' | 'center'>;
 
 export interface Circle {
   center: Vec3;
@@ -95,11 +95,12 @@ export function fitRevolution(
 }
 
 function facingLike({ triangles }: TriangleSet, middle: Vec3, segment: Segment, frame: RigidTransform): ExactSurface {
-  const { foot, curvature } = revolvedSurface(segment, frame);
+  const { foot, curvature, center } = revolvedSurface(segment, frame);
   const sign = Math.sign(dot(foot(middle).normal, areaVector(...triangles[0])));
   return {
     form: 'curved',
     curvature,
+    center,
     foot(p) {
       const { point, normal, height } = foot(p);
       return { point, normal: scale(normal, sign), height: height * sign };

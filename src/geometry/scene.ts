@@ -8,8 +8,6 @@ import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
 
 /** The label of metal, and of all that lies outside the shapes. Other labels count the regions from 0. */
 export const VOID = -1;
-/** Faces closer than this share of the model's diagonal are taken to touch. */
-const TOUCHING = 1e-7;
 
 export interface PlacedBody extends Body {
   solid: Solid;
@@ -45,7 +43,8 @@ export interface Scene {
   tolerance: number;
 }
 
-export function sceneOf({ solids, cuts = [] }: Model): Scene {
+/** Faces closer than `touching`, as a share of the model's diagonal, are taken to touch. */
+export function sceneOf({ solids, cuts = [] }: Model, touching = 1e-7): Scene {
   const regionNames = [...new Set(solids.filter((solid) => !solid.metal).map((solid) => solid.name))];
   if (regionNames.length === 0) {
     throw new InputError(
@@ -61,7 +60,7 @@ export function sceneOf({ solids, cuts = [] }: Model): Scene {
   const bounds = unite(placed.filter((body) => body.label !== VOID).map((body) => body.bounds));
   const extent = diagonal(bounds);
   const bodies = [...placed, ...cuts.map((cut) => place(blockBeyond(cut, bounds)))];
-  const tolerance = bodies.reduce((largest, body) => Math.max(largest, body.uncertainty), TOUCHING * extent);
+  const tolerance = bodies.reduce((largest, body) => Math.max(largest, body.uncertainty), touching * extent);
   return { bodies, regionNames, sheets: matchFaces(bodies, bounds, tolerance), bounds, extent, tolerance };
 }
 
@@ -145,6 +144,19 @@ function matchFaces(bodies: PlacedBody[], within: Bounds, tolerance: number): Sh
     if (!sheet) {
       sheets.push({ surface: face, faces: [entry], bounds: face.bounds });
       continue;
+    }
+    const isBackOf = (other: Face): boolean =>
+      probes.some(
+        (p) =>
+          other.contains(p, tolerance) &&
+          face.contains(p, tolerance) &&
+          dot(other.foot(p).normal, face.foot(p).normal) < 0,
+      );
+    if (sheet.faces.some((other) => other.body === entry.body && isBackOf(other.face))) {
+      throw new InputError(
+        `"${bodies[entry.body].solid.name}" is thinner than ${tolerance.toPrecision(2)}, which is too thin to mesh in a model of this size. ` +
+          'Make it thicker, and check its unit.',
+      );
     }
     for (const other of joined) sheets.splice(sheets.indexOf(other), 1);
     sheet.faces.push(entry, ...joined.flatMap((other) => other.faces));

@@ -50,10 +50,14 @@ export function revolvedBody(outline: Segment[], frame: RigidTransform): Body {
 }
 
 /** The surface that a segment's whole line or ellipse sweeps about the z axis of `frame`. */
-export function revolvedSurface(segment: Segment, frame: RigidTransform): Pick<Face, 'foot' | 'curvature'> {
+export function revolvedSurface(segment: Segment, frame: RigidTransform): Pick<Face, 'foot' | 'curvature' | 'center'> {
+  const isSphere =
+    segment.kind === 'arc' &&
+    Math.abs(segment.center[0]) + Math.abs(segment.radii[0] - segment.radii[1]) < 1e-6 * segment.radii[0];
   // A tip's curvature is infinite, and is not followed to the end.
   const leastRadius = isTipped(segment) ? 0.4 * Math.max(...[0, 0.5, 1].map((s) => pointOn(segment, s)[0])) : 1e-300;
   return {
+    center: isSphere ? transformPoint(frame, [0, 0, segment.center[1]]) : undefined,
     foot(p: Vec3): Foot {
       const [x, y, z] = toLocal(frame, p);
       const r = Math.sqrt(x * x + y * y);

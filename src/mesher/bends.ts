@@ -41,13 +41,23 @@ export class Bends {
       const { surface } = draft.patchOf(corners);
       const project = (p: Vec3): Vec3 => surface.foot(p).point;
       for (let i = 0; i < 3; i++) this.bind(corners[i], corners[(i + 1) % 3], project);
-      if (degree === 2 || surface.form === 'flat') continue;
-      const middle = this.faceNode(face);
-      const bulge = subtract(project(middle), middle);
-      this.bulges.set(face, bulge);
-      if (mesh.across[face] >= 0) this.bulges.set(mesh.across[face], bulge);
-      for (const corner of corners) this.isBentAt[corner] = 1;
+      this.settleFace(face);
     }
+  }
+
+  /** Puts the middle of a boundary face on the true surface, given its edges. */
+  settleFace(face: number): void {
+    if (this.degree === 2) return;
+    const { mesh } = this.draft;
+    const corners = mesh.faceCorners(face);
+    const { surface } = this.draft.patchOf(corners);
+    if (surface.form === 'flat') return;
+    this.bulges.delete(face);
+    const middle = this.faceNode(face);
+    const bulge = subtract(surface.foot(middle).point, middle);
+    this.bulges.set(face, bulge);
+    if (mesh.across[face] >= 0) this.bulges.set(mesh.across[face], bulge);
+    for (const corner of corners) this.isBentAt[corner] = 1;
   }
 
   setBend(a: number, b: number, bend: Bend): void {

@@ -1,4 +1,5 @@
-import { type Scene, VOID } from '../geometry/scene.js';
+import { isNear } from '../geometry/bounds.js';
+import { type Scene, sheetContains, VOID } from '../geometry/scene.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
 import { Draft } from './draft.js';
@@ -23,6 +24,7 @@ export async function conform(scene: Scene, skin: Skin, pause: () => Promise<voi
   }
   const mostPoints = 20_000 + 4 * skin.points.length;
   const mesh = enclosure(scene.bounds);
+  for (const center of vacantCenters(scene)) insertPoint(mesh, center, 0, 0, 0.01 * scene.extent);
   const vertexOf = new Map<number, number>();
   const vertex = (id: number): number => vertexOf.get(id) ?? -1;
 
@@ -66,6 +68,15 @@ export async function conform(scene: Scene, skin: Skin, pause: () => Promise<voi
       else sheets[facet.sheet].refine(facet, nearestWithin(around(corners), center, radius));
     }
   }
+}
+
+/** The centres of spheres that no other surface comes near. A point there breaks the ties among the sphere's own. */
+function vacantCenters({ sheets, bounds }: Scene): Vec3[] {
+  return sheets.flatMap(({ surface: { center, foot } }) => {
+    if (!center || !isNear(bounds, center, 0)) return [];
+    const room = 0.3 * Math.abs(foot(center).height);
+    return sheets.some((sheet) => sheetContains(sheet, center, room)) ? [] : [center];
+  });
 }
 
 /** For each triangle, the face of the cell that its normal points into, or −1. */

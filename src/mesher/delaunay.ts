@@ -3,9 +3,6 @@ import { addScaled, interpolate, type Vec3 } from '../geometry/vector.js';
 import { inSphere, orientation } from './predicates.js';
 import { Tetrahedra } from './tetrahedra.js';
 
-/** The first vertices of a triangulation are the corners of a cell that holds everything. */
-export const FAR_VERTICES = 4;
-
 /** One cell, so large that its corners do not disturb what is inserted within `bounds`. */
 export function enclosure(bounds: Bounds): Tetrahedra {
   const mesh = new Tetrahedra();
@@ -42,8 +39,16 @@ export interface Cavity {
   faces: number[];
 }
 
-/** The cells whose spheres hold a vertex, as far as they are reached from `seed` without crossing a boundary. */
-export function cavityOf(mesh: Tetrahedra, vertex: number, seed: number): Cavity | undefined {
+/**
+ * The cells whose spheres hold a vertex, as far as they are reached from `seed` without crossing a boundary. The
+ * search is given up at the first boundary face that fails `accepts`.
+ */
+export function cavityOf(
+  mesh: Tetrahedra,
+  vertex: number,
+  seed: number,
+  accepts?: (face: number) => boolean,
+): Cavity | undefined {
   const { xyz, weights, corners, across, marks } = mesh;
   if (!inSphere(xyz, weights, corners, 4 * seed, vertex)) return undefined;
   const outside = mesh.freshMark();
@@ -54,7 +59,10 @@ export function cavityOf(mesh: Tetrahedra, vertex: number, seed: number): Cavity
   for (let i = 0; i < cells.length; i++) {
     for (let face = 4 * cells[i], end = face + 4; face < end; face++) {
       const next = across[face] >> 2;
-      if (mesh.isBoundary(face) || marks[next] === outside) faces.push(face);
+      if (mesh.isBoundary(face)) {
+        if (accepts && !accepts(face)) return undefined;
+        faces.push(face);
+      } else if (marks[next] === outside) faces.push(face);
       else if (marks[next] === inside) continue;
       else if (inSphere(xyz, weights, corners, 4 * next, vertex)) {
         marks[next] = inside;

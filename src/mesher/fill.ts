@@ -1,5 +1,5 @@
 import { addScaled, areaVector, cross, distance, dot, length, scale, subtract, type Vec3 } from '../geometry/vector.js';
-import { type Cavity, cavityOf, fillCavity, isClear, scatter, sideOf } from './delaunay.js';
+import { cavityOf, fillCavity, isClear, scatter, sideOf } from './delaunay.js';
 import type { Sizing } from './sizing.js';
 import { DEAD, type Tetrahedra } from './tetrahedra.js';
 
@@ -13,7 +13,7 @@ const WALL_CLEARANCE = 0.36;
  */
 export function* fill(mesh: Tetrahedra, { field, regions }: Sizing): Generator<void> {
   // By the walls the size is that of their triangles, which may have been refined beyond the field.
-  const sizes = wallSizes(mesh).map((size, vertex) => Math.min(1.3 * size, field.at(mesh.point(vertex))));
+  const sizes = wallSizes(mesh).map((size, vertex) => Math.min(1.3 * size || Infinity, field.at(mesh.point(vertex))));
   const sizeIn = (cell: number): number => {
     let sum = 0;
     for (let corner = 4 * cell; corner < 4 * cell + 4; corner++) sum += sizes[mesh.corners[corner]];
@@ -23,11 +23,11 @@ export function* fill(mesh: Tetrahedra, { field, regions }: Sizing): Generator<v
     const size = Math.min(field.at(point), regions[mesh.labels[cell]]);
     const near = Math.min(size, wanted);
     const vertex = mesh.addVertex(point, 1e-9 * near * near * scatter(mesh.vertexCount));
-    const cavity = cavityOf(mesh, vertex, cell);
+    const cavity = cavityOf(mesh, vertex, cell, (wall) => heightOver(mesh, wall, vertex) > WALL_CLEARANCE * near);
     if (
       !cavity ||
       !isClear(mesh, vertex, cavity, 0.6 * near) ||
-      !isRoomy(mesh, vertex, cavity, WALL_CLEARANCE * near)
+      cavity.faces.some((face) => sideOf(mesh, face, vertex) <= 0)
     ) {
       mesh.vertexCount--;
       return false;
@@ -72,14 +72,9 @@ function wallSizes(mesh: Tetrahedra): number[] {
   return Array.from(sums, (sum, vertex) => sum / Math.max(1, counts[vertex]));
 }
 
-/** Whether a vertex sees every face of its cavity from within, and is not close over a wall. */
-function isRoomy(mesh: Tetrahedra, vertex: number, { faces }: Cavity, clearance: number): boolean {
-  return faces.every((face) => {
-    const side = sideOf(mesh, face, vertex);
-    if (side <= 0 || !mesh.isBoundary(face)) return side > 0;
-    const [a, b, c] = mesh.faceCorners(face).map((corner) => mesh.point(corner));
-    return side > clearance * length(areaVector(a, b, c));
-  });
+function heightOver(mesh: Tetrahedra, face: number, vertex: number): number {
+  const [a, b, c] = mesh.faceCorners(face).map((corner) => mesh.point(corner));
+  return sideOf(mesh, face, vertex) / length(areaVector(a, b, c));
 }
 
 function circumcenter(mesh: Tetrahedra, cell: number): Vec3 {

@@ -26,7 +26,7 @@ export function* improve(draft: Draft): Generator<number> {
     }
   }
   for (let round = 0, before = Infinity; round < MOST_REPAIR_ROUNDS; round++) {
-    const poor = poorCells(draft);
+    const poor = cellsBelow(draft, POOR);
     const shortfall = poor.reduce((sum, { quality }) => sum + Math.log(POOR / Math.max(quality, 1e-15)), 0);
     if (poor.length === 0 || shortfall > 0.97 * before) return;
     before = shortfall;
@@ -45,11 +45,11 @@ export function* improve(draft: Draft): Generator<number> {
 }
 
 /** The worst come first. */
-function poorCells(draft: Draft): { cell: number; quality: number }[] {
+export function cellsBelow(draft: Draft, limit: number): { cell: number; quality: number }[] {
   const poor: { cell: number; quality: number }[] = [];
   for (let cell = 0; cell < draft.mesh.cellEnd; cell++) {
     const quality = draft.mesh.labels[cell] === DEAD ? 1 : draft.quality(cell);
-    if (quality < POOR) poor.push({ cell, quality });
+    if (quality < limit) poor.push({ cell, quality });
   }
   return poor.sort((a, b) => a.quality - b.quality);
 }

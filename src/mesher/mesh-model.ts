@@ -2,21 +2,29 @@ import { InputError } from '../base/errors.js';
 import { checkpoint, type Observer } from '../base/progress.js';
 import type { Model } from '../geometry/model.js';
 import { describePlace, type Scene, sceneOf } from '../geometry/scene.js';
-import { type Skeleton, skeletonOf } from '../geometry/skeleton.js';
+import { skeletonOf } from '../geometry/skeleton.js';
+import type { Vec3 } from '../geometry/vector.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { conform } from './conform.js';
 import type { Draft } from './draft.js';
 import { exportMesh } from './export.js';
-import { fill } from './fill.js';
-import { improve } from './improve.js';
+import { centroid, fill } from './fill.js';
+import { cellsBelow, improve } from './improve.js';
 import type { SizeWishes } from './region-sizes.js';
 import { type Sizing, sizingOf, tooManyCells } from './sizing.js';
 import { Skin, Stuck } from './skin.js';
 import { curve } from './untangle.js';
 
 const MOST_CELLS = 4_000_000;
-/** The surfaces are tried with each of these multiples of the size, until one conforms. */
-const ATTEMPTS = [1, 0.87, 0.71];
+/** Tried in turn until the surfaces conform: a multiple of the size, and the share of the model that counts as no gap. */
+const ATTEMPTS = [
+  { sizeFactor: 1, touching: undefined },
+  { sizeFactor: 0.87, touching: undefined },
+  { sizeFactor: 0.93, touching: 2e-6 },
+  { sizeFactor: 0.8, touching: 3e-5 },
+];
+/** A cell of lower quality than this is worth a warning. */
+const NEARLY_FLAT = 0.01;
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 export interface MeshingOptions extends SizeWishes, Observer {
@@ -41,11 +49,7 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   };
 
   await pause(0);
-  const scene = sceneOf(model);
-  const skeleton = skeletonOf(scene);
-  await pause(0.05);
-  const sizing = sizingOf(scene, skeleton, options, maxCells);
-  const draft = await conformingDraft(scene, skeleton, sizing, () => pause(0.1));
+  const { scene, sizing, draft } = await conformingDraft(model, { ...options, maxCells }, () => pause(0.1));
   if (draft.mesh.cellCount === 0) {
     throw new InputError(
       'The geometry has no volume left to mesh: metal or a symmetry plane removes all of it. ' +
@@ -58,31 +62,54 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   }
   for (const fraction of improve(draft)) await pause(0.5 + 0.45 * fraction);
   const { bends, flattened = [] } = degree === 1 ? {} : curve(draft, degree);
-  if (flattened.length > 0) {
-    options.onWarning?.(
-      `The mesh follows the curved surface only loosely ${describePlace(scene, flattened[0], 0.02 * scene.extent)}, ` +
-        `where the space is too thin for curved cells (${flattened.length} edges in all).`,
-    );
-  }
+  warnOfFlaws(scene, draft, flattened, options);
   return exportMesh(scene, draft, bends);
 }
 
 async function conformingDraft(
-  scene: Scene,
-  skeleton: Skeleton,
-  { field }: Sizing,
+  model: Model,
+  options: MeshingOptions & { maxCells: number },
   pause: () => Promise<void>,
-): Promise<Draft> {
-  for (let attempt = 0; ; attempt++) {
+): Promise<{ scene: Scene; sizing: Sizing; draft: Draft }> {
+  let failure: InputError | undefined;
+  for (const { sizeFactor, touching } of ATTEMPTS) {
+    let scene: Scene | undefined;
     try {
-      return await conform(scene, new Skin(skeleton, (p) => ATTEMPTS[attempt] * field.at(p)), pause);
+      scene = sceneOf(model, touching);
+      const skeleton = skeletonOf(scene);
+      await pause();
+      const sizing = sizingOf(scene, skeleton, options, options.maxCells);
+      const draft = await conform(scene, new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p)), pause);
+      if (touching) {
+        options.onWarning?.(
+          `Some shapes all but touch. Those closer than ${scene.tolerance.toPrecision(2)} were meshed as touching.`,
+        );
+      }
+      return { scene, sizing, draft };
     } catch (error) {
-      if (!(error instanceof Stuck)) throw error;
-      if (attempt + 1 < ATTEMPTS.length) continue;
-      throw new InputError(
+      if (!(scene && error instanceof Stuck)) throw error instanceof InputError ? (failure ?? error) : error;
+      failure ??= new InputError(
         `Meshing failed ${describePlace(scene, error.point, 2 * error.reach)}: ${error.message}. ` +
           'Make the shapes there meet exactly, overlap clearly or stand farther apart.',
       );
     }
+  }
+  throw failure;
+}
+
+function warnOfFlaws(scene: Scene, draft: Draft, flattened: Vec3[], { onWarning }: Observer): void {
+  const placeOf = (p: Vec3): string => describePlace(scene, p, 0.005 * scene.extent);
+  const flat = cellsBelow(draft, NEARLY_FLAT);
+  if (flat.length > 0) {
+    onWarning?.(
+      `The mesh has nearly flat cells, of quality down to ${flat[0].quality.toPrecision(2)}, in a very thin space ` +
+        `${placeOf(centroid(draft.mesh, flat[0].cell))}. They may slow the solver. If the shapes there should touch, make them meet exactly.`,
+    );
+  }
+  if (flattened.length > 0) {
+    onWarning?.(
+      `Along ${flattened.length} edges the mesh falls a little short of the curved surface, where the space is too thin ` +
+        `for cells to follow it: first ${placeOf(flattened[0])}.`,
+    );
   }
 }

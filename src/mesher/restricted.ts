@@ -1,6 +1,5 @@
 import type { Face } from '../geometry/body.js';
 import { addScaled, cross, distance, dot, length, scale, subtract, type Vec3 } from '../geometry/vector.js';
-import { FAR_VERTICES } from './delaunay.js';
 import { DEAD, type Tetrahedra } from './tetrahedra.js';
 
 /** A triangle whose corners lie on an empty ball that is centred on the surface. */
@@ -11,7 +10,10 @@ export interface SurfaceBall {
   radius: number;
 }
 
-/** The restricted Delaunay triangulation of points on a surface, given its normal at each vertex, or else zero. */
+/**
+ * The restricted Delaunay triangulation of points on a surface. `normals` has the surface's normal at each vertex,
+ * zero where that is unknown, and no entry for a vertex that is off the surface.
+ */
 export function surfaceBalls(mesh: Tetrahedra, surface: Face, normals: Vec3[]): SurfaceBall[] {
   const balls: SurfaceBall[] = [];
   for (let face = 0; face < 4 * mesh.cellEnd; face++) {
@@ -26,7 +28,7 @@ function ballOf(mesh: Tetrahedra, face: number, surface: Face, normals: Vec3[]):
   const i = mesh.faceCorner(face, 0);
   const j = mesh.faceCorner(face, 1);
   const k = mesh.faceCorner(face, 2);
-  if (Math.min(i, j, k) < FAR_VERTICES) return undefined;
+  if (!normals[i] || !normals[j] || !normals[k]) return undefined;
   const a = mesh.point(i);
   const u = subtract(mesh.point(j), a);
   const v = subtract(mesh.point(k), a);

@@ -12,9 +12,9 @@ import {
   tangentsOf,
   type Vec3,
 } from '../geometry/vector.js';
-import { enclosure, FAR_VERTICES, insertionOrder, insertPoint } from './delaunay.js';
+import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
 import { type SurfaceBall, surfaceBalls } from './restricted.js';
-import { edgeKey, pairKey, type Segment, type Skin, Stuck } from './skin.js';
+import { edgeKey, pairKey, type Segment, type Skin, Stuck, THIN } from './skin.js';
 import type { Tetrahedra } from './tetrahedra.js';
 
 /** In units of the size: how near a new point may come to the others, and the largest ball that is left. */
@@ -39,8 +39,8 @@ export class SheetMesh {
   private readonly ownSheets: number[];
   private readonly mesh: Tetrahedra;
   /** By vertex of `mesh`. */
-  private readonly skinPoints: number[] = new Array(FAR_VERTICES).fill(-1);
-  private readonly normals: Vec3[] = new Array(FAR_VERTICES).fill([0, 0, 0]);
+  private readonly skinPoints: number[] = [];
+  private readonly normals: Vec3[] = [];
   private readonly vertexOf = new Map<number, number>();
   private pointsSeen = 0;
   private verticesInFacets = 0;
@@ -56,12 +56,16 @@ export class SheetMesh {
       flanks.filter((flank) => flank.sheet === index).map((flank) => ({ ridge, flank })),
     );
     this.mesh = enclosure(scene.bounds);
+    // Without a point inside it, all of a sphere's points would tie in every test.
+    const { center } = this.sheet.surface;
+    if (center && isNear(scene.bounds, center, 10 * scene.extent)) insertPoint(this.mesh, center, 0, 0);
   }
 
   /** Spreads points in rows of equilateral triangles from the ridges inwards, and then from any place left bare. */
   sow(): void {
     const { scene, skin, sheet } = this;
     this.catchUp();
+    this.mirror();
     const front: [Vec3, Vec3, number][] = [];
     for (const [a, b] of this.borders()) front.push([skin.points[a], skin.points[b], a]);
     this.advance(front);
@@ -111,7 +115,7 @@ export class SheetMesh {
   /** Breaks up a triangle: by a point opposite the intruder on another sheet if there is one, or else in its middle. */
   refine({ corners, center, radius }: SurfaceBall, intruder?: Vec3): void {
     const opposite = intruder && this.sheet.surface.foot(intruder).point;
-    if (opposite && distance(opposite, center) < radius && this.tryPoint(opposite, 0.3 * radius, corners[0]) >= 0)
+    if (opposite && distance(opposite, center) < radius && this.tryPoint(opposite, 0.15 * radius, corners[0]) >= 0)
       return;
     const blocking = this.encroached(center);
     if (blocking) this.skin.split(blocking, intruder);
@@ -120,6 +124,17 @@ export class SheetMesh {
       const own = this.flanks.flatMap(({ ridge }) => this.skin.segments[ridge]);
       const touching = own.filter(({ a, b }) => corners.includes(a) || corners.includes(b));
       if (touching.length > 0) this.skin.split(touching.reduce((a, b) => (b.radius > a.radius ? b : a)));
+    }
+  }
+
+  /** Places a point opposite each point of another sheet that is across a thin gap. */
+  private mirror(): void {
+    const { skin, sheet } = this;
+    for (let id = 0, count = skin.points.length; id < count; id++) {
+      const size = skin.sizes[id];
+      if (!isNear(sheet.bounds, skin.points[id], THIN * size) || this.vertexOf.has(id)) continue;
+      const { point, height } = sheet.surface.foot(skin.points[id]);
+      if (Math.abs(height) < THIN * size) this.tryPoint(point, 0.4 * size, -1, skin.weightOpposite(id, height));
     }
   }
 
@@ -138,19 +153,20 @@ export class SheetMesh {
   }
 
   /** Adds a point if it is in view and clear of other points and of the ridges. Returns it, or −1. */
-  private tryPoint(point: Vec3, clearance: number, near: number): number {
+  private tryPoint(point: Vec3, clearance: number, near: number, weight = this.skin.nextWeight(clearance)): number {
     if (!sidesAt(this.scene, this.sheet, point) || this.encroached(point)) return -1;
     const start = this.vertexOf.get(near) ?? this.mesh.vertexCount - 1;
-    if (insertPoint(this.mesh, point, this.skin.nextWeight(clearance), start, clearance) < 0) return -1;
-    return this.register(this.skin.addPoint(point, this.ownSheets, clearance));
+    if (insertPoint(this.mesh, point, weight, start, clearance) < 0) return -1;
+    return this.register(this.skin.addPoint(point, this.ownSheets, this.skin.sizeAt(point), weight));
   }
 
   private register(id: number): number {
-    this.vertexOf.set(id, this.skinPoints.push(id) - 1);
+    const vertex = this.mesh.vertexCount - 1;
+    this.vertexOf.set(id, vertex);
+    this.skinPoints[vertex] = id;
     // A corner may be a tip, which has no normal.
-    this.normals.push(
-      id < this.skin.skeleton.corners.length ? [0, 0, 0] : this.sheet.surface.foot(this.skin.points[id]).normal,
-    );
+    this.normals[vertex] =
+      id < this.skin.skeleton.corners.length ? [0, 0, 0] : this.sheet.surface.foot(this.skin.points[id]).normal;
     return id;
   }
 

@@ -20,15 +20,18 @@ import { SizeField, type SizeSource } from './size-field.js';
 
 /** Radians that a surface may turn along an edge, by the degree of the cells. */
 const TURN_PER_EDGE = { 1: 0.25, 2: 0.5, 3: 0.55 };
-/** Edges in a narrow gap are this many times its width: the first ratio that keeps their number within budget. */
-const GAP_RATIOS = [2.5, 4, 7];
-const SHEET_BUDGETS = [1500, 1500, 8000];
-const RIDGE_BUDGETS = [150, 150, 600];
+/**
+ * Edges in a narrow gap are this many times its width: the first ratio that keeps their number within its budget.
+ * Past 7 no cell is good, and the last ratio is doubled until few are needed.
+ */
+const GAP_RATIOS = [2.5, 4, 7, 14];
+const SHEET_BUDGETS = [1500, 1500, 5000, 200];
+const RIDGE_BUDGETS = [70, 80, 120, 30];
 /** The default size is divided by this along metal edges that jut into the field, where the field is infinite. */
 const SINGULAR_REFINEMENT = 4;
 /** Cells in a volume of size³, and in the graded layer over an area of size². */
-const CELLS_PER_CUBE = 7.5;
-const CELLS_PER_SQUARE = 8;
+const CELLS_PER_CUBE = 10;
+const CELLS_PER_SQUARE = 12;
 
 export interface Sizing {
   field: SizeField;
@@ -81,7 +84,15 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
       sheetSources(scene, sheet, { ...sampling, hiddenSize: finestOnRidges[sheet] }, ratio, budget),
     );
   });
-  const binding = [...sources, ...onSheets].filter(({ size }) => size < largest);
+  // Cells that are wedged under a point of contact can follow both surfaces only if they are small.
+  const atContacts = skeleton.corners
+    .filter((_, corner) => skeleton.ridges.every(({ start, end }) => start !== corner && end !== corner))
+    .map(({ point, sheets }) => ({
+      point,
+      size: Math.min(...sheets.map((sheet) => sizeForCurvature(sheet, point))) / 2,
+      reach: 0,
+    }));
+  const binding = [...sources, ...onSheets, ...atContacts].filter(({ size }) => size < largest);
   return { field: new SizeField(binding, largest), regions, expectedCells };
 }
 
@@ -92,8 +103,8 @@ export function tooManyCells(cells: number, maxCells: number, { size }: SizeWish
   const excess = `about ${count(cells)} tetrahedra, and the limit is ${count(maxCells)}`;
   return new TooLargeError(
     finest === Infinity
-      ? `The default mesh would have ${excess}. Ask for fewer or lower modes, cut the model at a symmetry plane, or set a mesh size.`
-      : `A mesh size of ${finest}${owner ? ` for "${owner}"` : ''} would give ${excess}. Set a larger size, and check its unit.`,
+      ? `The default mesh would have ${excess}. Ask for fewer or lower modes, cut the model at a symmetry plane, or leave out its finest details.`
+      : `A mesh size of ${finest}${owner ? ` for "${owner}"` : ''} would give ${excess}. Set a larger size and check its unit, or leave out the finest details.`,
   );
 }
 
@@ -104,7 +115,9 @@ function cellsOnSheets(scene: Scene, sizeOnSheet: (sheet: number, p: Vec3) => nu
       visitTiles(face, (point, reach, area) => {
         if (!isNear(scene.bounds, point, reach)) return false;
         if (reach > Math.min(scene.extent, diagonal(face.bounds)) / 8) return true;
-        cells += (CELLS_PER_SQUARE * area) / (sizeOnSheet(sheet, point) ?? Infinity) ** 2;
+        const size = sizeOnSheet(sheet, point) ?? Infinity;
+        // Round a thin wire, the layer widens as it goes out.
+        if (size < Infinity) cells += ((CELLS_PER_SQUARE * area) / size ** 2) * (1 + 4 * size * face.curvature(point));
         return false;
       });
     }

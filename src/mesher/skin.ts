@@ -1,12 +1,17 @@
-import { knotsOf, nearestParameter } from '../geometry/curve.js';
+import { isNear } from '../geometry/bounds.js';
+import { nearestParameter } from '../geometry/curve.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
-import { distance, dot, interpolate, normalize, subtract, type Vec3 } from '../geometry/vector.js';
+import { distance, interpolate, type Vec3 } from '../geometry/vector.js';
 import { scatter } from './delaunay.js';
+import { divideRidge, parameterAtDistance, shellRadii } from './ridge-points.js';
 
 /** Weights are below this share of the squared size. They only break ties, such as the diagonals of a rectangle. */
 const WEIGHT = 1e-9;
-/** Ridges that leave a corner at a smaller angle than this cosine's get first segments of one length. */
-const ACUTE = Math.cos(Math.PI / 3);
+/**
+ * Across a gap below this share of the size, points are placed opposite each other. The triangles on the two sides
+ * then match, and bound a layer of prisms however thin it is.
+ */
+export const THIN = 0.3;
 
 /** An edge of the mesh on a ridge, from point a at the ridge's parameter `from` to point b at `to`. */
 export interface Segment {
@@ -36,6 +41,7 @@ export class Skin {
   /** The corners come first, in their own order. */
   readonly points: Vec3[] = [];
   readonly weights: number[] = [];
+  readonly sizes: number[] = [];
   /** For each point, the sheets that it lies on. */
   readonly sheetsAt: number[][] = [];
   /** For each ridge, in order along it. */
@@ -51,9 +57,9 @@ export class Skin {
     const { corners, ridges } = skeleton;
     for (const { point, sheets } of corners) this.addPoint(point, sheets, sizeAt(point));
     this.sheetsOfRidge = ridges.map((ridge) => ridge.flanks.map((flank) => flank.sheet));
-    const shells = this.shellRadii();
+    const shells = shellRadii(skeleton, sizeAt);
     this.segments = ridges.map((ridge, index) => {
-      const parameters = this.divide(ridge, shells[ridge.start], shells[ridge.end]);
+      const parameters = divideRidge(ridge, shells, this.levelsBeside(ridge), sizeAt);
       const inner = parameters.slice(1, -1).map(ridge.curve.at);
       const ids = [ridge.start, ...inner.map((p) => this.addPoint(p, this.sheetsOfRidge[index], sizeAt(p))), ridge.end];
       return ids.slice(1).map((b, i) => this.segment(index, ids[i], b, parameters[i], parameters[i + 1]));
@@ -61,14 +67,20 @@ export class Skin {
     this.splitsLeft = 3000 + 2 * this.points.length;
   }
 
-  addPoint(point: Vec3, sheets: number[], size: number): number {
-    this.weights.push(this.nextWeight(size));
+  addPoint(point: Vec3, sheets: number[], size: number, weight = this.nextWeight(size)): number {
+    this.weights.push(weight);
+    this.sizes.push(size);
     this.sheetsAt.push(sheets);
     return this.points.push(point) - 1;
   }
 
   nextWeight(size: number): number {
     return WEIGHT * size * size * scatter(this.points.length);
+  }
+
+  /** For a point across a gap from another: the same ties must break the same way on both sides. */
+  weightOpposite(id: number, gap: number): number {
+    return this.weights[id] + Math.min(this.nextWeight(this.sizes[id]), 0.01 * gap * gap * scatter(this.points.length));
   }
 
   /**
@@ -113,65 +125,16 @@ export class Skin {
     return { ridge, a, b, from, to, center: interpolate(p, q, 0.5), radius: distance(p, q) / 2 };
   }
 
-  /** For each corner with an acute angle, the length of all the segments that start there; for others 0. */
-  private shellRadii(): number[] {
-    const { corners, ridges } = this.skeleton;
-    const leaving = corners.map((): { way: Vec3; room: number }[] => []);
-    for (const { curve, from, to, start, end } of ridges) {
-      for (const [corner, near, far] of [
-        [start, from, to],
-        [end, to, from],
-      ]) {
-        const [origin, next, middle] = [0, 0.01, 0.5].map((fraction) => curve.at(near + fraction * (far - near)));
-        leaving[corner].push({ way: normalize(subtract(next, origin)), room: distance(origin, middle) });
-      }
-    }
-    return leaving.map((ends, corner) => {
-      const isAcute = ends.some((first, i) => ends.slice(0, i).some((second) => dot(first.way, second.way) > ACUTE));
-      return isAcute ? Math.min(this.sizeAt(corners[corner].point), ...ends.map(({ room }) => 0.7 * room)) : 0;
+  /** The parameters of a ridge that are level with points close beside it. */
+  private levelsBeside(ridge: Ridge): number[] {
+    const { bounds, sag, at } = ridge.curve;
+    return this.points.flatMap((point, id) => {
+      const reach = THIN * this.sizes[id];
+      if (id === ridge.start || id === ridge.end || !isNear(bounds, point, sag + reach)) return [];
+      const t = nearestParameter(ridge, point);
+      return distance(at(t), point) < reach ? [t] : [];
     });
   }
-
-  /** Parameters that cut a ridge into segments of about the size wanted. */
-  private divide(ridge: Ridge, startShell: number, endShell: number): number[] {
-    const { curve } = ridge;
-    const middle = (ridge.from + ridge.to) / 2;
-    const from = startShell > 0 ? parameterAtDistance(curve.at, ridge.from, middle, startShell) : ridge.from;
-    const to = endShell > 0 ? parameterAtDistance(curve.at, ridge.to, middle, endShell) : ridge.to;
-    const marks = [{ t: from, edges: 0 }];
-    const measure = (low: number, high: number): void => {
-      const edges = distance(curve.at(low), curve.at(high)) / this.sizeAt(curve.at((low + high) / 2));
-      if (edges > 0.4) {
-        measure(low, (low + high) / 2);
-        measure((low + high) / 2, high);
-      } else marks.push({ t: high, edges: marks[marks.length - 1].edges + edges });
-    };
-    knotsOf({ curve, from, to }).reduce((low, high) => {
-      measure(low, high);
-      return high;
-    });
-    const total = marks[marks.length - 1].edges;
-    const count = Math.max(ridge.start === ridge.end ? 4 : 1, Math.ceil(total - 0.2));
-    const inner: number[] = [];
-    for (let step = 1, mark = 1; step < count; step++) {
-      const edges = (step * total) / count;
-      while (marks[mark].edges < edges) mark++;
-      const [low, high] = [marks[mark - 1], marks[mark]];
-      inner.push(low.t + ((high.t - low.t) * (edges - low.edges)) / (high.edges - low.edges));
-    }
-    return [...new Set([ridge.from, from, ...inner, to, ridge.to])];
-  }
-}
-
-/** The parameter between `near` and `far` at which a curve is a given distance from where it is at `near`. */
-function parameterAtDistance(at: (t: number) => Vec3, near: number, far: number, wanted: number): number {
-  const origin = at(near);
-  for (let step = 0; step < 40; step++) {
-    const middle = (near + far) / 2;
-    if (distance(origin, at(middle)) < wanted) near = middle;
-    else far = middle;
-  }
-  return near;
 }
 
 /** One number for an ordered pair of vertices. */

@@ -37,13 +37,20 @@ export function fanOf(mesh: Tetrahedra, cell: number, c: number, d: number): Fan
   return { cells, ring, exit };
 }
 
+/** The fans round the edge ab of the cell (a, b, c, d), which is on no ridge: two if it lies in an interface. */
+export function fansOf(mesh: Tetrahedra, cell: number, c: number, d: number): Fan[] {
+  const fan = fanOf(mesh, cell, c, d);
+  const twin = fan.exit < 0 ? -1 : mesh.across[fan.exit];
+  return twin < 0 ? [fan] : [fan, fanOf(mesh, twin >> 2, fan.ring[fan.ring.length - 1], mesh.corners[twin])];
+}
+
 /** Replaces a cell and some neighbours by cells on the same vertices whose worst is better. Returns the new cells. */
 export function swapAround(draft: Draft, cell: number): number[] | undefined {
   const corners = draft.mesh.cellCorners(cell);
   for (let at = 0; at < 24; at += 4) {
     const [a, b] = [corners[EDGE_CORNERS[at]], corners[EDGE_CORNERS[at + 1]]];
-    const fan = fanOf(draft.mesh, cell, corners[EDGE_CORNERS[at + 2]], corners[EDGE_CORNERS[at + 3]]);
-    const fresh = fan.exit < 0 ? removeEdge(draft, a, b, fan) : flipOnSurface(draft, a, b, fan);
+    const fans = fansOf(draft.mesh, cell, corners[EDGE_CORNERS[at + 2]], corners[EDGE_CORNERS[at + 3]]);
+    const fresh = fans[0].exit < 0 ? removeEdge(draft, a, b, fans[0]) : flipOnSurface(draft, a, b, fans);
     if (fresh) return fresh;
   }
   for (let face = 4 * cell; face < 4 * cell + 4; face++) {
@@ -94,13 +101,11 @@ function removeEdge(draft: Draft, a: number, b: number, { cells, ring }: Fan): n
 }
 
 /** Turns the diagonal ab of two wall or interface triangles into cd, and mends the cells on each side. */
-function flipOnSurface(draft: Draft, a: number, b: number, fan: Fan): number[] | undefined {
+function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[] | undefined {
   const { mesh } = draft;
   if (draft.ridgeEdges.has(edgeKey(a, b))) return undefined;
-  const [c, d] = [fan.ring[0], fan.ring[fan.ring.length - 1]];
-  const twin = mesh.across[fan.exit];
-  const fans = twin < 0 ? [fan] : [fan, fanOf(mesh, twin >> 2, d, mesh.corners[twin])];
-  if (twin >= 0 && fans[1].ring.at(-1) !== c) return undefined;
+  const [c, d] = [fans[0].ring[0], fans[0].ring[fans[0].ring.length - 1]];
+  if (fans.length > 1 && fans[1].ring.at(-1) !== c) return undefined;
   const old = fans.flatMap(({ cells }) => cells);
   const floor = qualityToBeat(draft, old);
   const fresh: number[] = [];

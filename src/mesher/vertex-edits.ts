@@ -5,7 +5,7 @@ import { type Draft, staysAligned } from './draft.js';
 import { centroid } from './fill.js';
 import { edgeKey } from './skin.js';
 import { polish, shellOf, worstInShell } from './smoothing.js';
-import { fanOf, qualityToBeat } from './swaps.js';
+import { fansOf, qualityToBeat } from './swaps.js';
 import { EDGE_CORNERS, type Tetrahedra } from './tetrahedra.js';
 
 const LARGEST_CAVITY = 14;
@@ -68,7 +68,7 @@ export function insertAround(draft: Draft, cell: number): boolean {
   const corners = mesh.cellCorners(cell);
   for (let at = 0; at < 24; at += 4) {
     const [a, b, c, d] = [0, 1, 2, 3].map((i) => corners[EDGE_CORNERS[at + i]]);
-    if (splitEdge(draft, cell, [a, b, c, d], INSERTION_GAIN)) return true;
+    if (splitEdge(draft, cell, [a, b, c, d], (worst) => INSERTION_GAIN * worst)) return true;
   }
   return false;
 }
@@ -102,15 +102,20 @@ function insertInside(draft: Draft, cell: number, start: Vec3): boolean {
 
 /**
  * Splits the edge ab of the cell (a, b, c, d), on the true surface if it lies in one, provided that the worst quality
- * there is then at least `gain` times what it was. Edges on ridges are not split.
+ * there is then above what `needed` makes of the present worst. Edges on ridges are not split.
  */
-export function splitEdge(draft: Draft, cell: number, [a, b, c, d]: number[], gain: number): boolean {
+export function splitEdge(
+  draft: Draft,
+  cell: number,
+  [a, b, c, d]: number[],
+  needed: (worst: number) => number,
+): boolean {
   const { mesh } = draft;
   if (draft.ridgeEdges.has(edgeKey(a, b))) return false;
-  const fan = fanOf(mesh, cell, c, d);
-  const ends = fan.exit < 0 ? [] : [fan.ring[0], fan.ring[fan.ring.length - 1]];
-  const twin = fan.exit < 0 ? -1 : mesh.across[fan.exit];
-  const cells = twin < 0 ? fan.cells : [...fan.cells, ...fanOf(mesh, twin >> 2, ends[1], mesh.corners[twin]).cells];
+  const fans = fansOf(mesh, cell, c, d);
+  const [{ ring, exit }] = fans;
+  const ends = exit < 0 ? [] : [ring[0], ring[ring.length - 1]];
+  const cells = fans.flatMap((fan) => fan.cells);
   const faces = cells.flatMap((each) => [mesh.faceOpposite(each, a), mesh.faceOpposite(each, b)]);
   const opposite = faces.flatMap((face) => mesh.faceCorners(face));
   const patch = ends.length > 0 ? draft.patchOf([a, b, ends[0]]) : undefined;
@@ -123,7 +128,7 @@ export function splitEdge(draft: Draft, cell: number, [a, b, c, d]: number[], ga
   draft.anchors[vertex] = patch && { kind: 'sheet', surface: patch.surface };
   if (patch) for (const triangle of walls) draft.setPatch(triangle, patch);
   polish(draft, vertex, { opposite, walls }, 3, 6);
-  if (worstInShell(mesh, vertex, opposite) > gain * qualityToBeat(draft, cells)) {
+  if (worstInShell(mesh, vertex, opposite) > needed(qualityToBeat(draft, cells))) {
     fillCavity(mesh, vertex, { cells, faces });
     return true;
   }

@@ -62,12 +62,10 @@ export const DRAWINGS = {
   'a post that touches a wall': {
     solids: [cube, rod('post', [0.2, 0.5, 0], [0, 0, 0.7], 0.2, metal)],
     volumes: { air: 1 - PI * 0.028 },
-    hasCusp: true,
   },
   'a rod that touches a round wall': {
     solids: [can, rod('rod', [0.6, 0, 0], [0, 0, 1], 0.4)],
     volumes: { air: PI * 0.84, rod: PI * 0.16 },
-    hasCusp: true,
   },
   'a post half in a wall': {
     solids: [cube, rod('post', [0, 0.5, 0], [0, 0, 0.7], 0.2, metal)],
@@ -76,17 +74,14 @@ export const DRAWINGS = {
   'a bead on the floor': {
     solids: [cube, ball('bead', [0.5, 0.5, 0.25], 0.25)],
     volumes: { air: 1 - sphereVolume(0.25), bead: sphereVolume(0.25) },
-    hasCusp: true,
   },
   'a ring on the floor': {
     solids: [cube, ring('ring', [0.5, 0.5, 0.1], 0.3, 0.1)],
     volumes: { air: 1 - 2 * PI * PI * 0.003, ring: 2 * PI * PI * 0.003 },
-    hasCusp: true,
   },
   'a ball that fills a pipe': {
     solids: [rod('air', [0, 0, -1.5], [0, 0, 3], 1), ball('ball', [0, 0, 0], 1)],
     volumes: { air: 3 * PI - sphereVolume(1), ball: sphereVolume(1) },
-    hasCusp: true,
   },
   'a gap of 1/200': {
     solids: [can, rod('post', [0, 0, 0], [0, 0, 0.99], 0.25, metal)],
@@ -99,6 +94,11 @@ export const DRAWINGS = {
   'a suspended chip': {
     solids: [cube, box('chip', [0.3, 0, 0.5], [0.6, 1, 0.51], { refractiveIndex: 3 })],
     volumes: { air: 0.997, chip: 0.003 },
+  },
+  'a puck a hair above the floor': {
+    solids: [cube, rod('puck', [0.5, 0.5, 1e-4], [0, 0, 0.3], 0.2)],
+    volumes: { air: 1 - PI * 0.012, puck: PI * 0.012 },
+    hasFlatCells: true,
   },
   'three thin layers': {
     solids: [cube, ...[0, 1, 2].map((i) => box(`layer${i}`, [0, 0, 0.4 + 0.02 * i], [1, 1, 0.42 + 0.02 * i]))],
