@@ -3,7 +3,7 @@ import { checkpoint, type Observer } from '../base/progress.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 import { LobpcgBasis } from './lobpcg-basis.js';
 import { panelWidths } from './panel-stock.js';
-import { type Projection, ritzStep } from './ritz-step.js';
+import { fallOf, type Projection, type RitzPairs, ritzPairs, ritzStep } from './ritz-step.js';
 
 export interface IterationOptions extends Observer {
   /** How many of the lowest eigenpairs, the static ones included. */
@@ -42,6 +42,8 @@ const THRIFTY_ITERATIONS = 12;
 const MOST_EXTRA_ITERATIONS = 12;
 /** The Gram matrices of X and P are measured again once they may be off by this many roundings. */
 const MOST_DRIFT = 60;
+/** Of s to the highest wanted λ. A B so poor that it needs more would not converge anyway. */
+const HIGHEST_RATIO = 500;
 const EMPTY: Projection = {
   size: 0,
   stiffness: new Float64Array(0),
@@ -67,6 +69,7 @@ class Lobpcg {
   /** The ranks of the active vectors: a multiple of four of them. */
   private active: number[] = [];
   private ratio: number;
+  private top = Infinity;
   private s = 0;
   /** A bound on the errors that the carried Gram matrices have gathered, in roundings of the top value. */
   private drift = Infinity;
@@ -89,7 +92,9 @@ class Lobpcg {
     let [best, bestAt, extra] = [Infinity, 0, 0];
     for (;;) {
       const iteration = ++this.iteration;
-      await this.expand();
+      const sums = await this.expand();
+      const pairs = this.solveProjection();
+      this.judge(sums, pairs);
       const worst = Math.max(...this.residuals);
       if (worst < best / 2) [best, bestAt] = [worst, iteration];
       const fraction = Math.max(0, Math.min(1, Math.log(best) / Math.log(tolerance)));
@@ -102,18 +107,17 @@ class Lobpcg {
       const isDone = worst <= tolerance && (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
       const stalled = !isDone && iteration - bestAt > PATIENCE;
       if (isDone || stalled || iteration >= maxIterations) {
-        const step = ritzStep(this.projection, this.s, [...this.values.keys()], []);
         const columns = roundUp(count + 1);
-        this.basis.recombine(step.basis, panelWidths(columns));
+        this.basis.recombine(ritzStep(pairs, [...Array(columns).keys()], []).basis, panelWidths(columns));
         return {
           panels: this.basis.panels,
-          values: step.values.subarray(0, columns),
+          values: this.values.subarray(0, columns),
           residuals: this.residuals,
           iterations: iteration,
           stalled,
         };
       }
-      this.contract();
+      this.contract(pairs);
     }
   }
 
@@ -128,11 +132,11 @@ class Lobpcg {
     for (let k = 0; k < size; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
     this.values.sort();
     this.updatePenalty();
-    this.contract();
+    this.contract(this.solveProjection());
   }
 
-  /** Adds the preconditioned residuals W of the active vectors to the basis, and judges those vectors. */
-  private async expand(): Promise<void> {
+  /** Adds the preconditioned residuals W of the active vectors to the basis. Returns rᵀ w for each. */
+  private async expand(): Promise<number[]> {
     const { basis, active, s } = this;
     const remeasures = this.drift > MOST_DRIFT;
     if (remeasures) this.drift = 1;
@@ -144,39 +148,52 @@ class Lobpcg {
     for (let index = remeasures ? sums.length : known; index < basis.panels.length; index++) basis.measure(index);
     this.projection = await basis.project(this.projection);
 
-    const curl = sums.flatMap((sum) => [...sum.curl]);
-    const gradient = sums.flatMap((sum) => [...sum.gradient]);
-    active.forEach((mode, column) => {
+    return sums.flatMap(({ curl, gradient }) =>
+      Array.from(curl, (sum, k) => Math.abs(sum) + s * Math.abs(gradient[k])),
+    );
+  }
+
+  /** Rayleigh–Ritz. Where the basis has too few directions, the highest value stands in for those missing. */
+  private solveProjection(): RitzPairs {
+    const pairs = ritzPairs(this.projection, this.s);
+    const values = this.values.map((_, rank) => pairs.values[Math.min(rank, pairs.values.length - 1)]);
+    this.drift *= Math.max(1, this.values[this.block - 1] / values[this.block - 1] || 1);
+    this.values = values;
+    return pairs;
+  }
+
+  /**
+   * A residual understates the error where the preconditioner is poor. But then the Ritz value still falls: after n steps
+   * toward an error of e⁻¹⁸, it has about n / 18 times its last fall to go. The larger of the two measures counts.
+   */
+  private judge(squares: number[], pairs: RitzPairs): void {
+    const { size, mass } = this.projection;
+    this.active.forEach((mode, column) => {
       if (mode >= this.options.count) return;
-      const square = Math.abs(curl[column]) + s * Math.abs(gradient[column]);
-      const isPresent = this.projection.mass[column * (this.projection.size + 1)] > 0.5;
-      this.residuals[mode] = isPresent ? Math.sqrt(square / Math.abs(this.scaleOf(mode))) : 1;
-      this.judgedValues[mode] = values[column];
+      const fall = fallOf(pairs, column, mode, this.block);
+      const square = Math.max(squares[column], fall * Math.max(0.5, this.iteration / 18));
+      this.residuals[mode] = mass[column * (size + 1)] > 0.5 ? Math.sqrt(square / Math.abs(this.scaleOf(mode))) : 1;
+      this.judgedValues[mode] = this.values[mode];
+    });
+    // A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places.
+    const slack = 3e-6 + 30 * this.options.tolerance ** 2;
+    this.judgedValues.forEach((value, mode) => {
+      if (value - this.values[mode] > slack * this.scaleOf(mode)) this.residuals[mode] = 1;
     });
   }
 
-  /** Rayleigh–Ritz: replaces the basis by the new X and, after the start, the steps P. */
-  private contract(): void {
-    const { block, options } = this;
+  /** Replaces the basis by the new X and, after the start, the steps P. */
+  private contract(pairs: RitzPairs): void {
     const active = this.chooseActive();
-
-    const ranks = (first: number[]): number[] => [...new Set([...first, ...this.values.keys()])];
-    const before = ranks(this.active);
+    const [before, after] = [this.active, active].map((first) => [...new Set([...first, ...this.values.keys()])]);
     const movers = this.iteration > 0 ? active.map((rank) => before.indexOf(rank)) : [];
-    const step = ritzStep(this.projection, this.s, ranks(active), movers);
-    this.basis.recombine(step.basis, [active.length, block - active.length, movers.length].flatMap(panelWidths));
-    const fall = Math.max(1, this.values[block - 1] / step.values[block - 1] || 1);
-    this.drift = (this.drift + step.growth ** 2) * fall;
+    const step = ritzStep(pairs, after, movers);
+    this.basis.recombine(step.basis, [active.length, this.block - active.length, movers.length].flatMap(panelWidths));
+    this.drift += step.growth ** 2;
     this.projection = step.projection;
-    this.values = step.values;
     this.active = active;
-
-    // A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places.
-    const slack = 3e-6 + 30 * options.tolerance ** 2;
-    this.judgedValues.forEach((value, mode) => {
-      if (value - this.values[mode] > slack * this.scaleOf(mode) && !active.includes(mode)) this.residuals[mode] = 1;
-    });
-    if (ranks(active).some((rank, column) => rank < options.count && this.isGradient(rank, column))) this.ratio *= 2;
+    if (after.some((rank, column) => rank < this.options.count && this.isGradient(rank, column)))
+      this.ratio = Math.min(2 * this.ratio, HIGHEST_RATIO);
     this.updatePenalty();
   }
 
@@ -215,8 +232,10 @@ class Lobpcg {
     return this.s * penalty[at] > 3 * stiffness[at] && this.values[rank] > 0.1 * this.values[this.options.count - 1];
   }
 
+  /** Gradients in the block rise with s, so s follows the lowest estimate of the top mode, lest each drive the other up. */
   private updatePenalty(): void {
-    this.s = Math.max(this.pencil.leastPenalty, this.ratio * this.values[this.options.count - 1]);
+    this.top = Math.min(this.top, this.values[this.options.count - 1]);
+    this.s = Math.max(this.pencil.leastPenalty, this.ratio * this.top);
   }
 
   private scaleOf(mode: number): number {

@@ -1,6 +1,6 @@
 // The small dense half of LOBPCG, on the Gram matrices of the basis [X P W].
-import { addScaled, congruence, dot, multiplyDense, orthonormalBasis } from '../linalg/dense.js';
-import { symmetricEigen } from '../linalg/dense-eigen.js';
+import { addScaled, congruence, dot, multiplyDense, type OrthonormalBasis, orthonormalBasis } from '../linalg/dense.js';
+import { type Eigenpairs, symmetricEigen } from '../linalg/dense-eigen.js';
 
 /** Sᵀ K S, Sᵀ M S and Sᵀ M G B Gᵀ M S for a basis S of `size` vectors. */
 export interface Projection {
@@ -16,8 +16,6 @@ const FORMS = ['stiffness', 'mass', 'penalty'] as const;
 const LEAST_NOVELTY = 2e-5;
 
 export interface RitzStep {
-  /** Rising. */
-  values: Float64Array;
   /** The new X and P as rows of coefficients. They are M-orthonormal, but for zero rows where directions ran out. */
   basis: Float64Array;
   projection: Projection;
@@ -54,18 +52,55 @@ function orthonormaliseRows(rows: Float64Array, length: number): void {
   }
 }
 
+/** The Ritz pairs of K + s · penalty in a basis. */
+export interface RitzPairs extends Eigenpairs {
+  old: Projection;
+  s: number;
+  /** The basis of `vectors`. */
+  orthonormal: OrthonormalBasis;
+}
+
+export function ritzPairs(old: Projection, s: number): RitzPairs {
+  const orthonormal = orthonormalBasis(old.mass, old.size, LEAST_NOVELTY);
+  const shifted = old.stiffness.map((value, at) => value + s * old.penalty[at]);
+  return {
+    ...symmetricEigen(congruence(shifted, old.size, orthonormal.vectors), orthonormal.kept.length),
+    old,
+    s,
+    orthonormal,
+  };
+}
+
 /**
- * The lowest Ritz pairs of K + s · penalty, their vectors in the order of `ranks`. After those comes the step that each
- * old basis vector in `movers` has taken, made orthonormal within the small space (Duersch, Shao, Yang and Gu, 2018).
+ * What the old basis vector `column`, a Ritz vector of that rank, has gained by leaving the span of the lowest `count`.
+ * Unlike the plain difference of Ritz values, it does not see the noise that mixes a degenerate set.
  */
-export function ritzStep(old: Projection, s: number, ranks: number[], movers: number[]): RitzStep {
+export function fallOf(
+  { values, vectors, orthonormal }: RitzPairs,
+  column: number,
+  rank: number,
+  count: number,
+): number {
+  const place = orthonormal.kept.indexOf(column);
+  let fall = 0;
+  for (let k = count; place >= 0 && k < values.length; k++)
+    fall += vectors[k * values.length + place] ** 2 * (values[k] - values[rank]);
+  return fall;
+}
+
+/**
+ * The Ritz vectors in the order of `ranks`. After those comes the step that each old basis vector in `movers` has
+ * taken, made orthonormal within the small space (Duersch, Shao, Yang and Gu, 2018).
+ */
+export function ritzStep(
+  { values, vectors, old, s, orthonormal }: RitzPairs,
+  ranks: number[],
+  movers: number[],
+): RitzStep {
   const [count, steps] = [ranks.length, movers.length];
   const { size } = old;
-  const { vectors: orthonormal, kept } = orthonormalBasis(old.mass, size, LEAST_NOVELTY);
+  const { kept } = orthonormal;
   const rank = kept.length;
-  const shifted = old.stiffness.map((value, at) => value + s * old.penalty[at]);
-  const { values, vectors } = symmetricEigen(congruence(shifted, size, orthonormal), rank);
-
   const found = Math.min(count, rank);
   const rest = rank - found;
   const moves = new Float64Array(steps * rest);
@@ -80,7 +115,7 @@ export function ritzStep(old: Projection, s: number, ranks: number[], movers: nu
   });
   reduced.set(multiplyDense(moves, vectors.subarray(found * rank), steps, rest, rank), count * rank);
 
-  const basis = multiplyDense(reduced, orthonormal, count + steps, rank, size);
+  const basis = multiplyDense(reduced, orthonormal.vectors, count + steps, rank, size);
   const penalty = congruence(old.penalty, size, basis);
   const stiffness = penalty.map((value) => -s * value);
   const mass = new Float64Array(penalty.length);
@@ -96,7 +131,6 @@ export function ritzStep(old: Projection, s: number, ranks: number[], movers: nu
   for (let at = 0; at < basis.length; at++)
     growth = Math.max(growth, basis[at] ** 2 * old.mass[(at % size) * (size + 1)]);
   return {
-    values: Float64Array.from({ length: count }, (_, index) => values[Math.min(index, found - 1)]),
     basis,
     projection: { size: count + steps, stiffness, mass, penalty },
     growth: Math.sqrt(growth),

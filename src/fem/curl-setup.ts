@@ -14,8 +14,9 @@ import type { CurlSystem } from './curl-system.js';
 import { entityStarts } from './edge-space.js';
 import { gradientMatrix } from './gradient.js';
 import { meanValue } from './material.js';
+import { nodeDirections } from './node-directions.js';
 import { type FactoredStiffness, factorSmallCells, findSmallCells } from './small-cells.js';
-import { edgeInterpolation, nodalLaplacian, nodeDirections, vectorLaplacian } from './vector-laplacian.js';
+import { edgeInterpolation, nodalLaplacian, vectorLaplacian } from './vector-laplacian.js';
 
 /** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
 export interface CurlSetup {

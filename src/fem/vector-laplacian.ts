@@ -1,4 +1,4 @@
-// The auxiliary space of Hiptmair and Xu: continuous linear vector fields, normal to the metal where they meet it.
+// The auxiliary space of Hiptmair and Xu: continuous linear vector fields.
 
 import { cosineBetween, type Directions } from '../linalg/multigrid.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
@@ -7,54 +7,10 @@ import type { KernelPool } from '../wasm/pool.js';
 import type { EdgeSpace } from './edge-space.js';
 import { classifyUnknowns } from './gradient.js';
 import { invertTensor, type Material, meanValue } from './material.js';
+import { crossOf } from './node-directions.js';
 
 /** In units of 1 / extent²: enough mass to make constant fields definite, and too little to matter otherwise. */
-const MASS_SHIFT = 2;
-/** A node has a normal if its faces' unit normals average to at least this length. At a right angle they give 0.71. */
-const LEAST_AGREEMENT = 0.9;
-
-/** Writes (b − a) × (c − a) of three nodes. */
-function crossOf(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
-  const ux = points[3 * b] - points[3 * a];
-  const uy = points[3 * b + 1] - points[3 * a + 1];
-  const uz = points[3 * b + 2] - points[3 * a + 2];
-  const vx = points[3 * c] - points[3 * a];
-  const vy = points[3 * c + 1] - points[3 * a + 1];
-  const vz = points[3 * c + 2] - points[3 * a + 2];
-  out[at] = uy * vz - uz * vy;
-  out[at + 1] = uz * vx - ux * vz;
-  out[at + 2] = ux * vy - uy * vx;
-}
-
-/** Three axes at a free node, the normal on smooth metal, and nothing on a sharp metal edge. */
-export function nodeDirections({ ordered, topology, fixedFaces }: EdgeSpace): Directions {
-  const { faces } = topology;
-  const nodeCount = ordered.meshNodes.length;
-  const sums = new Float64Array(3 * nodeCount);
-  const counts = new Int32Array(nodeCount);
-  const normal = new Float64Array(3);
-  for (let face = fixedFaces.indexOf(1); face >= 0; face = fixedFaces.indexOf(1, face + 1)) {
-    crossOf(ordered.points, faces[3 * face], faces[3 * face + 1], faces[3 * face + 2], normal, 0);
-    const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
-    for (let k = 3 * face; k < 3 * face + 3; k++) {
-      const at = 3 * faces[k];
-      const sign = sums[at] * normal[0] + sums[at + 1] * normal[1] + sums[at + 2] * normal[2] < 0 ? -1 : 1;
-      for (let axis = 0; axis < 3; axis++) sums[at + axis] += (sign * normal[axis]) / length;
-      counts[faces[k]]++;
-    }
-  }
-  const starts = new Int32Array(nodeCount + 1);
-  const vectors = new Float32Array(9 * nodeCount);
-  for (let node = 0, row = 0; node < nodeCount; starts[++node] = row) {
-    const length = Math.sqrt(sums[3 * node] ** 2 + sums[3 * node + 1] ** 2 + sums[3 * node + 2] ** 2);
-    if (counts[node] === 0) for (let axis = 0; axis < 3; axis++) vectors[3 * row++ + axis] = 1;
-    else if (length > LEAST_AGREEMENT * counts[node]) {
-      for (let axis = 0; axis < 3; axis++) vectors[3 * row + axis] = sums[3 * node + axis] / length;
-      row++;
-    }
-  }
-  return { starts, vectors };
-}
+const MASS_SHIFT = 8;
 
 /** For each edge −∫ μr⁻¹ ∇ℓi · ∇ℓj, and for each node its lumped mass, with every cell taken as straight. */
 function laplacianWeights(
@@ -120,7 +76,11 @@ export function vectorLaplacian(
   { rows, rowStarts, columnIndices, values }: SparseMatrix,
   { starts, vectors }: Directions,
 ): SparseMatrix {
-  const writer = new RowWriter(reserveMatrix(pool, starts[rows], starts[rows], 3 * values.length));
+  // Two nodes share three entries at most, or six if one has two tangents.
+  let entries = 3 * values.length;
+  for (let node = 0; node < rows; node++)
+    if (starts[node + 1] - starts[node] === 2) entries += 6 * (rowStarts[node + 1] - rowStarts[node]);
+  const writer = new RowWriter(reserveMatrix(pool, starts[rows], starts[rows], entries));
   for (let node = 0; node < rows; node++) {
     const isFree = starts[node + 1] - starts[node] === 3;
     for (let row = starts[node]; row < starts[node + 1]; row++) {

@@ -28,6 +28,8 @@ const HARD_CAVITIES = {
   '27 floating conductors': () =>
     emptyCavity(cubeMesh(10, { partOf: (centre) => (centre.every((x) => stepOf(x, 10) % 3 === 2) ? -1 : 0) })),
   'nine holes of magnetic wall': () => magnetic(pierced(9)),
+  'magnetic walls around a needle, whose start is all gradients': () =>
+    magnetic(cubeMesh(5, { map: stretch(2, 0.04, 0.04) })),
   'cells graded by 10,000': () =>
     emptyCavity(cubeMesh(12, { map: (point) => point.map((x) => x * reach(point) ** 5) })),
   'a flat box, slanted': () =>
