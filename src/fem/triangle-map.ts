@@ -1,5 +1,7 @@
 import type { Mesh } from '../mesh/mesh.js';
-import { SIDE_CORNERS, type TriangleBasis } from './triangle-element.js';
+import { SIDE_CORNERS, type TriangleBasis, triangleBasis } from './triangle-element.js';
+
+const FIRST_CORNER = triangleBasis([1, 0, 0]);
 
 /** The map from the reference triangle to one cell at a time, whose corners are taken by rising node number. */
 export class TriangleMap {
@@ -58,6 +60,21 @@ export class TriangleMap {
       y += this.factors[2 * index + 1] * nodal[index];
     }
     return [this.mesh.nodes[this.origin] + x, this.mesh.nodes[this.origin + 1] + y];
+  }
+
+  /** The barycentric weights of a point, for the corners in the mesh's order. Far outside they are those of the chords. */
+  weightsAt([x, y]: readonly [number, number]): number[] {
+    const l = [1, 0, 0];
+    const [x1, y1, x2, y2] = this.factors.subarray(2, 6);
+    // The chords' Jacobian serves every step, as a sound cell bends little.
+    for (let step = 0; step < (this.curved ? 50 : 1); step++) {
+      const [px, py] = this.position(step === 0 ? FIRST_CORNER : triangleBasis(l));
+      l[1] += (y2 * (x - px) - x2 * (y - py)) / (x1 * y2 - x2 * y1);
+      l[2] += (x1 * (y - py) - y1 * (x - px)) / (x1 * y2 - x2 * y1);
+      l[0] = 1 - l[1] - l[2];
+      if (Math.min(...l) < -0.5) break;
+    }
+    return [0, 1, 2].map((place) => l[this.places.indexOf(place)]);
   }
 
   private offset(node: number, axis: number): number {

@@ -1,6 +1,7 @@
 import type { Observer } from '../base/progress.js';
 import { counted } from '../formats/text.js';
 import { cellCount } from '../mesh/mesh.js';
+import { cautionsAbout } from '../waveguide/cautions.js';
 import { refuseInhomogeneous, solveCutoffs } from '../waveguide/cutoffs.js';
 import type {
   CutoffMode,
@@ -67,9 +68,12 @@ async function solveProblem(problem: GuideProblem, solve: SolveSettings, observe
     refuseInhomogeneous(problem);
     observer.onWarning?.('The scalar formulation gives cutoffs only, so the three-component one is used.');
   }
-  if (beta) return solveAtBeta(problem, beta, options);
-  const { points, ...solution } = await solveAtFrequencies(problem, frequenciesOf(solve), options);
-  if (points.every((point) => point.modes.every(({ kind }) => kind !== 'propagating'))) {
+  const { points, ...solution } = beta
+    ? { ...(await solveAtBeta(problem, beta, options)), points: undefined }
+    : await solveAtFrequencies(problem, frequenciesOf(solve), options);
+  const lists = (points ?? [solution]).map((point) => point.modes);
+  for (const caution of cautionsAbout(lists, solution.temModes)) observer.onWarning?.(caution);
+  if (points?.every((point) => point.modes.every(({ kind }) => kind !== 'propagating'))) {
     const [lowest] = (await solveCutoffs(problem, { ...options, modes: 1 })).modes;
     observer.onWarning?.(
       `${frequencyText(points[points.length - 1].frequency)} is below every cutoff, so no mode propagates.` +
@@ -104,7 +108,9 @@ export async function solveGuide(prepared: PreparedGuide, watcher: Observer = {}
   const { fields, modes, unknowns, temModes, converged, iterations } = solution;
   const { modes: wanted = DEFAULT_MODES, formulation = 'edge' } = study.solve;
   if (modes.length < wanted)
-    observer.onWarning?.(`The mesh has only ${counted(modes.length, 'mode')}. Refine it, or raise the order.`);
+    observer.onWarning?.(
+      `The mesh has only ${counted(modes.length, 'mode')}${study.solve.above ? ' above that frequency' : ''}. Refine it, or raise the order.`,
+    );
   const coarseness = coarsenessWarning(fields);
   if (coarseness) observer.onWarning?.(coarseness);
   const result: GuideResult = {

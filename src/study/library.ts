@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import type { Observer } from '../base/progress.js';
 import { createFieldEvaluator } from '../cavity/fields.js';
 import { joinBytes } from '../formats/writers/byte-sink.js';
-import type { Vec3 } from '../geometry/vector.js';
+import type { Vec2, Vec3 } from '../geometry/vector.js';
 import { createLocator, type Locator } from '../mesh/locate.js';
 import { type CheckResult, checkInput } from './check.js';
 import type { GuideResult } from './guide.js';
@@ -32,7 +32,13 @@ interface WithFiles {
   file(name: string): Promise<Uint8Array>;
 }
 
-export interface GuideSolution extends GuideResult, WithFiles {}
+export interface GuideSolution extends GuideResult, WithFiles {
+  /**
+   * The complex amplitudes of E (V/m) and H (A/m) of `modes[mode]`, at a point in the study's unit: the real parts of
+   * x, y and z, and then the imaginary parts. They vary as exp(jωt − γz). Undefined outside the mesh.
+   */
+  fieldAt(mode: number, point: Vec2): { e: number[]; h: number[] } | undefined;
+}
 
 /** The result, with its fields. The methods are not enumerable, so it serialises as the result alone. */
 export interface Solution extends CavityResult, WithFiles {
@@ -113,10 +119,17 @@ export async function solve(study: string | StudyData, options: Options = {}): P
 /** The modes of a waveguide's cross-section, as `cavimode guide` finds them. */
 export async function guide(study: string | StudyData, options: Options = {}): Promise<GuideSolution> {
   const observer = observerOf(options);
-  const [{ prepareGuide }, { solveGuide }] = await Promise.all([import('./prepare-guide.js'), import('./guide.js')]);
+  const [{ prepareGuide }, { solveGuide }, { guideProbe }] = await Promise.all([
+    import('./prepare-guide.js'),
+    import('./guide.js'),
+    import('../waveguide/fields.js'),
+  ]);
   const solved = await solveGuide(await prepareGuide(await open(study, options), observer), observer);
   const file = fileReader(async () => (await import('./guide-outputs.js')).guideFiles(solved));
-  return Object.defineProperty(solved.result as GuideSolution, 'file', { value: file });
+  return Object.defineProperties(solved.result as GuideSolution, {
+    file: { value: file },
+    fieldAt: { value: guideProbe(solved.fields) },
+  });
 }
 
 /** The regions, surfaces and quality of a study's mesh, and the unknowns and memory that solving would take. */

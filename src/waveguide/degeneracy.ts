@@ -2,12 +2,11 @@ import { generalizedEigen } from '../linalg/dense-eigen.js';
 import type { Forms } from './forms.js';
 import { combination, inner, type Wave } from './wave.js';
 
-/** Waves whose k² and β² agree to this share are one eigenspace, as far as the solvers can tell. */
-const SAME = 1e-7;
-
-function areDegenerate(a: Wave, b: Wave): boolean {
-  const gap = Math.abs(a.k ** 2 - b.k ** 2) + Math.abs(a.betaSquared[0] - b.betaSquared[0]);
-  return a.vector.length + b.vector.length === 2 && gap <= SAME * (a.k ** 2 + Math.abs(a.betaSquared[0]));
+/** Whether two real waves are one eigenspace, as far as the solvers can tell. `index` is the highest in the guide. */
+function areDegenerate(a: Wave, b: Wave, index: number): boolean {
+  const [first, second] = [a, b].map(({ k, betaSquared }) => (k * index) ** 2 - betaSquared[0]);
+  const tolerance = 1e-7 * Math.abs(first) + 1e-10 * (a.k * index) ** 2;
+  return a.vector.length + b.vector.length === 2 && Math.abs(first - second) <= tolerance;
 }
 
 /** The charges on all conductors, the widest last. */
@@ -32,12 +31,19 @@ function separate(waves: Wave[], forms: Forms): Wave[] {
   }));
 }
 
-/** Any mixture of degenerate modes is a mode, but its losses and its impedance are those of no named one. */
-export function separateDegenerate(waves: Wave[], forms: Forms): Wave[] {
-  const groups: Wave[][] = [];
-  for (const wave of waves) {
+/**
+ * Any mixture of degenerate modes is a mode, but its losses and its impedance are those of no named one. The first
+ * `lines` waves are known to be TEM.
+ */
+export function separateDegenerate(
+  waves: Wave[],
+  forms: Forms,
+  { index, lines }: { index: number; lines: number },
+): Wave[] {
+  const groups: Wave[][] = lines > 0 ? [waves.slice(0, lines)] : [];
+  for (const wave of waves.slice(lines)) {
     const group = groups.at(-1);
-    if (group && areDegenerate(group[0], wave)) group.push(wave);
+    if (group && areDegenerate(group[0], wave, index)) group.push(wave);
     else groups.push([wave]);
   }
   return groups.flatMap((group) => (group.length > 1 ? separate(group, forms) : group));

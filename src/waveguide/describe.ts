@@ -3,7 +3,7 @@ import { allCharges, separateDegenerate } from './degeneracy.js';
 import { repeatableSign, VACUUM_IMPEDANCE } from './fields.js';
 import { type Energies, energiesOf, type Forms, formsOf } from './forms.js';
 import type { GuideOptions, ModeField, TravellingMode } from './problem.js';
-import { type Section, temCount } from './section.js';
+import { indexBound, type Section, temCount } from './section.js';
 import { wallAttenuation } from './wall-loss.js';
 import { gammaOf, inner, times, type Wave } from './wave.js';
 
@@ -83,9 +83,10 @@ export async function modeDescriber(section: Section, options: GuideOptions) {
   const forms = await formsOf(section, options);
   const attenuationOf = wallAttenuation(section, options.onWarning);
   const lineType = hasOneSpeed(section) ? 'TEM' : 'quasi-TEM';
+  const known = { index: indexBound(section), lines: lineType === 'TEM' ? temCount(section) : 0 };
 
   const describe = (found: Wave[]): DescribedMode[] => {
-    const waves = separateDegenerate(found, forms);
+    const waves = separateDegenerate(found, forms, known);
     const allEnergies = waves.map((wave) => energiesOf(section, forms, wave));
     const lines = lineModes(section, forms, waves, allEnergies);
     return waves.map((wave, index) => {

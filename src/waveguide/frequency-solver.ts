@@ -69,7 +69,8 @@ export class FrequencySolver {
   async waves(k: number, count: number): Promise<Wave[]> {
     const slowest = (k * indexBound(this.section)) ** 2;
     const lines = temCount(this.section);
-    const waves = await this.wavesBelow(1.02 * slowest + 2, k, count);
+    // The margin keeps the factorisation stable, and is small beside the gaps between modes.
+    const waves = await this.wavesBelow(slowest + 0.3 * Math.sqrt(slowest) + 2, k, count);
     if (lines === 0 || slowest > QUASI_STATIC) return waves;
     return [...(await this.wavesBelow(1.1 * slowest, k, lines)).slice(0, lines), ...waves.slice(lines)];
   }

@@ -1,4 +1,5 @@
 import { wavenumberOf } from '../base/constants.js';
+import { InputError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
 import { assembleTriangles } from '../fem/triangle-assembly.js';
 import { type DescribedMode, modeDescriber } from './describe.js';
@@ -8,6 +9,15 @@ import type { DispersionPoint, GuideOptions, GuideProblem, GuideSolution, Travel
 import { indexBound, type Section, sectionOf, temCount } from './section.js';
 import { modeTracker, numberByCutoff } from './tracks.js';
 import type { Wave } from './wave.js';
+
+/** A wavenumber in rad/m, in the section's units. Double precision tells modes apart only within this range. */
+function scaled({ scale }: Section, wavenumber: number): number {
+  const phase = wavenumber * scale;
+  if (phase > 1e-13 && phase < 1e6) return phase;
+  throw new InputError(
+    `The cross-section is ${(phase / (2 * Math.PI)).toPrecision(2)} wavelengths across, which is too ${phase < 1 ? 'few' : 'many'} to compute with. Check the units of its lengths and of the frequency or β.`,
+  );
+}
 
 function solutionOf(
   section: Section,
@@ -41,7 +51,7 @@ export async function solveAtBeta(
   const times = [performance.now()];
   const section = sectionOf(problem, options.order);
   const { space, curl, flux, mass, axialMass } = section;
-  const beta = phaseConstant * section.scale;
+  const beta = scaled(section, phaseConstant);
   const pencil = assembleTriangles(
     space,
     ['transverse', 'axial'],
@@ -60,7 +70,8 @@ export async function solveAtBeta(
   );
   const { describe } = await modeDescriber(section, options);
   times.push(performance.now());
-  const guess = (0.95 * beta * beta + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
+  const guess =
+    (beta * (beta - Math.min(0.05 * beta, 0.3)) + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
   // A degenerate set must be whole before it is separated.
   const request = { count: Math.max(options.modes + 3, temCount(section)), nullity: space.axial.count, guess };
   const { pairs, iterations } = await lowestEigenpairs(pencil, request, options);
@@ -93,7 +104,7 @@ export async function solveAtFrequencies(
   try {
     for (const frequency of frequencies) {
       await checkpoint(options, { phase: 'solve', fraction: points.length / frequencies.length });
-      const waves = await solver.waves(wavenumberOf(frequency) * section.scale, options.modes);
+      const waves = await solver.waves(scaled(section, wavenumberOf(frequency)), options.modes);
       found = describe(waves).slice(0, options.modes);
       const tracks = isCurve ? follow(found) : [];
       found.forEach(({ mode }, index) => {

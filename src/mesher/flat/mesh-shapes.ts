@@ -31,7 +31,7 @@ function checkSize(arrangement: Arrangement, sizing: FlatSizing, limit: number):
   if (inside <= limit && along <= Math.min(limit, MOST_LINKS)) return;
   const count = Number(Math.max(inside, 10 * along).toPrecision(2)).toLocaleString('en-US');
   throw new TooLargeError(
-    `The cross-section would need about ${count} triangles, and the limit is ${limit.toLocaleString('en-US')}. Check the units of its lengths and frequency, or use a larger mesh size.`,
+    `The cross-section would need ${inside < 1e12 ? `about ${count}` : 'countless'} triangles, and the limit is ${limit.toLocaleString('en-US')}. Check the units of its lengths and frequency, or use a larger mesh size.`,
   );
 }
 
