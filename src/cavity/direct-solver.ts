@@ -47,7 +47,7 @@ export class DirectSolver {
       ...found,
       method: 'direct',
       backend: 'cpu',
-      adapter: `sparse LDLᵀ in f64, ${ldlt.threads} ${ldlt.threads === 1 ? 'thread' : 'threads'}`,
+      adapter: `WebAssembly SIMD in f64, ${ldlt.threads} ${ldlt.threads === 1 ? 'thread' : 'threads'}`,
       vectors: vectors.map((vector) => Float32Array.from(vector)),
       unfinished: !converged,
     };

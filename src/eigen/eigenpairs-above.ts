@@ -77,13 +77,16 @@ function denseEigenpairs(pencil: Pencil, { above, count, nullity }: EigenpairReq
   });
   const all = generalizedEigen(k, m, rows);
   const countBelow = (limit: number): number => all.values.filter((value) => value < limit).length;
-  const zeros = nullity ?? countBelow(100 * ROUNDING_FLOOR * all.values[all.values.length - 1]);
+  const largest = all.values[all.values.length - 1];
+  const zeros = nullity ?? countBelow(100 * ROUNDING_FLOOR * largest);
   const preceding = Math.max(zeros, countBelow(above * (1 - SAME_VALUE)));
   const values = Array.from(all.values.subarray(preceding, preceding + count));
   const vectors = values.map((_, index) =>
     all.vectors.slice((preceding + index) * rows, (preceding + index + 1) * rows),
   );
-  return { values, vectors, residuals: values.map(() => 0), converged: true, iterations: 0, preceding };
+  // A dense solver is backward stable, so its residuals are those of rounding the largest eigenvalue.
+  const residuals = values.map((value) => (Number.EPSILON * largest) / value);
+  return { values, vectors, residuals, converged: true, iterations: 0, preceding };
 }
 
 /**

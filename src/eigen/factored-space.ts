@@ -5,6 +5,8 @@ import type { Strip } from '../linalg/ldlt/strips.js';
 import type { LanczosSpace } from './lanczos-space.js';
 
 const MOST_NUDGES = 5;
+/** A generous ratio of a solve's error, as the iteration feels it, to its largest backward error. */
+const AMPLIFICATION = 1e4;
 
 /**
  * Factors at `shift`, or else at points that lie ever further towards `limit`, until the inertia can be trusted.
@@ -69,8 +71,8 @@ export class FactoredSpace implements LanczosSpace<Strip> {
     this.ldlt.strips.multiply(0, 1, x, y);
   }
 
-  async invert(b: Strip, x: Strip): Promise<void> {
-    this.ldlt.solveStrips([b], [x]);
+  async invert(b: Strip, x: Strip, accuracy: number): Promise<void> {
+    this.ldlt.solveStrips([b], [x], accuracy / AMPLIFICATION);
   }
 
   async gram(left: Strip[], right: Strip): Promise<Float64Array> {

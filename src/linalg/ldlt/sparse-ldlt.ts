@@ -19,7 +19,7 @@ import { substitute } from './substitution.js';
 const TRUSTED_GROWTH = 1e7;
 /** Below this growth, solves are accurate without a test. */
 const HARMLESS_GROWTH = 100;
-/** Solves are refined until the normwise backward error is below this. */
+/** The smallest normwise backward error that refinement is asked to reach. */
 const BACKWARD_ERROR = 1e-12;
 const MOST_REFINEMENTS = 8;
 /** Strips solved in one pass. More would push the right-hand sides out of the cache. */
@@ -55,7 +55,7 @@ export class SparseLdlt {
   private readonly withoutFactor: Placement;
   private readonly analysisBytes: number;
   private panels?: Float64Array;
-  private factored?: { shift: number; refinements: number };
+  private factored?: { shift: number; errors: number[] };
 
   /** Orders and analyses the pattern, and copies the pencil. The caller disposes of the result. */
   static async create(pencil: Pencil, options: LdltOptions = {}): Promise<SparseLdlt> {
@@ -131,9 +131,10 @@ export class SparseLdlt {
     this.panels ??= this.plan.pool.heap.reserve(Float64Array, this.withFactor.factorBytes / 8);
     const tally = await this.eliminate(shift, this.withFactor);
     const harmless = tally.perturbed === 0 && tally.growth < HARMLESS_GROWTH;
-    const refinements = harmless ? 0 : this.refinementsNeeded(shift);
-    this.factored = { shift, refinements };
-    return refinements > MOST_REFINEMENTS ? { negative: tally.negative, reliable: false } : inertiaOf(tally);
+    const errors = harmless ? [0] : this.backwardErrors(shift);
+    this.factored = { shift, errors };
+    const isSolvable = errors.some((error) => error <= BACKWARD_ERROR);
+    return isSolvable ? inertiaOf(tally) : { negative: tally.negative, reliable: false };
   }
 
   /** The inertia alone, in far less memory. It discards any earlier factor. */
@@ -144,17 +145,19 @@ export class SparseLdlt {
     return inertiaOf(await this.eliminate(shift, this.withoutFactor));
   }
 
-  /** x = (K − shift · M)⁻¹ b. No strip of x may be one of b. */
-  solveStrips(b: Strip[], x: Strip[]): void {
+  /** x = (K − shift · M)⁻¹ b, refined to about this backward error. No strip of x may be one of b. */
+  solveStrips(b: Strip[], x: Strip[], backwardError = BACKWARD_ERROR): void {
     if (!this.factored) throw new Error('The matrix must be factored before a solve.');
-    const { shift, refinements } = this.factored;
-    if (refinements > MOST_REFINEMENTS)
-      throw new Error(`The factorisation at the shift ${shift} is too inaccurate to solve with.`);
+    const { shift, errors } = this.factored;
+    const refinements = errors.findIndex((error) => error <= Math.max(backwardError, BACKWARD_ERROR));
+    if (refinements < 0) throw new Error(`The factorisation at the shift ${shift} is too inaccurate to solve with.`);
     for (let first = 0; first < b.length; first += STRIPS_PER_PASS) {
       const [sides, solutions] = [b, x].map((list) => list.slice(first, first + STRIPS_PER_PASS));
       substitute(this.plan, sides, solutions, false);
       for (let step = 0; step < refinements; step++) {
-        const residuals = sides.map((side, index) => this.residual(shift, side, solutions[index]));
+        const residuals = sides.map(() => this.strips.create());
+        for (const [index, side] of sides.entries())
+          this.strips.multiply(-1, shift, solutions[index], residuals[index], side);
         substitute(this.plan, residuals, solutions, true);
         this.strips.free(residuals);
       }
@@ -197,36 +200,27 @@ export class SparseLdlt {
     }
   }
 
-  private residual(shift: number, b: Strip, x: Strip): Strip {
-    const residual = this.strips.create();
-    this.strips.multiply(-1, shift, x, residual, b);
-    return residual;
-  }
-
-  /** Refines the solution of a random system until it is accurate. More than `MOST_REFINEMENTS` means never. */
-  private refinementsNeeded(shift: number): number {
+  /** The backward error of a random system's solution, and then after each refinement until it is small. */
+  private backwardErrors(shift: number): number[] {
     const { scales } = this.plan;
     const random = seededRandom(1);
-    const [b, x] = [this.strips.create(), this.strips.create()];
+    const [residual, x] = [this.strips.create(), this.strips.create()];
     for (let at = 0; at < x.length; at++) x[at] = (2 * random() - 1) * scales[at >> 2];
-    this.strips.multiply(1, -shift, x, b);
-    substitute(this.plan, [b], [x], false);
-    let steps = 0;
-    for (let accurate = false; !accurate && steps <= MOST_REFINEMENTS; ) {
-      const residual = this.residual(shift, b, x);
+    this.strips.multiply(1, -shift, x, residual);
+    const b = this.strips.create();
+    b.set(residual);
+    const errors: number[] = [];
+    do {
+      substitute(this.plan, [residual], [x], errors.length > 0);
+      this.strips.multiply(-1, shift, x, residual, b);
       let [error, size] = [0, 0];
       for (let at = 0; at < x.length; at++) {
         error = Math.max(error, Math.abs(residual[at] * scales[at >> 2]));
         size = Math.max(size, Math.abs(x[at] / scales[at >> 2]));
       }
-      accurate = error <= BACKWARD_ERROR * size;
-      if (!accurate) {
-        substitute(this.plan, [residual], [x], true);
-        steps++;
-      }
-      this.strips.free([residual]);
-    }
-    this.strips.free([b, x]);
-    return steps;
+      errors.push(error / size);
+    } while (errors.length <= MOST_REFINEMENTS && !(errors[errors.length - 1] <= BACKWARD_ERROR));
+    this.strips.free([b, x, residual]);
+    return errors;
   }
 }
