@@ -125,7 +125,7 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
       above: -Infinity,
       tolerance: TOLERANCE_SHARE * tolerance,
       maxSteps: maxIterations - iterations,
-      reach: Infinity,
+      canShift: false,
     });
     const { end } = await lanczos.search(pencil.rows);
     iterations += lanczos.steps;

@@ -13,7 +13,6 @@ export const SAME_VALUE = 1e-7;
 const STANDOFF = 1e-3;
 /** Rounding K moves its null vectors by up to about this share of its largest eigenvalue. */
 const ROUNDING_FLOOR = 1e-14;
-const REACH = 1e4;
 const MOST_SHIFTS = 40;
 const MOST_DECADES = 16;
 
@@ -152,14 +151,15 @@ export async function eigenpairsAbove(ldlt: SparseLdlt, request: EigenpairReques
   try {
     const above = request.above * (1 - SAME_VALUE);
     const maxSteps = request.maxIterations ?? 300 + 5 * count;
-    const lanczos = new Lanczos(space, { ...request, above, tolerance, maxSteps, reach: REACH });
+    const lanczos = new Lanczos(space, { ...request, above, tolerance, maxSteps, canShift: true });
     const skipped = await firstShift(space, pencil, request);
     const unlocked = (): number => pencil.rows - skipped - lanczos.pairs.length;
     let outcome = await lanczos.search(unlocked());
-    // A shift that is very close to zero or to an eigenvalue resolves nothing else. Move it towards the next one.
+    // A shift that is very close to zero or to an eigenvalue resolves nothing else, and one far below the
+    // wanted ones is slow. Move it towards the next of them, as far as the inertia shows that it passes none.
     for (let shifts = 0; outcome.end === 'distant' && shifts < MOST_SHIFTS; ) {
       const from = Math.max(space.shift, lanczos.pairs.at(-1)?.value ?? 0);
-      for (let step = (outcome.next - from) / 2; shifts++ < MOST_SHIFTS; step /= 8) {
+      for (let step = 0.8 * (outcome.next - from); shifts++ < MOST_SHIFTS; step /= 4) {
         if ((await space.moveTo(from + step, from + step / 2)) > skipped + lanczos.pairs.length) continue;
         outcome = await lanczos.search(unlocked());
         break;

@@ -6,6 +6,10 @@ import type { LanczosSpace } from './lanczos-space.js';
 const CLUSTER_WIDTH = 100;
 /** Rounding alone can make equal eigenvalues differ by this share. */
 const INDISTINCT = 1e-11;
+/** Pairs whose θ is this many times smaller than the largest |θ| are out of a shift's reach. */
+const REACH = 1e4;
+/** So are those that have not converged when the basis has been filled this many times over. */
+const PATIENCE = 3;
 /** Steps before the Ritz values are believed about what is out of reach. */
 const STEPS_TO_SETTLE = 6;
 const LOOSEST_ACCURACY = 0.03;
@@ -19,8 +23,8 @@ export interface LanczosRequest extends Observer {
   /** The residual at which a pair has converged. */
   tolerance: number;
   maxSteps: number;
-  /** Pairs whose θ is this many times smaller than the largest |θ| are left to a better shift. */
-  reach: number;
+  /** Whether pairs that this shift resolves badly may be left to a better one. */
+  canShift: boolean;
 }
 
 export interface LockedPair {
@@ -36,6 +40,13 @@ export type Outcome = { end: 'converged' | 'exhausted' } | { end: 'distant'; nex
 /** Vectors in the basis before a restart. */
 export function basisSize(count: number, width: number): number {
   return width * (Math.ceil((2 * count) / width) + 10);
+}
+
+/** The leading candidates whose θ is not dwarfed by another of `all`, and whose residual is within the limit. */
+function withinReach(candidates: RitzPair[], all: RitzPair[], limit: number): RitzPair[] {
+  const largest = Math.max(all[0].theta, -all[all.length - 1].theta);
+  const end = candidates.findIndex(({ theta, residual }) => theta * REACH < largest || residual > limit);
+  return end < 0 ? candidates : candidates.slice(0, end);
 }
 
 /**
@@ -119,11 +130,13 @@ export class Lanczos<Block> {
         const ritz = basis.ritzPairs();
         const positive = ritz.filter(({ theta }) => theta > 0);
         const needed = Math.min(available, this.needed(positive.map(eigenvalue)));
-        const largest = Math.max(ritz[0].theta, -ritz[ritz.length - 1].theta);
-        const reached = positive.slice(0, needed).filter(({ theta }) => theta * request.reach > largest);
+        const candidates = positive.slice(0, needed);
+        const reached = request.canShift
+          ? withinReach(candidates, ritz, step > PATIENCE * capacity ? tolerance : Infinity)
+          : candidates;
         const residuals = reached.map(({ residual }) => residual);
         const settled = residuals.every((residual) => residual <= tolerance);
-        const isDistant = reached.length < Math.min(needed, positive.length) && step >= STEPS_TO_SETTLE;
+        const isDistant = reached.length < candidates.length && step >= STEPS_TO_SETTLE;
         worst = reached.length < needed ? 1 : Math.max(...residuals);
         await checkpoint(request, { phase: 'solve', iteration: this.steps, residuals });
 
