@@ -12,6 +12,7 @@ import { ShiftedSolver } from './shifted-solver.js';
 const SHIFT_SHARE = 0.1;
 /** The iteration's own measure of the residual is held this far below the tolerance, to leave room for the solves'. */
 const TOLERANCE_SHARE = 0.5;
+const FINEST_TOLERANCE = 1e-7;
 const MOST_ATTEMPTS = 3;
 const BLOCK_WIDTH = 8;
 const SMOOTHING_STEPS = 2;
@@ -105,12 +106,34 @@ function collect(space: PanelSpace, lanczos: Lanczos<Panel>, panels: Panel[]): F
   return values;
 }
 
+/** The iteration knows only the inexact operator. These are the residuals in the true one, and 1 for a gradient. */
+async function judge(
+  solver: ShiftedSolver,
+  panels: Panel[],
+  values: Float64Array,
+  { count, staticCount }: IterationOptions,
+): Promise<{ residuals: number[]; hasGradient: boolean }> {
+  const residuals: number[] = [];
+  let hasGradient = false;
+  for (const panel of panels) {
+    const first = residuals.length;
+    const { squares, penalties } = await solver.measure(panel, values.subarray(first, first + panel.width));
+    for (let mode = first; mode < Math.min(count, first + panel.width); mode++) {
+      const scale = Math.abs(values[Math.max(mode, staticCount)]);
+      const isGradient = penalties[mode - first] > 0.1 * scale;
+      residuals.push(isGradient ? 1 : Math.sqrt(Math.abs(squares[mode - first]) / scale));
+      hasGradient ||= isGradient;
+    }
+  }
+  return { residuals, hasGradient };
+}
+
 /**
  * The lowest eigenpairs to f32 accuracy, by Lanczos on (A + σ M)⁻¹ M with LOBPCG's operator A and preconditioner.
- * A's penalty is fixed during a run, so a run in which a gradient turns up is repeated with a larger one.
+ * A run is repeated with a larger penalty if a gradient turns up, and more strictly if the inner solves spoilt it.
  */
 export async function backendLanczos(pencil: ConstrainedPencil, options: IterationOptions): Promise<IterationResult> {
-  const { count, staticCount, tolerance, maxIterations } = options;
+  const { count, tolerance, maxIterations } = options;
   const solver = new ShiftedSolver(pencil, options);
   const space = new PanelSpace(pencil, solver);
   const panels = panelWidths(4 * Math.ceil(count / 4)).map((width) => pencil.backend.createPanel(pencil.rows, width));
@@ -119,11 +142,11 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
   solver.sigma = SHIFT_SHARE * highest;
   solver.penalty = Math.max(pencil.leastPenalty, pencil.penaltyRatio * highest);
 
-  for (let attempt = 1, iterations = 0; ; attempt++, solver.penalty *= 4) {
+  for (let attempt = 1, iterations = 0, share = TOLERANCE_SHARE; ; attempt++) {
     const lanczos = new Lanczos(space, {
       ...options,
       above: -Infinity,
-      tolerance: TOLERANCE_SHARE * tolerance,
+      tolerance: Math.max(share * tolerance, FINEST_TOLERANCE),
       maxSteps: maxIterations - iterations,
       canShift: false,
     });
@@ -131,21 +154,11 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
     iterations += lanczos.steps;
     const values = collect(space, lanczos, panels);
 
-    // The iteration knows only the inexact operator. These are the residuals in the true one.
-    const residuals: number[] = [];
-    let hasGradient = false;
-    for (const panel of panels) {
-      const first = residuals.length;
-      const { squares, penalties } = await solver.measure(panel, values.subarray(first, first + panel.width));
-      for (let mode = first; mode < Math.min(count, first + panel.width); mode++) {
-        const scale = Math.abs(values[Math.max(mode, staticCount)]);
-        residuals.push(Math.sqrt(Math.abs(squares[mode - first]) / scale));
-        hasGradient ||= penalties[mode - first] > 0.1 * scale;
-      }
-    }
-    if (hasGradient && end === 'converged' && attempt < MOST_ATTEMPTS) continue;
-    if (hasGradient) residuals.fill(1);
+    const { residuals, hasGradient } = await judge(solver, panels, values, options);
     const stalled = end === 'converged' && residuals.some((residual) => !(residual <= tolerance));
-    return { panels, values, residuals, iterations, stalled };
+    if (!stalled || solver.fellShort || attempt === MOST_ATTEMPTS || iterations >= maxIterations)
+      return { panels, values, residuals, iterations, stalled };
+    if (hasGradient) solver.penalty *= 4;
+    else share /= 10;
   }
 }

@@ -5,12 +5,14 @@ import type { ConstrainedPencil } from './constrained-pencil.js';
 const ONES = new Float64Array(16).fill(1);
 const ZEROS = new Float64Array(16);
 /** Far more than a working preconditioner needs. What is left after them shows in the eigenvectors' residuals. */
-const MOST_ITERATIONS = 100;
+const MOST_ITERATIONS = 400;
 
 /** Solves (K + σ M + s · M G B Gᵀ M) x = b on a backend, by preconditioned conjugate gradients on each column. */
 export class ShiftedSolver {
   sigma = 0;
   penalty = Infinity;
+  /** Whether some solve has ended short of its accuracy. */
+  fellShort = false;
   private readonly fields: Record<'residual' | 'direction' | 'image' | 'scratch', Panel>;
   private readonly charge: Panel;
   private readonly potential: Panel;
@@ -80,6 +82,7 @@ export class ShiftedSolver {
       squares = next;
       await checkpoint({ signal: this.observer.signal }, { phase: 'solve' });
     }
+    this.fellShort = true;
   }
 
   /** For each pair λ, x: the squared norm of (A − λ M) x in the preconditioner, and the penalty's share of xᵀ A x. */
