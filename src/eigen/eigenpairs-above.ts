@@ -7,8 +7,8 @@ import type { Pencil } from '../linalg/sparse.js';
 import { FactoredSpace } from './factored-space.js';
 import { basisSize, Lanczos } from './lanczos.js';
 
-/** An eigenvalue that equals `above` to this precision counts as above it, so a degenerate set is never split there. */
-export const SAME_VALUE = 1e-7;
+/** An eigenvalue that equals `above` as closely as results are given counts as above it, with its whole set. */
+export const SAME_VALUE = 4e-7;
 /** The shift lies this far below `above`, which is often an eigenvalue that the user already knows. */
 const STANDOFF = 1e-3;
 /** Rounding K moves its null vectors by up to about this share of its largest eigenvalue. */
