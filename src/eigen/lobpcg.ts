@@ -130,8 +130,7 @@ class Lobpcg {
     this.projection = await this.basis.project(EMPTY);
     const { size, stiffness, mass } = this.projection;
     for (let k = 0; k < size; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
-    this.values.sort();
-    this.updatePenalty();
+    this.s = Math.max(this.pencil.leastPenalty, this.ratio * Math.max(...this.values));
     this.contract(this.solveProjection());
   }
 

@@ -12,8 +12,8 @@ export interface Projection {
 
 const FORMS = ['stiffness', 'mass', 'penalty'] as const;
 
-/** Gram matrices summed in f32 are good to about 1e-7, so a direction with less than this share of new length is noise. */
-const LEAST_NOVELTY = 2e-5;
+/** Gram matrices summed in f32 are good to about 1e-7, and a direction this near the others magnifies that to 1e-3. */
+const LEAST_NOVELTY = 1e-4;
 
 export interface RitzStep {
   /** The new X and P as rows of coefficients. They are M-orthonormal, but for zero rows where directions ran out. */

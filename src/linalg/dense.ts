@@ -120,7 +120,8 @@ export interface OrthonormalBasis {
 
 /**
  * Gram–Schmidt on vectors known by their Gram matrix G, so that V G Vᵀ = I and Vᵀ V inverts G on what was kept.
- * A vector is left out if at most the share `threshold` of its squared length is new.
+ * A vector is left out if its new part is so short that cancellation rules it: if that part's square is at most the share
+ * `threshold` of the sum of its terms' squares.
  */
 export function orthonormalBasis(gram: Float64Array, size: number, threshold: number): OrthonormalBasis {
   const vectors = new Float64Array(size * size);
@@ -135,8 +136,10 @@ export function orthonormalBasis(gram: Float64Array, size: number, threshold: nu
       remainder -= overlap * overlap;
       addScaled(vectors, row, -overlap, vectors, earlier * size, length);
     }
-    if (!(remainder > threshold * gram[index * size + index] && remainder > 0)) continue;
     vectors[row + index] = 1;
+ let terms = 0;
+ for (let column = 0; column <= index; column++) terms += vectors[row + column] ** 2 * gram[column * size + column];
+ if (!(remainder > threshold * terms && remainder > 0)) continue;
     const scale = 1 / Math.sqrt(remainder);
     for (let column = 0; column <= index; column++) vectors[row + column] *= scale;
     kept.push(index);
