@@ -137,9 +137,9 @@ export function orthonormalBasis(gram: Float64Array, size: number, threshold: nu
       addScaled(vectors, row, -overlap, vectors, earlier * size, length);
     }
     vectors[row + index] = 1;
- let terms = 0;
- for (let column = 0; column <= index; column++) terms += vectors[row + column] ** 2 * gram[column * size + column];
- if (!(remainder > threshold * terms && remainder > 0)) continue;
+    let terms = 0;
+    for (let column = 0; column <= index; column++) terms += vectors[row + column] ** 2 * gram[column * size + column];
+    if (!(remainder > threshold * terms && remainder > 0)) continue;
     const scale = 1 / Math.sqrt(remainder);
     for (let column = 0; column <= index; column++) vectors[row + column] *= scale;
     kept.push(index);
