@@ -11,6 +11,9 @@ import type { CurlSystem } from '../fem/curl-system.js';
 import type { FoundModes } from './modes.js';
 import type { CavityOptions, ResolvedOptions } from './problem.js';
 
+/** A search may iterate on one system several times, and a set-up stays in the heap as long as its system. */
+const setups = new WeakMap<CurlSystem, CurlSetup>();
+
 /** The card that the options ask for, or undefined where the CPU is to be used. */
 export async function openGpu({ backend = 'auto', openGpu: open }: CavityOptions): Promise<Backend | undefined> {
   if (backend === 'cpu') return undefined;
@@ -75,7 +78,8 @@ export async function iterativeModes(
 ): Promise<FoundModes> {
   await checkpoint(options, { phase: 'setup' });
   const started = performance.now();
-  const setup = setUpCurl(system);
+  const setup = setups.get(system) ?? setUpCurl(system);
+  setups.set(system, setup);
   try {
     return await iterateOn(gpu, system, setup, options, started);
   } catch (error) {

@@ -20,10 +20,11 @@ type SizeOptions = Pick<CavityOptions, 'order' | 'complete' | 'modes'>;
 /** Entries in a row of K and M on a large mesh, by the number of functions in a cell. */
 const ROW_LENGTHS: Record<number, number> = { 6: 16.5, 12: 33, 20: 44, 30: 70, 45: 90 };
 
+/** The factors are fitted to measured peaks, and lie about a tenth above them. */
 function sizeOf({ unknowns, element, ordered }: EdgeSpace, modes: number): CavitySize {
   const block = blockSize(modes);
-  const matrices = unknowns * (46 * ROW_LENGTHS[element.size] + 300);
-  const panels = unknowns * 4 * Math.min(16, block) * (5 * Math.ceil(block / 16) + 6) * 1.3;
+  const matrices = unknowns * (27 * ROW_LENGTHS[element.size] + 380);
+  const panels = unknowns * 4 * Math.min(16, block) * (5 * Math.ceil(block / 16) + 5) * 1.15;
   const outsideHeap = ordered.meshCells.length * (200 + 8 * element.size) + unknowns * 4 * modes + 60e6;
   return {
     unknowns,
@@ -48,5 +49,5 @@ export function requireRoom(space: EdgeSpace, modes: number): void {
 
 /** A little less than the heap that a solve will fill, told from the number of cells alone. */
 export function leastHeapBytes({ mesh }: CavityProblem, { order, modes }: SizeOptions): number {
-  return Math.min(2 ** 30, cellCount(mesh) * [1, 8, 40][order - 1] * (650 + 28 * Math.min(16, blockSize(modes))));
+  return Math.min(2 ** 30, cellCount(mesh) * [1, 8, 40][order - 1] * (800 + 28 * Math.min(16, blockSize(modes))));
 }

@@ -40,8 +40,8 @@ const PATIENCE = 25;
 const THRIFTY_ITERATIONS = 12;
 /** Iterations that may follow convergence, where a crowded spectrum calls for smaller residuals. */
 const MOST_EXTRA_ITERATIONS = 12;
-/** The Gram matrices of X and P are measured again once they may be off by this many roundings. */
-const MOST_DRIFT = 60;
+/** The error of a Gram sum, relative to the top Ritz value. */
+const ROUNDING = 1e-7;
 /** Of s to the highest wanted λ. A B so poor that it needs more would not converge anyway. */
 const HIGHEST_RATIO = 500;
 const EMPTY: Projection = {
@@ -72,7 +72,7 @@ class Lobpcg {
   private top = Infinity;
   private s = 0;
   /** A bound on the errors that the carried Gram matrices have gathered, in roundings of the top value. */
-  private drift = Infinity;
+  private drift = 1;
 
   constructor(
     private readonly pencil: ConstrainedPencil,
@@ -137,7 +137,8 @@ class Lobpcg {
   /** Adds the preconditioned residuals W of the active vectors to the basis. Returns rᵀ w for each. */
   private async expand(): Promise<number[]> {
     const { basis, active, s } = this;
-    const remeasures = this.drift > MOST_DRIFT;
+    // The carried Gram matrices of X and P are measured again before their error can show in a residual.
+    const remeasures = this.drift * ROUNDING * this.values[this.block - 1] > this.options.tolerance * this.scaleOf(0);
     if (remeasures) this.drift = 1;
     const known = basis.panels.length;
     const values = Float64Array.from(active, (rank) => this.values[rank]);
@@ -175,7 +176,7 @@ class Lobpcg {
       this.judgedValues[mode] = this.values[mode];
     });
     // A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places.
-    const slack = 3e-6 + 30 * this.options.tolerance ** 2;
+    const slack = 2e-5 + 30 * this.options.tolerance ** 2;
     this.judgedValues.forEach((value, mode) => {
       if (value - this.values[mode] > slack * this.scaleOf(mode)) this.residuals[mode] = 1;
     });
