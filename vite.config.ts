@@ -24,6 +24,7 @@ export default defineConfig({
     license: { fileName: 'licenses.md' },
     lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
     rolldownOptions: {
+      checks: { bundlerTimings: false },
       external: [/^node:/, 'commander', 'cli-progress', /^occt-import-js/, 'webgpu'],
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },
