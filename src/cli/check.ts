@@ -6,12 +6,19 @@ import { meshReport } from './mesh-report.js';
 import { withProgress } from './progress.js';
 import { print, printJson } from './terminal.js';
 
+function memory(bytes: number): string {
+  return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+}
+
 export async function run(input: string, flags: StudyFlags): Promise<void> {
   const open = await openInput(input, flags);
   const result = await withProgress((observer) => checkInput(open, observer));
-  const { modes, order, unknowns, bytes } = result;
-  const memory = bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
-  const need = `${counted(modes, 'mode')} at order ${order}: ${counted(unknowns, 'unknown')}, about ${memory} of memory.`;
+  const { modes, order, unknowns, bytes, limit } = result;
+  const excess =
+    bytes > limit
+      ? `\nThat is more than the ${memory(limit)} that can be used. Take a coarser mesh, a lower order or fewer modes.`
+      : '';
+  const need = `${counted(modes, 'mode')} at order ${order}: ${counted(unknowns, 'unknown')}, about ${memory(bytes)} of memory.${excess}`;
   if (flags.json) printJson(result);
   else print([...meshReport(input, result), need].join('\n\n'));
 }

@@ -12,7 +12,7 @@ export async function saveResult(folder: string, all: OutputFile[], withFields: 
   const names = files.map(({ name }) => name);
   await writeFiles(folder, files);
   printNote(`Wrote ${listed(names)} in ${folder}`);
-  for (const name of [FIELDS_FILE, 'dispersion.csv', 'dispersion.svg']) {
+  for (const name of [FIELDS_FILE, 'probes.csv', 'dispersion.csv', 'dispersion.svg']) {
     const stale = join(folder, name);
     if (!names.includes(name) && existsSync(stale)) printNote(`warning: ${stale} is from an earlier run.`);
   }

@@ -15,6 +15,23 @@ const KINDS: Record<string, string> = {
   record: 'a mapping of names to values',
 };
 
+/** How the values under these keys look. Those under any name in a section stand after its key and a dot. */
+const EXAMPLES = new Map(
+  Object.entries({
+    geometry: '[{ sphere: { radius: 10 } }]',
+    mesh: '{ size: 3 } or { file: cavity.msh }',
+    materials: '{ puck: { eps: 38 } }',
+    'materials.': '{ eps: 38 }',
+    boundaries: '{ lid: { plane: { z: 24 }, type: pmc } }',
+    'boundaries.': '{ type: pmc } or { conductivity: 5.8e7 }',
+    parameters: '{ gap: 7 }',
+    plane: '{ z: 24 }',
+    axis: '[0, 0, 24]',
+    rotate: '{ angle: 90, axis: [0, 0, 1] }',
+    solve: '{ modes: 10 }',
+  }),
+);
+
 function shown(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (isMapping(value)) return 'a mapping';
@@ -73,5 +90,7 @@ export function explainIssue(outer: Issue): { path: StudyPath; cause: string } {
   const name = owner && issue.input === undefined ? `${key} of ${owner}` : key;
   const subject = typeof last === 'number' ? `item ${last + 1} of ${name}` : name;
   const nearest = issue.code === 'invalid_value' ? suggestion(String(issue.input), issue.values.map(String)) : '';
-  return { path, cause: `${subject} ${complaint(issue)}.${nearest}` };
+  const example =
+    expectedKinds(issue) && ((path.length === 2 && EXAMPLES.get(`${owner}.`)) || EXAMPLES.get(String(last)));
+  return { path, cause: `${subject} ${complaint(issue)}.${example ? ` Write it like ${example}.` : nearest}` };
 }

@@ -5,7 +5,7 @@ import { solidBounds } from '../geometry/shapes.js';
 import { distance } from '../geometry/vector.js';
 import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
 import type { SolidShapes } from './study.js';
-import type { StudyPath } from './study-error.js';
+import { located, type StudyPath } from './study-error.js';
 import { lengthUnit } from './units.js';
 
 export interface NamedShape {
@@ -34,7 +34,10 @@ export async function readShapeFile(
   const studyUnit = lengthUnit(open.study.unit).size;
   const fileUnit = unit === undefined ? undefined : lengthUnit(unit).size;
   if (kind === 'stl') {
-    const shape = readStl(bytes, path);
+    const shape = located(
+      (cause) => open.error(place, cause),
+      () => readStl(bytes, path),
+    );
     const factor = (fileUnit ?? studyUnit) / studyUnit;
     const name = baseName(path).replace(/\.stl$/i, '');
     return [{ name, shape: 'points' in shape ? { ...shape, points: shape.points.map((x) => x * factor) } : shape }];

@@ -10,11 +10,11 @@ export function matchName<Name extends string>(name: string, names: readonly Nam
 /** ` Did you mean "puck"?`, or nothing if no name is near. */
 export function suggestion(name: string, names: readonly string[]): string {
   let nearest: string | undefined;
-  let least = Math.min(name.length - 1, Math.max(2, Math.floor(name.length / 3))) + 1;
+  let least = Math.min(name.length - 1, Math.ceil(name.length / 3)) + 1;
   for (const other of names) {
     const [a, b] = [name.toLowerCase(), other.toLowerCase()];
-    // Among equals, the name with the same letters in another order wins.
-    const edits = distance(a, b) + Number([...a].sort().join() !== [...b].sort().join()) / 2;
+    // Swapping two letters is one slip, though it takes two edits.
+    const edits = distance(a, b) - Number([...a].sort().join() === [...b].sort().join());
     if (edits < least) [nearest, least] = [other, edits];
   }
   return nearest === undefined ? '' : ` Did you mean "${nearest}"?`;

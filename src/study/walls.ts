@@ -81,7 +81,8 @@ function facetsOnPlane(finder: FacetFinder, { axis, position }: Plane, symmetry:
   const tolerance = 1e-6 * Math.max(...max.map((high, other) => high - min[other]));
   const name = 'xyz'[axis];
   const extent = `The mesh runs from ${name} = ${Number(min[axis].toPrecision(7))} to ${Number(max[axis].toPrecision(7))}.`;
-  if (symmetry && min[axis] < position - tolerance && max[axis] > position + tolerance) {
+  const runsThrough = min[axis] < position - tolerance && max[axis] > position + tolerance;
+  if (symmetry && runsThrough) {
     throw new InputError(
       `the symmetry plane ${name} = ${position} runs through the mesh, and a mesh file is not cut. ${extent}`,
     );
@@ -89,7 +90,7 @@ function facetsOnPlane(finder: FacetFinder, { axis, position }: Plane, symmetry:
   const facets = finder.outerFacets((node) => Math.abs(finder.mesh.nodes[3 * node + axis] - position) <= tolerance);
   if (facets.length > 0) return facets;
   throw new InputError(
-    `no wall lies on the plane ${name} = ${position}. ${extent} To cut geometry there, add symmetry: true.`,
+    `no wall lies on the plane ${name} = ${position}. ${extent}${runsThrough ? ' To cut geometry there, add symmetry: true.' : ''}`,
   );
 }
 
