@@ -1,19 +1,20 @@
 import { type EdgeElement, edgeElement, tabulate } from '../../fem/edge-element.js';
-import { simplexRule } from '../../fem/quadrature.js';
 import { dot, multiplyDense, orthonormalBasis, transposeDense } from '../../linalg/dense.js';
+import { NODE_LATTICE } from '../../mesh/cell-shape.js';
 import type { Refinement } from '../../mesh/refine.js';
 import type { CavityFields } from '../problem.js';
 
-export type Layout = Pick<CavityFields, 'cellCorners' | 'cellUnknowns'> & { unknowns: number };
+type Layout = Pick<CavityFields, 'cellCorners' | 'cellUnknowns'> & { unknowns: number };
 
 /** Returns the matrix from a cell's coefficients to those of a piece of it, whose corners are given in the cell. */
 function restrictor(element: EdgeElement): (corners: Float64Array) => Float64Array {
   const { size } = element;
-  const { points, weights } = simplexRule(3, 2 * element.order);
-  const rows = 3 * weights.length;
+  const points = Float64Array.from(NODE_LATTICE[element.order], (weight) => weight / element.order);
+  const count = points.length / 4;
+  const rows = 3 * count;
   /** [component at a point][function] of the cell's functions, as the piece sees them along its own three edges. */
   const sample = (corners: Float64Array): Float64Array => {
-    const table = tabulate(element, multiplyDense(points, corners, weights.length, 4, 4));
+    const table = tabulate(element, multiplyDense(points, corners, count, 4, 4));
     const edges = new Float64Array(9).map((_, at) => corners[5 + at + Math.floor(at / 3)] - corners[1 + (at % 3)]);
     const values = new Float64Array(rows * size);
     for (let row = 0; row < rows; row++) {
