@@ -30,6 +30,8 @@ for (const { name, sizes } of CASES) {
   const rate = Math.log(coarse.error / fine.error) / Math.log(fine.unknowns / coarse.unknowns);
   const needed = fine.unknowns * (fine.error / ACCURACY) ** (1 / Math.max(rate, 4 / 9));
   const saving = needed / adapted.unknowns;
-  console.log(`${name}: uniform errors fall as unknowns^-${rate.toFixed(2)}, and need ${count(needed)}: ${saving.toFixed(0)} times as many\n`);
+  console.log(
+    `${name}: uniform errors fall as unknowns^-${rate.toFixed(2)}, and need ${count(needed)}: ${saving.toFixed(0)} times as many\n`,
+  );
   if (!adapted.converged || adapted.error > ACCURACY || saving < LEAST_SAVING) process.exitCode = 1;
 }

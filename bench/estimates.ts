@@ -15,9 +15,13 @@ for (const order of orders) {
     for (const mesh of ['default', 'refined']) {
       const { modes } = await solveText(study, { order, accuracy, modes: k0.length, threads: undefined });
       const estimates = modes.map(({ errorEstimate = Number.NaN }) => errorEstimate);
-      const found = estimates.flatMap((estimate, index) => (estimate < 1e-7 ? [] : estimate / errorOf(modes[index].k0, k0[index])));
+      const found = estimates.flatMap((estimate, index) =>
+        estimate < 1e-7 ? [] : estimate / errorOf(modes[index].k0, k0[index]),
+      );
       const largest = Math.max(...estimates);
-      console.log(`${name}, order ${order}, ${mesh}, up to ${largest.toExponential(1)}: ${found.map((ratio) => ratio.toFixed(2)).join(' ')}`);
+      console.log(
+        `${name}, order ${order}, ${mesh}, up to ${largest.toExponential(1)}: ${found.map((ratio) => ratio.toFixed(2)).join(' ')}`,
+      );
       ratios.push(...found);
       accuracy = largest / 2;
     }
@@ -27,5 +31,7 @@ for (const order of orders) {
 ratios.sort((a, b) => a - b);
 const outside = ratios.filter((ratio) => !(ratio >= 0.5 && ratio <= 20)).length;
 const [least, median, most] = [0, ratios.length >> 1, ratios.length - 1].map((at) => ratios[at].toFixed(2));
-console.log(`\n${ratios.length} estimates: least ${least}, median ${median}, most ${most}; ${outside} outside 0.5 to 20`);
+console.log(
+  `\n${ratios.length} estimates: least ${least}, median ${median}, most ${most}; ${outside} outside 0.5 to 20`,
+);
 if (outside > 0) process.exitCode = 1;

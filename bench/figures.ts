@@ -8,7 +8,13 @@ geometry: [{ cylinder: { base: [0, 0, 0], axis: [0, 0, 100], radius: 100 } }]
 boundaries: { default: { conductivity: 5.8e7 }, ${planes} }
 beam: {}`;
 const QUARTER = 'x: { plane: { x: 0 }, type: pmc, symmetry: true }, y: { plane: { y: 0 }, type: pmc, symmetry: true }';
-const PILLBOX = { q: 25628.7, geometryFactor: 226.4927, rOverQ: 222.7504, epkOverEacc: 1.28888, bpkOverEacc: 2.50158e-9 };
+const PILLBOX = {
+  q: 25628.7,
+  geometryFactor: 226.4927,
+  rOverQ: 222.7504,
+  epkOverEacc: 1.28888,
+  bpkOverEacc: 2.50158e-9,
+};
 const PALACE = `
 unit: cm
 geometry: [{ name: teflon, cylinder: { base: [0, 0, 0], axis: [0, 0, 5.48], radius: 2.74 } }]
@@ -23,6 +29,10 @@ for (const [name, study, known] of [
   ['TESLA cell', readFileSync('examples/tesla-cell.yaml', 'utf8'), TESLA],
 ] as const) {
   const { modes, seconds } = await solveText(study, { threads: undefined });
-  const errors = Object.entries(known).map(([key, value]) => `${key} ${errorOf(modes[0][key], value).toExponential(0)}`);
-  console.log(`${name}: ${errors.join(', ')}; the figures took ${seconds.figures.toFixed(2)} of ${seconds.total.toFixed(2)} s`);
+  const errors = Object.entries(known).map(
+    ([key, value]) => `${key} ${errorOf(modes[0][key], value).toExponential(0)}`,
+  );
+  console.log(
+    `${name}: ${errors.join(', ')}; the figures took ${seconds.figures.toFixed(2)} of ${seconds.total.toFixed(2)} s`,
+  );
 }

@@ -55,6 +55,7 @@ const SPARE_MODES = 2;
 const MOST_GROWTH = 3;
 const LEAST_GROWTH = 1.05;
 const MOST_IDLE_STEPS = 4;
+const OUT_OF_MEMORY = 'a finer mesh would not fit in memory';
 
 /** The wanted modes, and those above them whose exact frequency may lie below one of theirs. */
 function modesInPlay({ modes }: CavitySolution, errors: ModeError[], wanted: number, accuracy: number): number {
@@ -127,7 +128,7 @@ class Refiner {
       if (idle === MOST_IDLE_STEPS) return 'refining no longer lowers the error';
       task = nextTask(stage, options);
     }
-    throw new TooLargeError();
+    return OUT_OF_MEMORY;
   }
 
   private async step(task: Task): Promise<Stage> {
@@ -159,7 +160,7 @@ export async function solveToAccuracy(problem: CavityProblem, given: AccuracyOpt
     tolerance: given.tolerance ?? Math.min(1e-4, Math.sqrt(accuracy) / 3),
   });
   const cause = await refiner.run(problem).catch((error) => {
-    if (error instanceof TooLargeError && refiner.best) return 'a finer mesh would not fit in memory';
+    if (error instanceof TooLargeError && refiner.best) return OUT_OF_MEMORY;
     throw error;
   });
   const { solution: best, errors, worst } = refiner.best as Stage;

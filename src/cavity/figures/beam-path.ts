@@ -7,7 +7,7 @@ import type { Beam } from './types.js';
 import type { WholeCavity } from './whole-cavity.js';
 
 /** The beam is the line origin + s · direction. Within each stretch of s it stays in one cell, or nearly so. */
-export interface BeamPath {
+interface BeamPath {
   origin: Vec3;
   direction: Vec3;
   stretches: [number, number][];
