@@ -11,7 +11,7 @@ import { estimateErrors, type ModeError } from './estimate.js';
 import { planLevels } from './plan.js';
 import { transferModes } from './transfer.js';
 
-export interface AccuracyOptions extends CavityOptions {
+interface AccuracyOptions extends CavityOptions {
   /** The relative error below which each frequency's estimate is to lie. */
   accuracy: number;
   /** Onto the true walls and interfaces. Without it, the mesh is taken for the true shape. */
@@ -40,6 +40,8 @@ interface Stage {
   solution: CavitySolution;
   errors: ModeError[];
   worst: number;
+  /** The solver's. Only those of the last mesh concern the result. */
+  warnings: string[];
 }
 
 interface Task {
@@ -55,7 +57,6 @@ const SPARE_MODES = 2;
 const MOST_GROWTH = 3;
 const LEAST_GROWTH = 1.05;
 const MOST_IDLE_STEPS = 4;
-const OUT_OF_MEMORY = 'a finer mesh would not fit in memory';
 
 /** The wanted modes, and those above them whose exact frequency may lie below one of theirs. */
 function modesInPlay({ modes }: CavitySolution, errors: ModeError[], wanted: number, accuracy: number): number {
@@ -99,88 +100,96 @@ function nextTask({ solution: { fields }, errors }: Stage, options: AccuracyOpti
   return undefined;
 }
 
+/** Returns `fallback` in place of a problem that is too large. */
+async function ifItFits<Value>(work: Promise<Value>, fallback: Value): Promise<Value> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof TooLargeError) return fallback;
+    throw error;
+  }
+}
+
 class Refiner {
   readonly steps: RefinementStep[] = [];
   readonly seconds: CavitySolution['seconds'] = { assemble: 0, setup: 0, solve: 0 };
-  best?: Stage;
-  /** Those of the solve that gave `best`. A coarser mesh's do not concern the result. */
-  warnings: string[] = [];
 
   constructor(private readonly options: AccuracyOptions) {}
 
-  async solve({ problem, ...changes }: Task, more: Partial<CavityOptions>): Promise<CavitySolution> {
-    const solution = await solveCavity(problem, { ...this.options, ...changes, ...more });
-    for (const [phase, seconds] of Object.entries(solution.seconds) as [keyof CavitySolution['seconds'], number][])
-      this.seconds[phase] = (this.seconds[phase] ?? 0) + seconds;
-    return solution;
-  }
-
-  /** Returns why it stopped short of the accuracy, if it did. */
-  async run(problem: CavityProblem): Promise<string | undefined> {
-    const { options } = this;
-    let task: Task | undefined = { problem, modes: options.modes + SPARE_MODES };
-    for (let [idle, least] = [0, Infinity]; task; ) {
-      const stage = await this.step(task);
-      if (!stage.solution.converged) return 'the eigensolver did not converge';
-      if (stage.worst <= options.accuracy) return undefined;
-      const gross = stage.errors.reduce((total, error) => total + error.gross, 0);
-      [idle, least] = gross < 0.95 * least ? [0, gross] : [idle + 1, least];
-      if (idle === MOST_IDLE_STEPS) return 'refining no longer lowers the error';
-      task = nextTask(stage, options);
-    }
-    return OUT_OF_MEMORY;
-  }
-
-  private async step(task: Task): Promise<Stage> {
+  async solve({ problem, modes, start }: Task, certify = false): Promise<Stage> {
     const { options } = this;
     const warnings: string[] = [];
-    const found = await this.solve(task, { certify: false, onWarning: (message) => warnings.push(message) });
+    const onWarning = (message: string): number => warnings.push(message);
+    const found = await solveCavity(problem, { ...options, modes, start, certify, onWarning });
+    for (const [phase, seconds] of Object.entries(found.seconds) as [keyof CavitySolution['seconds'], number][])
+      this.seconds[phase] = (this.seconds[phase] ?? 0) + seconds;
     await checkpoint(options, { phase: 'refine' });
     const all = await estimateErrors(found, options);
     const errors = all.slice(0, modesInPlay(found, all, options.modes, options.accuracy));
-    const stage = {
-      solution: firstModes(found, errors.length),
-      errors,
-      worst: Math.max(...errors.map(({ estimate }) => estimate)),
-    };
+    const worst = Math.max(0, ...errors.map(({ estimate }) => estimate));
     const { unknowns, iterations } = found;
-    this.steps.push({ tetrahedra: cellCount(task.problem.mesh), unknowns, iterations, errorEstimate: stage.worst });
-    if (!this.best || stage.worst < this.best.worst) [this.best, this.warnings] = [stage, warnings];
-    return stage;
+    if (!certify) this.steps.push({ tetrahedra: cellCount(problem.mesh), unknowns, iterations, errorEstimate: worst });
+    return { solution: firstModes(found, errors.length), errors, worst, warnings };
   }
+
+  /** The best stage, and why it falls short of the accuracy if it does. */
+  async run(problem: CavityProblem): Promise<{ best: Stage; cause?: string }> {
+    const { options } = this;
+    const { modes, accuracy } = options;
+    let stage =
+      (await ifItFits(this.solve({ problem, modes: modes + SPARE_MODES }), undefined)) ??
+      (await this.solve({ problem, modes }));
+    let best = stage;
+    for (let [idle, least] = [0, Infinity]; stage.solution.converged; ) {
+      if (stage.worst <= accuracy) return { best };
+      const gross = stage.errors.reduce((total, error) => total + error.gross, 0);
+      [idle, least] = gross < 0.95 * least ? [0, gross] : [idle + 1, least];
+      if (idle === MOST_IDLE_STEPS) return { best, cause: 'refining no longer lowers the error' };
+      const task = nextTask(stage, options);
+      const next: Stage | undefined = task && (await ifItFits(this.solve(task), undefined));
+      if (!next) return { best, cause: 'a finer mesh would not fit in memory' };
+      stage = next;
+      if (stage.worst < best.worst) best = stage;
+    }
+    return { best, cause: 'the eigensolver did not converge' };
+  }
+
+  /** The stage solved again with a certificate. Its modes are kept if the factor would not fit. */
+  async certify(stage: Stage): Promise<Stage> {
+    const { modes } = this.options;
+    const { problem, coefficients } = stage.solution.fields;
+    return ifItFits(this.solve({ problem, modes, start: coefficients.slice(0, modes) }, true), {
+      ...stage,
+      solution: { ...stage.solution, certified: false },
+      warnings: [...stage.warnings, 'The refined mesh is too large to certify. Certify the study without an accuracy.'],
+    });
+  }
+}
+
+function shortfall({ accuracy, order }: AccuracyOptions, worst: number, cause?: string): string {
+  const reason = cause ?? `no error below ${FINEST_ACCURACY} can be estimated`;
+  const advice = cause ? ` Try ${order < 3 ? 'a higher order, ' : ''}fewer modes or a symmetry plane.` : '';
+  return `The accuracy of ${accuracy.toExponential()} was not reached, because ${reason}. This is the best result, with errors up to ${worst.toExponential(1)}.${advice}`;
 }
 
 /** Solves, estimates each frequency's error and refines where it arises, until all are below `accuracy`. */
 export async function solveToAccuracy(problem: CavityProblem, given: AccuracyOptions): Promise<AccurateSolution> {
   const started = performance.now();
   const accuracy = Math.max(given.accuracy, FINEST_ACCURACY);
-  const refiner = new Refiner({
-    ...given,
-    accuracy,
-    tolerance: given.tolerance ?? Math.min(1e-4, Math.sqrt(accuracy) / 3),
-  });
-  const cause = await refiner.run(problem).catch((error) => {
-    if (error instanceof TooLargeError && refiner.best) return OUT_OF_MEMORY;
-    throw error;
-  });
-  const { solution: best, errors, worst } = refiner.best as Stage;
-  let solution = firstModes(best, given.modes);
-  if (given.certify) {
-    const { problem: finest, coefficients: start } = solution.fields;
-    solution = await refiner.solve({ problem: finest, modes: given.modes, start }, {});
-  }
-  for (const message of refiner.warnings) given.onWarning?.(message);
-  if (!(worst <= given.accuracy)) {
-    const advice = given.order < 3 ? 'a higher order, fewer modes' : 'fewer modes';
-    given.onWarning?.(
-      `The accuracy of ${given.accuracy.toExponential()} was not reached, because ${cause ?? `no error below ${FINEST_ACCURACY} can be estimated`}. This is the best result, with errors up to ${worst.toExponential(1)}.${cause ? ` Try ${advice} or a symmetry plane.` : ''}`,
-    );
-  }
+  // A residual adds its square to the error.
+  const tolerance = Math.min(given.tolerance ?? 1e-4, Math.sqrt(accuracy) / 3);
+  const refiner = new Refiner({ ...given, accuracy, tolerance });
+  const { best, cause } = await refiner.run(problem);
+  const { solution: found, errors, worst, warnings } = given.certify ? await refiner.certify(best) : best;
+  const isReached = worst <= given.accuracy;
+  for (const message of isReached ? warnings : [...warnings, shortfall(given, worst, cause)])
+    given.onWarning?.(message);
+  const solution = firstModes(found, given.modes);
   const solving = Object.values(refiner.seconds).reduce((total, seconds) => total + seconds);
   return {
     ...solution,
-    converged: solution.converged && worst <= given.accuracy,
-    modes: solution.modes.map((mode, index) => ({ ...mode, errorEstimate: errors[index]?.estimate ?? worst })),
+    converged: solution.converged && isReached,
+    modes: solution.modes.map((mode, index) => ({ ...mode, errorEstimate: errors[index].estimate })),
     seconds: { ...refiner.seconds, refine: (performance.now() - started) / 1000 - solving },
     steps: refiner.steps,
   };

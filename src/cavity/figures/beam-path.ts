@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { addScaled, cross, dot, normalize, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
+import { addScaled, dot, normalize, pointAt, subtract, tangentsOf, type Vec3 } from '../../geometry/vector.js';
+import { meshBounds } from '../../mesh/facet-finder.js';
 import { straightCoordinates } from '../../mesh/locate.js';
 import { cellCount, type Mesh } from '../../mesh/mesh.js';
 import { imagesOf } from './symmetry.js';
@@ -20,8 +21,7 @@ export class BeamMissError extends InputError {}
 function addCrossings(mesh: Mesh, [from, to]: Vec3[], tolerance: number, crossings: number[]): void {
   const { nodes, cells } = mesh;
   const direction = normalize(subtract(to, from));
-  const across = normalize(cross(direction, Math.abs(direction[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
-  const up = cross(direction, across);
+  const [across, up] = tangentsOf(direction);
   // A cell is clear of the line if all of its corners are on one side of a plane through it.
   const sides = new Uint8Array(nodes.length / 3).map((_, node) => {
     const offset = subtract(pointAt(nodes, node), from);
@@ -44,13 +44,10 @@ function addCrossings(mesh: Mesh, [from, to]: Vec3[], tolerance: number, crossin
   }
 }
 
-function missError({ mesh }: WholeCavity['domain'], { through, along }: Beam): BeamMissError {
-  const ranges = ['x', 'y', 'z'].map((name, axis) => {
-    const ends = [Math.min, Math.max].map((pick) =>
-      mesh.cells.reduce((end, node) => pick(end, mesh.nodes[3 * node + axis]), mesh.nodes[3 * mesh.cells[0] + axis]),
-    );
-    return `${name} from ${ends.map((end) => Number(end.toPrecision(5))).join(' to ')}`;
-  });
+function missError(mesh: Mesh, { through, along }: Beam): BeamMissError {
+  const { min, max } = meshBounds(mesh);
+  const short = (value: number): number => Number(value.toPrecision(4));
+  const ranges = [...'xyz'].map((name, axis) => `${name} from ${short(min[axis])} to ${short(max[axis])}`);
   return new BeamMissError(
     `The beam through [${through.join(', ')}] along [${along.join(', ')}] misses the cavity, whose mesh has ${ranges.join(', ')}. Move "through" to a point inside the cavity and outside its metal.`,
   );
@@ -58,14 +55,13 @@ function missError({ mesh }: WholeCavity['domain'], { through, along }: Beam): B
 
 export function traceBeam(cavity: WholeCavity, beam: Beam): BeamPath {
   const { mesh } = cavity.domain;
-  const { tolerance } = cavity.symmetry;
+  const { size, tolerance } = cavity.symmetry;
   const direction = normalize(beam.along);
   const origin = addScaled(
     beam.through,
     direction,
     dot(subtract(pointAt(mesh.nodes, mesh.cells[0]), beam.through), direction),
   );
-  const size = 1e6 * tolerance;
   const crossings: number[] = [];
   for (const line of imagesOf(cavity.symmetry, [origin, addScaled(origin, direction, size)]))
     addCrossings(mesh, line, tolerance, crossings);
@@ -90,7 +86,7 @@ export function traceBeam(cavity: WholeCavity, beam: Beam): BeamPath {
     .slice(1)
     .map((end, at): [number, number] => [ends[at], end])
     .filter(([start, end]) => partAt((start + end) / 2) >= 0);
-  if (lengthOf(stretches) < 100 * tolerance) throw missError(cavity.domain, beam);
+  if (lengthOf(stretches) < 100 * tolerance) throw missError(mesh, beam);
   return { origin, direction, stretches };
 }
 

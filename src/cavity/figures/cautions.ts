@@ -13,7 +13,7 @@ const MOST_RESISTANCE = 0.01 * VACUUM_PERMEABILITY * SPEED_OF_LIGHT;
 const short = (value: number): number => Number(value.toPrecision(3));
 
 /** "mode 3" or "modes 1, 2, 5", from indices that count from 0. */
-export function nameModes(indices: number[]): string {
+function nameModes(indices: number[]): string {
   const numbers = indices.slice(0, 10).map((index) => index + 1);
   return `mode${indices.length > 1 ? 's' : ''} ${numbers.join(', ')}${indices.length > 10 ? ' and more' : ''}`;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import {
   addScaled,
-  cross,
+  areaVector,
   distance,
   dot,
   normalize,
@@ -25,6 +25,8 @@ export interface Mirror {
 export interface Symmetry {
   mirrors: Mirror[];
   copies: number;
+  /** About the mesh's width. */
+  size: number;
   /** Points closer than this coincide. */
   tolerance: number;
 }
@@ -35,19 +37,16 @@ const MOST_COPIES = 720;
 const heightOver = ({ normal, offset }: Mirror, point: Vec3): number => dot(normal, point) - offset;
 const reflect = (mirror: Mirror, point: Vec3): Vec3 => addScaled(point, mirror.normal, -2 * heightOver(mirror, point));
 
-function cornersOf({ mesh, topology }: Domain, face: number): Vec3[] {
-  return [0, 1, 2].map((k) => pointAt(mesh.nodes, topology.faces[3 * face + k]));
-}
-
-function areaVector([a, b, c]: Vec3[]): Vec3 {
-  return cross(subtract(b, a), subtract(c, a));
+function cornersOf({ mesh, topology }: Domain, face: number): [Vec3, Vec3, Vec3] {
+  const [a, b, c] = [0, 1, 2].map((k) => pointAt(mesh.nodes, topology.faces[3 * face + k]));
+  return [a, b, c];
 }
 
 /** The plane of a face, unless the mesh reaches to both sides of it. */
 function boundingPlane(domain: Domain, face: number, name: string, tolerance: number): Mirror | undefined {
   const { nodes, cells } = domain.mesh;
   const corners = cornersOf(domain, face);
-  const normal = normalize(areaVector(corners));
+  const normal = normalize(areaVector(...corners));
   const offset = dot(normal, corners[0]);
   let low = 0;
   let high = 0;
@@ -64,7 +63,7 @@ function boundingPlane(domain: Domain, face: number, name: string, tolerance: nu
 
 /** Large faces give the truest normals. */
 function largestFirst(domain: Domain, faces: Int32Array): number[] {
-  const sized = Array.from(faces, (face) => ({ face, area: Math.hypot(...areaVector(cornersOf(domain, face))) }));
+  const sized = Array.from(faces, (face) => ({ face, area: Math.hypot(...areaVector(...cornersOf(domain, face))) }));
   return sized.sort((a, b) => b.area - a.area).map(({ face }) => face);
 }
 
@@ -90,7 +89,7 @@ function findMirrors(domain: Domain, walls: Wall[], beam: Beam | undefined, size
   const onBeam = [beam.through, addScaled(beam.through, normalize(beam.along), size)];
   const holdsBeam = (face: number): boolean => {
     const corners = cornersOf(domain, face);
-    const normal = normalize(areaVector(corners));
+    const normal = normalize(areaVector(...corners));
     return onBeam.every((point) => Math.abs(dot(normal, subtract(point, corners[0]))) <= tolerance);
   };
   for (const face of largestFirst(domain, facesOf(domain.topology, domain.magneticWalls).filter(holdsBeam))) {
@@ -113,7 +112,7 @@ function checkAngle(a: Mirror, b: Mirror): void {
 }
 
 /** The distinct mirror images of a list of points, the list itself first. */
-export function imagesOf({ mirrors, tolerance }: Omit<Symmetry, 'copies'>, points: Vec3[]): Vec3[][] {
+export function imagesOf({ mirrors, tolerance }: Pick<Symmetry, 'mirrors' | 'tolerance'>, points: Vec3[]): Vec3[][] {
   const images = [points];
   for (const known of images) {
     for (const mirror of mirrors) {
@@ -142,7 +141,7 @@ export function findSymmetry(domain: Domain, walls: Wall[], beam?: Beam): Symmet
   // Two planes that face each other bound one cell of an endless chain, and the figures refer to that cell.
   const mirrors = planes.filter((plane) => planes.every((other) => dot(plane.normal, other.normal) > 1e-9 - 1));
   for (const [at, mirror] of mirrors.entries()) for (const other of mirrors.slice(at + 1)) checkAngle(mirror, other);
-  return { mirrors, tolerance, copies: imagesOf({ mirrors, tolerance }, [middle]).length };
+  return { mirrors, size, tolerance, copies: imagesOf({ mirrors, tolerance }, [middle]).length };
 }
 
 /** A point's image in the meshed part, and the mirrors that lead back from there. */
