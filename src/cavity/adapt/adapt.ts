@@ -105,7 +105,8 @@ async function ifItFits<Value>(work: Promise<Value>, fallback: Value): Promise<V
   try {
     return await work;
   } catch (error) {
-    if (error instanceof TooLargeError) return fallback;
+    const isRefused = error instanceof RangeError && /allocat|memory/i.test(error.message);
+    if (error instanceof TooLargeError || isRefused) return fallback;
     throw error;
   }
 }
@@ -132,10 +133,14 @@ class Refiner {
     return { solution: firstModes(found, errors.length), errors, worst, warnings };
   }
 
+  private async refine(stage: Stage): Promise<Stage | undefined> {
+    const task = nextTask(stage, this.options);
+    return task && this.solve(task);
+  }
+
   /** The best stage, and why it falls short of the accuracy if it does. */
   async run(problem: CavityProblem): Promise<{ best: Stage; cause?: string }> {
-    const { options } = this;
-    const { modes, accuracy } = options;
+    const { modes, accuracy } = this.options;
     let stage =
       (await ifItFits(this.solve({ problem, modes: modes + SPARE_MODES }), undefined)) ??
       (await this.solve({ problem, modes }));
@@ -145,8 +150,7 @@ class Refiner {
       const gross = stage.errors.reduce((total, error) => total + error.gross, 0);
       [idle, least] = gross < 0.95 * least ? [0, gross] : [idle + 1, least];
       if (idle === MOST_IDLE_STEPS) return { best, cause: 'refining no longer lowers the error' };
-      const task = nextTask(stage, options);
-      const next: Stage | undefined = task && (await ifItFits(this.solve(task), undefined));
+      const next: Stage | undefined = await ifItFits(this.refine(stage), undefined);
       if (!next) return { best, cause: 'a finer mesh would not fit in memory' };
       stage = next;
       if (stage.worst < best.worst) best = stage;
