@@ -45,9 +45,14 @@ const CASES: Case[] = [
     overrides: { mesh: { size: 0.25 }, solve: { frequency: 25e9, modes: 10 } },
     target: 5,
   },
-  { name: '50-point curve, six modes', example: 'slab-loaded', overrides: {}, target: 3 },
+  { name: '50-point curve, five modes (the example)', example: 'slab-loaded', overrides: {}, target: 3 },
   { name: '50-point curve, ten modes', example: 'slab-loaded', overrides: { solve: { modes: 10 } }, target: 3 },
-  { name: '50-point curve, ten modes, order 2', example: 'slab-loaded', overrides: { solve: { modes: 10, order: 2 } } },
+  {
+    name: '50-point curve, ten modes, order 2',
+    example: 'slab-loaded',
+    overrides: { solve: { modes: 10, order: 2 } },
+    target: 3,
+  },
 ];
 
 async function measure({ example, overrides }: Case) {

@@ -9,4 +9,4 @@ geometry:
   - { name: slab, rectangle: { min: [0, 0], max: [slab, b] } }
 materials:
   slab: { eps: 2.45 }
-solve: { order: 3, modes: 6, frequencies: { from: 5 GHz, to: 25 GHz, points: 50 } }
+solve: { order: 3, modes: 5, frequencies: { from: 5 GHz, to: 25 GHz, points: 50 } }

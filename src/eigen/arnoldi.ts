@@ -6,7 +6,7 @@ import type { Strip, StripAlgebra } from '../linalg/ldlt/strips.js';
 import { nonsymmetricEigen, type RealEigenspace } from './dense-nonsymmetric.js';
 
 /** A real operator A, which need not be symmetric. Lengths are measured by the mass matrix M of the strips' pencil. */
-export interface KrylovOperator {
+interface KrylovOperator {
   strips: StripAlgebra;
   /** A acts on this many leading rows, on which M is definite. The other rows stay zero. */
   size: number;
@@ -14,7 +14,7 @@ export interface KrylovOperator {
   apply(weighted: Strip, y: Strip): void;
 }
 
-export interface ArnoldiOptions extends Observer {
+interface ArnoldiOptions extends Observer {
   count: number;
   /** The most eigenvalues that may coincide. Up to four cost nothing more. */
   multiplicity: number;

@@ -7,7 +7,7 @@ import type { Component, TriangleSpace } from './triangle-space.js';
  * An integral between the functions of two components, and its mirror image if they differ. In an integral of
  * vectors, an axial function stands for its gradient.
  */
-export type Term = [factor: number, integral: Integral, rows: Component, columns: Component];
+type Term = [factor: number, integral: Integral, rows: Component, columns: Component];
 
 /** The unknowns of the components, one after the other. */
 function joinNumberings(space: TriangleSpace, components: Component[]) {

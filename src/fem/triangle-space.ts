@@ -45,7 +45,7 @@ function widen(box: number[] | undefined, mesh: Mesh, node: number): number[] {
 }
 
 /** The diagonal of the box around the cells. */
-export function spanOf(mesh: Mesh): number {
+function spanOf(mesh: Mesh): number {
   return diagonalOf(mesh.cells.reduce((box, node) => widen(box, mesh, node), widen(undefined, mesh, mesh.cells[0])));
 }
 

@@ -45,3 +45,15 @@ export function solidError(open: OpenStudy, index: number): Error {
 export function asksForCutoffs(solve: SolveSettings): boolean {
   return !solve.beta && frequenciesOf(solve).length === 0;
 }
+
+/** A cavity's study that names a frequency most likely wants `above`, and must not be answered as if it named none. */
+export function refuseGuideKeys(open: OpenStudy): void {
+  const key = [...QUESTIONS, 'formulation' as const, 'field' as const].find(
+    (name) => open.study.solve[name] !== undefined && open.overrides.solve?.[name] === undefined,
+  );
+  if (!key) return;
+  throw open.error(
+    ['solve', key],
+    `"${key}" applies to "cavimode guide" only. For a cavity's modes near a frequency, use "above".`,
+  );
+}

@@ -36,6 +36,15 @@ function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
   if (solve.field === 'H' && (solve.formulation !== 'three-component' || !asksForCutoffs(solve))) {
     refuse('field', 'the field H applies to cutoffs by the three-component formulation only.');
   }
+  const unused = {
+    beam: open.study.beam,
+    probes: open.study.probes,
+    tolerance: solve.tolerance,
+    maxIterations: solve.maxIterations,
+  };
+  for (const [key, value] of Object.entries(unused)) {
+    if (value !== undefined) onWarning?.(`"${key}" applies to cavities only, and is not used.`);
+  }
   if (solve.method === 'lobpcg') onWarning?.('Guides are solved by shift and invert, not by LOBPCG.');
 }
 

@@ -6,7 +6,7 @@ import { counted } from '../formats/text.js';
 import type { Model } from '../geometry/model.js';
 import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
-import { isCrossSection } from './guide-request.js';
+import { isCrossSection, refuseGuideKeys } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { DEFAULT_MODES, type Study } from './study.js';
 import { naming } from './study-error.js';
@@ -118,6 +118,7 @@ export function assignCavity(meshed: MeshedStudy, observer: Observer = {}, warni
       `${open.study.mesh.file ?? open.name} is flat: it has ${counted(cellCount(mesh), 'triangle')} and no tetrahedra. For the modes of a cross-section, use "cavimode guide".`,
     );
   }
+  refuseGuideKeys(open);
   const assigned = assignSettings(open, mesh, recording(observer, warnings));
   const { unit, materials, walls } = assigned;
   const problem = {

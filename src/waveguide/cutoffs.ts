@@ -8,7 +8,7 @@ import { repeatableSign } from './fields.js';
 import type { CutoffMode, Formulation, GuideOptions, GuideProblem, GuideSolution, ModeField } from './problem.js';
 import { indexBound, materialsInUse, type Section, sectionOf, temCount } from './section.js';
 
-export interface CutoffOptions extends GuideOptions {
+interface CutoffOptions extends GuideOptions {
   formulation?: Formulation;
   /** The field of the three-component formulation. */
   field?: ModeField['field'];

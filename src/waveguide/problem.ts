@@ -77,7 +77,7 @@ export interface TravellingMode {
 }
 
 /** A part that is absent is zero. */
-export interface ComplexVector {
+interface ComplexVector {
   real?: Float64Array;
   imaginary?: Float64Array;
 }

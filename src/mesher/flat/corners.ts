@@ -12,7 +12,7 @@ export interface CornerPhysics {
 }
 
 /** Near a corner the field is the gradient of strength · r^exponent. */
-export interface Singularity {
+interface Singularity {
   exponent: number;
   /** From 0 to 1. It fades as the corner opens into a straight line. */
   strength: number;
