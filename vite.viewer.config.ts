@@ -2,6 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
 import { assemblyScript } from './scripts/assemblyscript-plugin.mjs';
 
+// Compiling the kernels takes most of a first build, which is no cause for a warning.
+const checks = { bundlerTimings: false };
+
 export default defineConfig({
   root: fileURLToPath(new URL('src/viewer', import.meta.url)),
   // Relative addresses let the site live under any path.
@@ -11,7 +14,7 @@ export default defineConfig({
     format: 'es',
     plugins: () => [assemblyScript()],
     // The STEP reader asks for these only when it runs in Node.
-    rolldownOptions: { external: ['crypto', 'fs', 'path'] },
+    rolldownOptions: { external: ['crypto', 'fs', 'path'], checks },
   },
   build: {
     outDir: fileURLToPath(new URL('dist/viewer', import.meta.url)),
@@ -20,5 +23,6 @@ export default defineConfig({
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
     license: { fileName: 'licenses.md' },
+    rolldownOptions: { checks },
   },
 });

@@ -14,7 +14,7 @@ import { launchChromium } from '../test/browser/chromium.js';
 
 const OPENINGS = 5;
 const CUTS = 21;
-const CYLINDER = 'geometry: [{ cylinder: { base: [0, 0, 0], axis: [0, 0, 2], radius: 1 } }]\nmesh: { size: 0.059 }';
+const CYLINDER = 'geometry: [{ cylinder: { base: [0, 0, 0], axis: [0, 0, 2], radius: 1 } }]\nmesh: { size: 0.069 }';
 
 function report(name: string, times: number[], target: number): void {
   const sorted = times.toSorted((a, b) => a - b).map(Math.round);
@@ -56,7 +56,7 @@ async function timeOpening(): Promise<void> {
 }
 
 /**
- * All that the field worker does when the plane moves: the cut, its arrows, and their copy for the page. The time does
+ * All that the field worker does when the plane moves: the cut and its arrows. The time does
  * not depend on the field's values, so these are random and nothing is solved.
  */
 async function timeCuts(): Promise<void> {
@@ -66,15 +66,10 @@ async function timeCuts(): Promise<void> {
     const space = cavitySpace(prepared.problem, { order });
     const coefficients = [Float32Array.from({ length: space.unknowns }, Math.random)];
     const fields = { problem: prepared.problem, order, ...layoutByMeshCell(space), k0: [1], coefficients };
-    const painter = new Painter(
-      body,
-      modeFieldsOf({ kind: 'cavity', fields, assigned: prepared } as unknown as Solution),
-    );
+    const painter = new Painter(body, modeFieldsOf({ kind: 'cavity', fields, copies: 1 } as unknown as Solution));
     const paintAt = (position: number): number => {
       const start = performance.now();
-      structuredClone(
-        painter.paint({ ...INITIAL_STATE.display, plane: { tilt: 90, turn: 90, position }, highlight: null }),
-      );
+      painter.paint({ ...INITIAL_STATE.display, plane: { tilt: 90, turn: 90, position }, highlight: null });
       return performance.now() - start;
     };
     paintAt(0.5);
@@ -84,5 +79,6 @@ async function timeCuts(): Promise<void> {
 }
 
 const [only] = process.argv.slice(2);
-if (only !== 'cut') await timeOpening();
-if (only !== 'opening') await timeCuts();
+for (const [name, time] of Object.entries({ opening: timeOpening, cut: timeCuts })) {
+  if (name === (only ?? name)) await time();
+}

@@ -41,7 +41,11 @@ async function shrink(png: string): Promise<string> {
 }
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { screens: { type: 'string' } } });
-const paths = readdirSync('examples', { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.yaml'));
+const paths = ['src/viewer', 'examples'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).flatMap((path) =>
+    path.endsWith('.yaml') ? [join(folder, path)] : [],
+  ),
+);
 const { url, server } = await serveViewer({ site: 'dist/viewer', port: 0 });
 const browser = await launchChromium();
 try {
@@ -52,7 +56,7 @@ try {
   for (const path of paths) {
     const name = basename(path, '.yaml');
     if (positionals.length > 0 && !positionals.includes(name)) continue;
-    await viewer.openExample(parse(readFileSync(join('examples', path), 'utf8')).title);
+    await viewer.openExample(parse(readFileSync(path, 'utf8')).title);
     const bare = await page
       .locator('.viewport')
       .screenshot({ style: 'canvas + canvas, .view-buttons, .readout { display: none }' });

@@ -52,12 +52,15 @@ describe('in one tab', () => {
     if ((await viewer.page.locator('.cm-line').allTextContents()).join('\n') !== BOX) await viewer.solve(BOX);
   };
 
-  test('the page opens on the pillbox, solved and drawn', async () => {
-    expectNear((await viewer.column('f,'))[0], (2.404825558 * SPEED_OF_LIGHT) / (2 * Math.PI * 5e6), 1e-3);
-    expect(await viewer.page.locator('.viewport').getAttribute('aria-label')).toMatch(/^Mode 1 · 22\.9\d+ GHz/);
+  test('the page opens on the pillbox, solved and drawn, with its figures of merit', async () => {
+    expectNear((await viewer.column('f,'))[0], (2.404825558 * SPEED_OF_LIGHT) / (2 * Math.PI * 1e8), 1e-4);
+    expect(await viewer.page.locator('.viewport').getAttribute('aria-label')).toMatch(/^Mode 1 · 1\.147\d+ GHz/);
     expect(await viewer.text('footer')).toMatch(/needs about \d+ MB.*CPU/s);
+    expectNear(numberIn(await viewer.figure('Q')), 25_628.7, 1e-2);
+    expectNear(numberIn(await viewer.figure('R/Q')), 222.7504, 1e-2);
+    expectNear(numberIn(await viewer.figure('Geometry factor')), 226.4927, 1e-2);
     await viewer.showTab('Convergence');
-    expect(await viewer.text('.chart')).toContain('mode 6');
+    expect(await viewer.text('.chart')).toContain('mode 5');
   });
 
   test('an edited study gives the modes of the box', async () => {
@@ -208,7 +211,7 @@ describe('in one tab', () => {
     const before = await viewer.column('f,');
     await viewer.write(BOX.replace('size', 'sise'));
     expect(await viewer.text('.cm-lintRange-error')).toContain('sise');
-    expect(await viewer.text('.fault')).toMatch(/^cylinder\.yaml:5: .*"size"/);
+    expect(await viewer.text('.fault')).toMatch(/^first-cavity\.yaml:5: .*"size"/);
     await viewer.write(BOX);
 
     const content = readFileSync('meshes/half-filled.msh').subarray(0, 30_000);

@@ -1,5 +1,5 @@
 import type { Material } from '../../fem/material.js';
-import { pointAt } from '../../geometry/vector.js';
+import { normalize, pointAt, type Vec3 } from '../../geometry/vector.js';
 import { isCurved, mapPoint } from '../../mesh/cell-shape.js';
 import { meshBounds } from '../../mesh/facet-finder.js';
 import { createLocator, type Locator } from '../../mesh/locate.js';
@@ -33,6 +33,8 @@ export class Body {
   readonly materials: Material[];
   /** The symbol of the length unit. */
   readonly unit: string;
+  /** The direction of the study's beam, if it has one. */
+  readonly beam?: Vec3;
   readonly cells: number;
   readonly corners: number;
   readonly bounds: Bounds;
@@ -53,6 +55,7 @@ export class Body {
     const { min, max } = meshBounds(mesh);
     this.mesh = mesh;
     this.unit = study.unit;
+    this.beam = study.beam && normalize(study.beam.along);
     this.materials = materials;
     this.cells = cellCount(mesh);
     this.corners = mesh.dimension + 1;
@@ -94,11 +97,19 @@ export class Body {
       mapPoint(this.solid, cell, weights, out, jacobian);
       return;
     }
-    out[0] = out[1] = out[2] = 0;
+    const { nodes, cells } = mesh;
+    let x = 0;
+    let y = 0;
+    let z = 0;
     for (let corner = 0; corner < corners; corner++) {
-      const at = 3 * mesh.cells[corners * cell + corner];
-      for (let axis = 0; axis < 3; axis++) out[axis] += barycentric[corner] * mesh.nodes[at + axis];
+      const at = 3 * cells[corners * cell + corner];
+      x += barycentric[corner] * nodes[at];
+      y += barycentric[corner] * nodes[at + 1];
+      z += barycentric[corner] * nodes[at + 2];
     }
+    out[0] = x;
+    out[1] = y;
+    out[2] = z;
   }
 
   /** The length of a cell's longest edge. */

@@ -3,8 +3,9 @@ import { type Body, METAL } from './body.js';
 import { stepsFor } from './cut.js';
 import { coverSides, sidesWhere } from './patches.js';
 import type { Arrows, Sheet } from './picture.js';
-import { type Sampler, Vertices } from './sampler.js';
+import type { Sampler } from './sampler.js';
 import { type Reading, topOf } from './survey.js';
+import { Vertices } from './vertices.js';
 
 const ARROWS = 520;
 

@@ -2,30 +2,42 @@ import { nodeOfCell } from '../../mesh/cell-shape.js';
 import { type Body, OPEN } from './body.js';
 import { blend, Contour, divideTetrahedron } from './lattice.js';
 import type { Cut, Plane } from './picture.js';
-import { type Sampler, Vertices } from './sampler.js';
+import type { Sampler } from './sampler.js';
+import { Triples, Vertices } from './vertices.js';
 
 /** Cells are divided until a cut has about this many pieces, which is finer than a screen shows. */
 const PIECES = 12_000;
 
 function cellsOnPlane({ mesh, cells, curved }: Body, { normal, offset }: Plane): number[] {
   const { nodes } = mesh;
+  const [x, y, z] = normal;
   const heights = new Float64Array(nodes.length / 3);
   for (let node = 0; node < heights.length; node++) {
-    heights[node] =
-      normal[0] * nodes[3 * node] + normal[1] * nodes[3 * node + 1] + normal[2] * nodes[3 * node + 2] - offset;
+    heights[node] = x * nodes[3 * node] + y * nodes[3 * node + 1] + z * nodes[3 * node + 2] - offset;
   }
   const curvedNodes = mesh.curved?.degree === 3 ? 20 : 10;
   const found: number[] = [];
+  const corners = mesh.cells;
   for (let cell = 0; cell < cells; cell++) {
+    if (!curved[cell]) {
+      const at = 4 * cell;
+      const above =
+        +(heights[corners[at]] > 0) +
+        +(heights[corners[at + 1]] > 0) +
+        +(heights[corners[at + 2]] > 0) +
+        +(heights[corners[at + 3]] > 0);
+      if (above & 3) found.push(cell);
+      continue;
+    }
     let low = Infinity;
     let high = -Infinity;
-    for (let place = curved[cell] ? curvedNodes - 1 : 3; place >= 0; place--) {
+    for (let place = 0; place < curvedNodes; place++) {
       const height = heights[nodeOfCell(mesh, cell, place)];
       if (height < low) low = height;
       if (height > high) high = height;
     }
     // A curved cell may bulge past its nodes.
-    const margin = curved[cell] ? 0.1 * (high - low) : 0;
+    const margin = 0.1 * (high - low);
     if (low - margin <= 0 && high + margin > 0) found.push(cell);
   }
   return found;
@@ -46,35 +58,35 @@ export function cutVolume(body: Body, plane: Plane, order: number, sample: Sampl
   const heights = new Float64Array(places.length);
   const [position, barycentric, phasor] = [3, 4, 6].map((length) => new Float64Array(length));
   const vertices = new Vertices();
-  const outline: number[] = [];
-  const meshLines: number[] = [];
+  const [outline, meshLines] = [new Triples(), new Triples()];
+  const facing = Float64Array.from(normal);
   const contour = new Contour(
     lattice,
     (cell, from, to, t) => {
       blend(places[from], places[to], t, position);
       blend(lattice.points[from], lattice.points[to], t, barycentric);
       sample(cell, barycentric, phasor);
-      return vertices.add(position, normal, phasor);
+      return vertices.add(position, facing, phasor);
     },
     (cell, face, first, second) => {
       const side = 4 * cell + face;
       if (body.twins[side] > side) return;
       const lines = body.kinds[side] === OPEN ? meshLines : outline;
-      const { positions } = vertices;
-      for (let k = 0; k < 6; k++) lines.push(positions[k < 3 ? 3 * first + k : 3 * second + k - 3]);
+      lines.add(vertices.positions.values, 3 * first);
+      lines.add(vertices.positions.values, 3 * second);
     },
   );
   for (const cell of cells) {
     for (let point = 0; point < places.length; point++) {
       const place = places[point];
       body.place(cell, lattice.points[point], place);
-      heights[point] = normal[0] * place[0] + normal[1] * place[1] + normal[2] * place[2] - offset;
+      heights[point] = facing[0] * place[0] + facing[1] * place[1] + facing[2] * place[2] - offset;
     }
     contour.march(cell, heights);
   }
   return {
     ...vertices.sheet(contour.indices),
-    outline: new Float32Array(outline),
-    meshLines: new Float32Array(meshLines),
+    outline: outline.finish(),
+    meshLines: meshLines.finish(),
   };
 }

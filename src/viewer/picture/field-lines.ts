@@ -13,8 +13,9 @@ import {
 } from '../../geometry/vector.js';
 import type { Body } from './body.js';
 import type { Sheet } from './picture.js';
-import { type Sampler, Vertices } from './sampler.js';
+import type { Sampler } from './sampler.js';
 import type { Survey } from './survey.js';
+import { Vertices } from './vertices.js';
 
 const MOST_LINES = 44;
 const MOST_STEPS = 300;
@@ -137,7 +138,7 @@ export function traceFieldLines(body: Body, survey: Survey, sample: Sampler): Sh
     const line = tracer.trace(seed);
     if (line.length < 3) continue;
     passed.push(...line.map(({ position }) => position));
-    addTube(line, body.diagonal / 480, vertices, indices);
+    addTube(line, body.diagonal / 560, vertices, indices);
     if (++count === MOST_LINES) break;
   }
   return vertices.sheet(indices);

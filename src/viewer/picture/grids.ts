@@ -2,7 +2,8 @@ import { addScaled, scale, type Vec3 } from '../../geometry/vector.js';
 import type { Body } from './body.js';
 import type { Arrows, PlaneSetting } from './picture.js';
 import { AXES, AXIS_PLANES, cuttingPlane, planeAxes, spanAlong } from './plane.js';
-import { amplitudeOf, type Sampler, Vertices } from './sampler.js';
+import { amplitudeOf, type Sampler } from './sampler.js';
+import { Vertices } from './vertices.js';
 
 interface Grid {
   points: Vec3[];
@@ -47,7 +48,7 @@ export function placeArrows(body: Body, plane: PlaneSetting | null, sample: Samp
   const normal = plane ? planeAxes(plane)[2] : [0, 0, 0];
   const vertices = new Vertices();
   visitGrid(body, grid, sample, (point, phasor) => vertices.add(point, normal, phasor));
-  return { ...vertices.finish(), length: 0.95 * grid.spacing };
+  return { ...vertices.finish(), length: 0.88 * grid.spacing };
 }
 
 /** ∫ (|F| − mean)² dA: how much of a pattern a plane shows. */
@@ -74,7 +75,8 @@ export function choosePlane(body: Body, centre: Vec3, sample: Sampler, present?:
     const share = Math.round((100 * (centre[index] - min[index])) / (max[index] - min[index])) / 100;
     const positions = Math.abs(share - 0.5) > 0.03 ? [0.5, share] : [0.5];
     // Upright planes face the opening view, and central ones tend to be planes of symmetry.
-    const favour = [0.9, 1, 0.8][index];
+    // A beam's users look along its path, not across it.
+    const favour = [0.9, 1, 0.7][index] * (1 - 0.9 * Math.abs(body.beam?.[index] ?? 0));
     return positions.map((position, rank) => ({
       plane: { ...AXIS_PLANES[axis], position },
       favour: favour / (1 + rank),

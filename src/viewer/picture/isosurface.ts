@@ -2,7 +2,8 @@ import { cross, dot, pointAt, subtract } from '../../geometry/vector.js';
 import type { Body } from './body.js';
 import { blend, Contour, divideTetrahedron, type TetrahedronLattice } from './lattice.js';
 import type { Sheet } from './picture.js';
-import { amplitudeOf, type Sampler, Vertices } from './sampler.js';
+import { amplitudeOf, type Sampler } from './sampler.js';
+import { Vertices } from './vertices.js';
 
 const SMALL_CELLS = 60_000;
 
@@ -93,8 +94,8 @@ function smoothNormals({ positions, normals: downhill, indices }: Sheet): Float3
     for (let k = 0; k < 9; k++) normals[3 * indices[at + Math.floor(k / 3)] + (k % 3)] += sign * normal[k % 3];
   }
   // Marching leaves slivers, whose normals scatter until they are averaged with their neighbours'.
-  for (let pass = 0; pass < 3; pass++) {
-    const rough = normals;
+  for (let pass = 0; pass < 5; pass++) {
+    const rough = toUnitLength(normals);
     normals = new Float32Array(rough.length);
     for (let at = 0; at < indices.length; at += 3) {
       for (let axis = 0; axis < 3; axis++) {
@@ -104,6 +105,10 @@ function smoothNormals({ positions, normals: downhill, indices }: Sheet): Float3
       }
     }
   }
+  return toUnitLength(normals);
+}
+
+function toUnitLength(normals: Float32Array): Float32Array {
   for (let at = 0; at < normals.length; at += 3) {
     const size = Math.hypot(normals[at], normals[at + 1], normals[at + 2]) || 1;
     for (let axis = 0; axis < 3; axis++) normals[at + axis] /= size;

@@ -75,8 +75,9 @@ export class Painter {
       view.currents && !flat
         ? this.keep('currents', [mode], () => wallCurrents(body, fields.order, samplerOf(body, fields, mode, 'H')))
         : undefined;
-    this.layer('currents', walls && [mode], () => walls?.sheet);
-    this.layer('currentArrows', walls && view.arrows && [mode], () => walls?.arrows);
+    // The caller may take a layer's arrays away, so those that are kept go as copies.
+    this.layer('currents', walls && [mode], () => structuredClone(walls?.sheet));
+    this.layer('currentArrows', walls && view.arrows && [mode], () => structuredClone(walls?.arrows));
     return {
       mode,
       quantity,

@@ -4,7 +4,7 @@ import { CELL_FACES } from '../../mesh/topology.js';
 import type { Body } from './body.js';
 import { divideSimplex } from './lattice.js';
 import type { Sheet } from './picture.js';
-import { Vertices } from './sampler.js';
+import { Vertices } from './vertices.js';
 
 const position = new Float64Array(3);
 const jacobian = new Float64Array(9);

@@ -1,7 +1,7 @@
 import { VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../../base/constants.js';
 import type { Tensor } from '../../fem/material.js';
 import type { Body } from './body.js';
-import type { Phasors, Quantity, Sheet } from './picture.js';
+import type { Quantity } from './picture.js';
 
 /** The modes of a cavity or a guide, as a picture needs them. */
 export interface ModeFields {
@@ -25,11 +25,16 @@ function quadraticForm(t: Tensor, values: Float64Array, at: number): number {
  */
 export function samplerOf(body: Body, fields: ModeFields, mode: number, quantity: Quantity, gain = 1): Sampler {
   const values = new Float64Array(12);
-  const first = quantity === 'H' ? 6 : 0;
+  if (quantity !== 'energy') {
+    const first = quantity === 'H' ? 6 : 0;
+    return (cell, barycentric, out) => {
+      fields.evaluate(mode, cell, barycentric, values);
+      for (let k = 0; k < 6; k++) out[k] = gain * values[first + k];
+    };
+  }
   return (cell, barycentric, out) => {
     fields.evaluate(mode, cell, barycentric, values);
-    for (let k = 0; k < 6; k++) out[k] = quantity === 'energy' ? 0 : gain * values[first + k];
-    if (quantity !== 'energy') return;
+    out.fill(0);
     const { eps, mu } = body.materials[body.mesh.cellParts[cell]];
     for (let half = 0; half < 2; half++) {
       const electric = VACUUM_PERMITTIVITY * quadraticForm(eps, values, 3 * half);
@@ -43,37 +48,4 @@ export function amplitudeOf(phasor: Float64Array): number {
   let square = 0;
   for (let k = 0; k < 6; k++) square += phasor[k] * phasor[k];
   return Math.sqrt(square);
-}
-
-/** Gathers vertices that carry a field. */
-export class Vertices {
-  readonly positions: number[] = [];
-  readonly normals: number[] = [];
-  private readonly inPhase: number[] = [];
-  private readonly quadrature: number[] = [];
-
-  get count(): number {
-    return this.positions.length / 3;
-  }
-
-  /** Returns the new vertex's number. */
-  add(position: ArrayLike<number>, normal: ArrayLike<number>, phasor: ArrayLike<number>): number {
-    this.normals.push(normal[0], normal[1], normal[2]);
-    this.inPhase.push(phasor[0], phasor[1], phasor[2]);
-    this.quadrature.push(phasor[3], phasor[4], phasor[5]);
-    return this.positions.push(position[0], position[1], position[2]) / 3 - 1;
-  }
-
-  finish(): Phasors & Pick<Sheet, 'positions' | 'normals'> {
-    return {
-      positions: new Float32Array(this.positions),
-      normals: new Float32Array(this.normals),
-      inPhase: new Float32Array(this.inPhase),
-      quadrature: new Float32Array(this.quadrature),
-    };
-  }
-
-  sheet(indices: number[]): Sheet {
-    return { ...this.finish(), indices: new Uint32Array(indices) };
-  }
 }

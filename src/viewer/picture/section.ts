@@ -2,8 +2,9 @@ import { type Body, OPEN } from './body.js';
 import { stepsFor } from './cut.js';
 import { divideSimplex } from './lattice.js';
 import type { Cut, GroupChoice, Sheet, Shell } from './picture.js';
-import { type Sampler, Vertices } from './sampler.js';
+import type { Sampler } from './sampler.js';
 import { addEdge } from './shell.js';
+import { Vertices } from './vertices.js';
 
 // The layers of a flat mesh: a waveguide's cross-section.
 

@@ -11,11 +11,11 @@ import type { Arrows, Sheet, Triangles } from '../picture/picture.js';
 /** Radius and height along an arrow of length 1. Repeated points keep the edges of its head sharp. */
 const ARROW_PROFILE = [
   [0, -0.5],
-  [0.042, -0.5],
-  [0.042, -0.5],
-  [0.042, 0.1],
-  [0.16, 0.1],
-  [0.16, 0.1],
+  [0.034, -0.5],
+  [0.034, -0.5],
+  [0.034, 0.14],
+  [0.125, 0.14],
+  [0.125, 0.14],
   [0, 0.5],
 ].map(([radius, height]) => new Vector2(radius, height));
 

@@ -17,7 +17,7 @@ import type { Camera } from './camera.js';
 import { QUANTITY_MAPS, seriesColour } from './colour-maps.js';
 import { arrowGeometry, segmentGeometry, sheetGeometry, triangleGeometry } from './geometry.js';
 import { type Colouring, FieldMaterial, GlassMaterial } from './materials.js';
-import type { Palette } from './palette.js';
+import { type Palette, readPalette } from './palette.js';
 
 // Colours pass to the screen as written, so the picture matches its legend.
 ColorManagement.enabled = false;
@@ -49,13 +49,13 @@ export class Stage {
   private readonly glass = new Map<string, GlassMaterial>();
   private readonly field = {
     cut: new FieldMaterial('sheet', 0),
-    isosurface: new FieldMaterial('sheet', 0.6),
+    isosurface: new FieldMaterial('sheet', 0.5),
     lines: new FieldMaterial('sheet', 0.6),
     currents: new FieldMaterial('sheet', 0.3),
     arrows: new FieldMaterial('arrows', 0.45),
     currentArrows: new FieldMaterial('arrows', 0.45),
   };
-  private readonly ink = { edges: lineMaterial(0.75), wallMesh: lineMaterial(0.2), cutMesh: lineMaterial(0.45) };
+  private readonly ink = { edges: lineMaterial(0.75), wallMesh: lineMaterial(0.2), cutMesh: lineMaterial(0.6) };
 
   /** Throws where the browser has no WebGL2. */
   constructor(canvas: HTMLCanvasElement) {
@@ -63,7 +63,32 @@ export class Stage {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.debug.checkShaderErrors = import.meta.env.DEV;
     this.field.currents.side = FrontSide;
+    // Grey shows on both ends of every colour map.
+    this.ink.cutMesh.color.set('#77797f');
     this.field.currentArrows.uniforms.oneSided.value = true;
+  }
+
+  /** Draws next to nothing with the materials of a first picture, so that they compile while the solver works. */
+  warmUp(camera: Camera, pixelRatio: number): void {
+    const none = new Float32Array(9);
+    const sheet = { positions: none, normals: none, inPhase: none, quadrature: none, indices: Uint32Array.of(0, 1, 2) };
+    const lines = { meshLines: none, outline: none, edges: none };
+    const shell: Shell = { ...lines, pieces: [{ ...sheet, kind: 'metal', part: 0 }] };
+    this.update({ shell, cut: { ...sheet, ...lines }, arrows: { ...sheet, length: 0 } });
+    const colouring: Colouring = {
+      map: 'viridis',
+      phase: 0,
+      amplitude: true,
+      squared: false,
+      logarithmic: false,
+      axis: -1,
+      coat: 'field',
+    };
+    for (const material of Object.values(this.field)) material.colour(colouring);
+    this.renderer.setDrawingBufferSize(camera.width, camera.height, pixelRatio);
+    this.renderer.setClearColor(readPalette().background);
+    this.renderer.render(this.scene, camera.lens);
+    this.update({ shell: null, cut: null, arrows: null });
   }
 
   update(layers: Picture['layers']): void {

@@ -15,6 +15,8 @@ import { Stage } from './stage.js';
 /** ms for one period of the field. */
 const PERIOD = 2400;
 
+const screenRatio = (): number => Math.min(devicePixelRatio, 2);
+
 /** Keeps two stacked canvases in step with the state. It draws only after a change. */
 export class Viewport {
   readonly camera: Camera;
@@ -35,9 +37,12 @@ export class Viewport {
   ) {
     this.stage = new Stage(sceneCanvas);
     this.camera = new Camera(element, () => this.redraw());
+    const measure = (): void => this.camera.resize(Math.max(element.clientWidth, 1), Math.max(element.clientHeight, 1));
+    measure();
+    this.stage.warmUp(this.camera, screenRatio());
     sceneCanvas.addEventListener('webglcontextrestored', () => this.redraw());
     new ResizeObserver(() => {
-      this.camera.resize(Math.max(element.clientWidth, 1), Math.max(element.clientHeight, 1));
+      measure();
       this.redraw();
     }).observe(element);
     watch(['edition', 'display', 'highlight'], () => this.repaint());
@@ -112,7 +117,7 @@ export class Viewport {
       this.lastTime = time;
       if (state.playing) update({ phase: ((state.phase ?? 0) + (360 * elapsed) / PERIOD) % 360 });
       this.frame = 0;
-      this.draw(Math.min(devicePixelRatio, 2), this.sceneChanged);
+      this.draw(screenRatio(), this.sceneChanged);
       this.sceneChanged = false;
       if (state.playing) this.redraw();
     });
@@ -120,7 +125,8 @@ export class Viewport {
 
   private draw(pixelRatio: number, scene = true): void {
     const { camera, overlayCanvas, palette, shown } = this;
-    const pen = overlayCanvas.getContext('2d');
+    // The hint keeps this canvas off the GPU, where a few labels would cost more shaders than the scene has.
+    const pen = overlayCanvas.getContext('2d', { willReadFrequently: true });
     if (!this.painting) this.element.ariaBusy = 'false';
     if (!shown || !pen) return;
     if (scene) this.stage.render(camera, pixelRatio, palette, { ...state.display, phase: state.phase }, shown.picture);

@@ -8,7 +8,7 @@ export interface Example extends Draft {
   thumbnail?: string;
 }
 
-const texts = import.meta.glob<string>('../../../examples/**/*.yaml', {
+const texts = import.meta.glob<string>(['../first-cavity.yaml', '../../../examples/**/*.yaml'], {
   query: '?raw',
   import: 'default',
   eager: true,
@@ -35,4 +35,5 @@ export const EXAMPLES: Example[] = Object.entries(texts).map(([path, text]) => {
   };
 });
 
-export const OPENING_EXAMPLE = EXAMPLES.find(({ name }) => name === 'cylinder.yaml') ?? EXAMPLES[0];
+/** Its mesh is coarse, so that the page has a picture at once. */
+export const OPENING_EXAMPLE = EXAMPLES.find(({ name }) => name === 'first-cavity.yaml') as Example;

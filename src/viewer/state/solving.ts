@@ -1,4 +1,5 @@
 import { transfer } from 'comlink';
+import type { Study } from '../../study/study.js';
 import { whole, withUnit } from '../numbers.js';
 import { fieldWorker } from '../workers/connect.js';
 import { type Draft, faultOf, type Model, type SolveRequest } from '../workers/messages.js';
@@ -15,6 +16,8 @@ const ALLOWANCES = {
   asked: { cells: 1_000_000, bytes: 1.5e9 },
   confirmed: { cells: undefined, bytes: Infinity },
 };
+
+const QUICK_UNKNOWNS = 20_000;
 
 export interface SolveOptions {
   consent?: keyof typeof ALLOWANCES;
@@ -39,17 +42,28 @@ function objection(model: Model, consent: keyof typeof ALLOWANCES): string | und
   return `This study sets ${model.openEnded.join(' and ')}, so it may run long. It starts from ${describeSize(model)}.`;
 }
 
+/** A study's own probes become the points, and the first of its lines becomes the line. */
+function showProbes({ probes = {} }: Study): void {
+  const points = Object.values(probes).flatMap((probe) => ('at' in probe && probe.at ? [probe.at] : []));
+  const line = Object.values(probes).find((probe) => 'from' in probe && probe.from);
+  if (points.length > 0) update({ points });
+  if (line && 'from' in line) update({ line: [line.from, line.to] });
+}
+
 async function showSolution({ solver, isOver }: JobContext, draft: Draft, keepDiagram: boolean): Promise<void> {
   const solution = await solver.solve();
   if (isOver()) return;
-  const { fields: _, assigned, ...report } = solution;
+  const { fields: _, copies: __, assigned, ...report } = solution;
   const title = assigned.study.title ?? draft.name;
   const mode = Math.max(0, Math.min(state.display.mode, report.result.modes.length - 1));
+  const isNew = state.solved?.draft.id !== draft.id;
+  if (isNew) update({ dispersion: null, points: [], line: null });
   const dispersion = report.kind === 'guide' ? report.result.points : undefined;
   if (dispersion && !state.dispersion) update({ plotTab: 'Dispersion' });
   if (!keepDiagram) update({ dispersion: dispersion ?? null });
+  if (state.solved?.draft.text !== draft.text) showProbes(assigned.study);
   // Not awaited: the worker takes its calls in order, so the state and the next picture always agree.
-  fieldWorker.showSolution(transfer(solution, buffersIn([assigned, solution.fields]))).catch(showFault);
+  fieldWorker.showSolution(transfer(solution, buffersIn([assigned, solution.fields])), isNew).catch(showFault);
   update({ solved: { ...report, draft, title }, edition: state.edition + 1, display: { ...state.display, mode } });
 }
 
@@ -63,15 +77,17 @@ export function solveDraft({ consent = 'asked', trial, frequency }: SolveOptions
     try {
       const request = { ...(await requestOf(draft)), bareFile: trial?.bareFile, frequency };
       const model = await solver.prepare(request, ALLOWANCES[consent].cells);
-      const assigned = state.solved?.draft.id === draft.id ? undefined : await solver.mesh();
+      const reason = objection(model, consent);
+      // A new study's bare mesh is worth drawing only if its modes will be a while.
+      const slow = reason !== undefined || model.unknowns > QUICK_UNKNOWNS || trial !== undefined;
+      const assigned = slow && state.solved?.draft.id !== draft.id ? await solver.mesh() : undefined;
       if (isOver()) return;
       trial?.adopt();
       update({ model, comparison: null, ...(state.draft === draft && { fault: null }) });
       if (assigned) {
         fieldWorker.showMesh(transfer(assigned, buffersIn(assigned))).catch(showFault);
-        update({ solved: null, dispersion: null, residuals: [], edition: state.edition + 1, points: [], line: null });
+        update({ solved: null, dispersion: null, residuals: [], edition: state.edition + 1 });
       }
-      const reason = objection(model, consent);
       if (reason) ask(reason);
       else await showSolution(context, draft, frequency !== undefined && state.solved?.draft === draft);
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import { type JSX, render } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Viewport } from '../scene/viewport.js';
 import { cancelJob } from '../state/jobs.js';
@@ -38,7 +38,7 @@ function DropZone(): JSX.Element | null {
   ) : null;
 }
 
-export function App(): JSX.Element {
+function App(): JSX.Element {
   const viewport = useRef<Viewport | null>(null);
   useEffect(() => addEventListener('keydown', onShortcut), []);
   return (
@@ -58,4 +58,8 @@ export function App(): JSX.Element {
       <DropZone />
     </>
   );
+}
+
+export function mountApp(parent: HTMLElement): void {
+  render(<App />, parent);
 }

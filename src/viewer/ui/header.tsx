@@ -14,7 +14,7 @@ import { Icon } from './icon.js';
 
 const NEXT_THEME: Record<Theme, Theme> = { system: 'dark', dark: 'light', light: 'system' };
 const BACKENDS = [
-  ['auto', 'Auto backend'],
+  ['auto', 'Auto'],
   ['gpu', 'GPU'],
   ['cpu', 'CPU'],
 ] as const;
@@ -93,6 +93,9 @@ export function Header({ viewport }: { viewport: RefObject<Viewport | null> }): 
       <SaveMenu viewport={viewport} />
       <Button label="Share" icon="link" look="terse" hint="Copy a link that holds this study" onClick={shareLink} />
       <div class="run">
+        <span class="muted" aria-hidden="true">
+          Backend
+        </span>
         <Select
           label="Backend"
           value={backend}

@@ -45,14 +45,14 @@ const PANELS: Record<string, () => JSX.Element | null> = {
 };
 
 export function Plots(): JSX.Element {
-  const { plotTab, solved, job, model } = useWatched('plotTab', 'solved', 'job', 'model');
+  const { plotTab, solved, job, model, edition } = useWatched('edition', 'plotTab', 'solved', 'job', 'model');
   const isGuide = model?.dimension === 2;
   // Modes at one frequency have no spectrum.
   const hasSpectrum = !isGuide || (solved !== null && !sharesFrequency(solved.result.modes));
   const names = [...(hasSpectrum ? ['Spectrum'] : []), ...(isGuide ? GUIDE_TABS : CAVITY_TABS)];
   const wanted = names.includes(plotTab) ? plotTab : names[0];
-  // Until there is a spectrum, its place shows the solve.
-  const chosen = wanted === 'Spectrum' && job && !solved ? 'Convergence' : wanted;
+  // While a long solve has a bare mesh on show, the place of the spectrum follows that solve.
+  const chosen = wanted === 'Spectrum' && job && !solved && edition > 0 ? 'Convergence' : wanted;
   const Panel = PANELS[chosen];
   return (
     <section class="plots" aria-label="Plots">

@@ -100,7 +100,7 @@ function ViewButtons({ camera }: { camera: Camera }): JSX.Element {
 
 function Waiting(): JSX.Element | null {
   const { picture, job } = useWatched('picture', 'job');
-  return picture ? null : <Hint>{job ? 'Meshing…' : 'Solve the study to see its fields.'}</Hint>;
+  return picture ? null : <Hint>{job ? 'Solving…' : 'Solve the study to see its fields.'}</Hint>;
 }
 
 export function SceneView({ viewport }: { viewport: RefObject<Viewport | null> }): JSX.Element {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
-import { update, useWatched } from '../state/store.js';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { state, update, useWatched, watch } from '../state/store.js';
 import { Tabs } from './controls.js';
 import { MaterialsForm } from './materials-form.js';
 import { Parameters } from './parameters.js';
@@ -12,9 +12,18 @@ export function StudyPanel(): JSX.Element {
   const { studyTab, fault, draft } = useWatched('studyTab', 'fault', 'draft');
   const editor = useRef<HTMLDivElement>(null);
   const goToFault = useRef<() => void>(null);
+  const [editing, setEditing] = useState(false);
   useEffect(() => {
-    import('./code-editor.js').then(({ mountEditor }) => {
+    // The editor is large, so it leaves the processor to a short first solve. Plain text stands in for it.
+    const firstSolve = new Promise<void>((resolve) => {
+      watch(['job'], () => state.job || setTimeout(resolve, 400));
+      setTimeout(resolve, state.job ? 3000 : 0);
+      for (const type of ['pointerdown', 'keydown']) addEventListener(type, () => resolve(), { once: true });
+    });
+    firstSolve.then(async () => {
+      const { mountEditor } = await import('./code-editor.js');
       goToFault.current = mountEditor(editor.current as HTMLElement);
+      setEditing(true);
     });
   }, []);
   const showFault = (): void => {
@@ -29,7 +38,10 @@ export function StudyPanel(): JSX.Element {
           {draft.name}
         </span>
       </div>
-      <div ref={editor} class="editor" role="tabpanel" hidden={studyTab !== TABS[0]} />
+      <div class="editor" role="tabpanel" hidden={studyTab !== TABS[0]}>
+        {!editing && <pre>{draft.text}</pre>}
+        <div ref={editor} />
+      </div>
       {studyTab === TABS[1] && <MaterialsForm />}
       <div aria-live="polite">
         {fault && (

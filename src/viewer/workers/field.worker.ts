@@ -29,9 +29,9 @@ const calls = {
     painter = new Painter(new Body(assigned));
   },
 
-  showSolution(solved: Solution): void {
+  showSolution(solved: Solution, isNew: boolean): void {
     // An edit of the study on show keeps its plane.
-    const plane = solution && painter.plane;
+    const plane = isNew ? undefined : painter.plane;
     solution = solved;
     painter = new Painter(
       new Body(solved.assigned),
@@ -41,8 +41,7 @@ const calls = {
   },
 
   paint(view: View): Picture {
-    // The painter may keep a layer for later, so the page gets a copy.
-    const picture = structuredClone(painter.paint({ ...view, mode: presentMode(view.mode) }));
+    const picture = painter.paint({ ...view, mode: presentMode(view.mode) });
     return transfer(picture, buffersIn(picture.layers));
   },
 

@@ -70,10 +70,13 @@ type CavityReport = { kind: 'cavity'; result: CavityResult };
 type GuideReport = { kind: 'guide'; result: GuideResult };
 export type Report = CavityReport | GuideReport;
 
-export type Solution = { assigned: AssignedMesh } & (
-  | (CavityReport & { fields: CavityFields })
-  | (GuideReport & { fields: GuideFields })
-);
+interface Setting {
+  assigned: AssignedMesh;
+  /** How many mirror images of the mesh make up the whole structure. */
+  copies: number;
+}
+
+export type Solution = Setting & ((CavityReport & { fields: CavityFields }) | (GuideReport & { fields: GuideFields }));
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError || error instanceof GpuError) {

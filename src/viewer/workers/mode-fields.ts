@@ -31,8 +31,8 @@ function ofGuide(fields: GuideFields, gain: number): ModeFields['evaluate'] {
   };
 }
 
-export function modeFieldsOf({ kind, fields, assigned }: Solution): ModeFields {
-  // Like the figures of merit, fields refer to the whole structure, of which each symmetry plane leaves half.
-  const gain = Math.SQRT1_2 ** assigned.walls.filter(({ symmetry }) => symmetry).length;
+export function modeFieldsOf({ kind, fields, copies }: Solution): ModeFields {
+  // Like the figures of merit, fields refer to the whole structure.
+  const gain = copies ** -0.5;
   return { order: fields.order, evaluate: kind === 'cavity' ? ofCavity(fields, gain) : ofGuide(fields, gain) };
 }

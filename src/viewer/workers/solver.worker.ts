@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { availableThreads } from '../../base/platform.js';
 import type { Progress } from '../../base/progress.js';
+import { createDomain } from '../../cavity/correction/domain.js';
+import { findSymmetry } from '../../cavity/figures/symmetry.js';
 import { cellCount } from '../../mesh/mesh.js';
 import type { AssignedMesh } from '../../study/assign.js';
 import { checkStudy } from '../../study/check.js';
@@ -73,6 +75,11 @@ function openEndedKeys(solve: SolveSettings): string[] {
   return (solve.frequencies?.points ?? 0) > MANY_POINTS ? [...keys, 'many frequencies'] : keys;
 }
 
+function copiesOf({ problem, walls, study }: PreparedStudy): number {
+  if (!walls.some(({ symmetry, type }) => symmetry || (study.beam && type === 'pmc'))) return 1;
+  return findSymmetry(createDomain(problem), walls, study.beam).copies;
+}
+
 function plainData({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): AssignedMesh {
   return { study, mesh, unit, materials, walls, defaultWall };
 }
@@ -106,17 +113,23 @@ const calls = {
     if (present.kind === 'guide') {
       const { solveGuide } = await import('../../study/guide.js');
       const { result, fields, prepared } = await solveGuide(present.prepared, { onProgress });
-      return { kind: 'guide', result, fields, assigned: plainData(prepared) };
+      return {
+        kind: 'guide',
+        result,
+        fields,
+        copies: 2 ** prepared.walls.filter(({ symmetry }) => symmetry).length,
+        assigned: plainData(prepared),
+      };
     }
     const { result, fields, prepared } = await solveStudy(present.prepared, { onProgress });
-    return { kind: 'cavity', result, fields, assigned: plainData(prepared) };
+    return { kind: 'cavity', result, fields, copies: copiesOf(prepared), assigned: plainData(prepared) };
   },
 
   /** Solves the prepared cavity's mesh as it is, on one backend. */
   async time(backend: Backend): Promise<CavityResult> {
     if (present.kind === 'guide')
       throw new InputError('Guides are solved on the CPU alone, so there is nothing to compare.');
-    const plain = withSolve(present.prepared, { backend, accuracy: undefined, certify: false });
+    const plain = withSolve(present.prepared, { backend, accuracy: undefined, certify: false, figures: false });
     return (await solveStudy(plain, { onProgress })).result;
   },
 };
