@@ -49,7 +49,7 @@ function cellsOf(mesh, region) {
 }
 
 /** The length, area or volume of straight simplices together. */
-export function measure({ nodes }, simplices) {
+function measure({ nodes }, simplices) {
   return simplices.reduce((sum, [origin, ...others]) => {
     const [a, b, c] = others.map((node) => subtract(pointAt(nodes, node), pointAt(nodes, origin)));
     return sum + (c ? Math.abs(dot(cross(a, b), c)) / 6 : b ? length(cross(a, b)) / 2 : length(a));

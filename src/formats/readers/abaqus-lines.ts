@@ -10,7 +10,7 @@ export interface Keyword {
   parameters: Map<string, string>;
 }
 
-export function unquoted(text: string): string {
+function unquoted(text: string): string {
   return text
     .trim()
     .replace(/^"(.*)"$/s, '$1')

@@ -3,22 +3,21 @@ import { dimensionOf, type ElementType } from '../draft/element-type.js';
 import { NumberList } from '../draft/number-list.js';
 import { gmshType } from '../gmsh-types.js';
 import type { Scanner } from '../scanner.js';
-import { grouped, quoted } from '../text.js';
+import { quoted } from '../text.js';
+import { Entities } from './gmsh-entities.js';
 
-const MOST_ENTITIES = 1_000_000;
-
-/** Reads MSH 1, 2, 4.0 and 4.1. Until the end, an element's label is the index of its entity in `entities`. */
+/** Reads MSH 1, 2, 4.0 and 4.1. */
 class GmshReader {
   private version = 1;
   private sizeBytes = 8;
-  private readonly entities: { dimension: number; tag: number; groups: number[] }[] = [];
-  private readonly entityIndices = new Map<string, number>();
-  private readonly namedDimensions = new Set<number>();
+  private readonly entities: Entities;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly draft: Draft,
-  ) {}
+  ) {
+    this.entities = new Entities(scanner, draft);
+  }
 
   read(): void {
     const scanner: Scanner = this.scanner;
@@ -42,7 +41,7 @@ class GmshReader {
     }
     if (!hasElements)
       scanner.fail('the file has no $Elements. It is truncated, or was saved before meshing (gmsh -3).');
-    this.labelElements();
+    this.entities.labelElements(this.version);
   }
 
   private readSection(section: string): boolean {
@@ -108,22 +107,9 @@ class GmshReader {
       const name = scanner.line().replace(/^"(.*)"$/s, '$1');
       for (const dimension of dimensions) {
         this.draft.groups.setName(dimension, Math.abs(id), name.trim());
-        this.namedDimensions.add(dimension);
+        this.entities.namedDimensions.add(dimension);
       }
     }
-  }
-
-  /** Version 2 has no list of entities, so there `group` tells apart the copies of one entity. */
-  private entityIndex(dimension: number, tag: number, group = 0): number {
-    const key = `${dimension} ${tag} ${group}`;
-    let index = this.entityIndices.get(key);
-    if (index === undefined) {
-      if (this.entities.length === MOST_ENTITIES)
-        this.scanner.fail(`there are more than ${grouped(MOST_ENTITIES)} entities, which is the limit.`);
-      index = this.entities.push({ dimension, tag, groups: group ? [group] : [] }) - 1;
-      this.entityIndices.set(key, index);
-    }
-    return index;
   }
 
   private readEntities(partitioned: boolean): void {
@@ -134,7 +120,7 @@ class GmshReader {
     const counts = [0, 1, 2, 3].map(() => this.count('entities', 5));
     for (const [dimension, count] of counts.entries()) {
       for (let left = count; left > 0; left--) {
-        const entity = this.entities[this.entityIndex(dimension, this.int())];
+        const entity = this.entities.list[this.entities.indexOf(dimension, this.int())];
         let isCut = false;
         if (partitioned) {
           isCut = this.int() !== dimension;
@@ -216,7 +202,7 @@ class GmshReader {
       const type = this.elementType(this.int());
       const count = this.count('elements', type.points.length + 1);
       const block = this.draft.block(type, count);
-      const entity = this.entityIndex(dimensionOf(type), tag);
+      const entity = this.entities.indexOf(dimensionOf(type), tag);
       if (this.scanner.binary) this.readBinaryRows(block, count, entity);
       else this.readTextRows(block, count, entity);
     }
@@ -264,36 +250,12 @@ class GmshReader {
           group,
           tag,
           block: draft.block(type),
-          entity: this.entityIndex(dimensionOf(type), tag, group),
+          entity: this.entities.indexOf(dimensionOf(type), tag, group),
         };
       }
       const { block } = last;
       draft.addElement(block, number, last.entity);
       for (let node = block.type.points.length; node > 0; node--) block.nodes.push(this.int());
-    }
-  }
-
-  /** A dimension that has no physical groups is grouped by elementary entity. */
-  private labelElements(): void {
-    const { draft, entities } = this;
-    const withGroups = new Set(entities.filter(({ groups }) => groups.length > 0).map(({ dimension }) => dimension));
-    const lost = [...this.namedDimensions].filter((dimension) => !withGroups.has(dimension));
-    for (const dimension of lost) draft.groups.forgetNames(dimension);
-    if (
-      this.version > 2 &&
-      lost.some((dimension) => [...draft.blocks.keys()].some((type) => dimensionOf(type) === dimension))
-    ) {
-      draft.warn(
-        `${draft.name} names physical groups but puts no element in them, as Gmsh does with SaveAll in format 2.2, so ` +
-          'elementary entities stand in for them, by number. To keep the names, save it from Gmsh in format 4.1.',
-      );
-    }
-    const labels = entities.map(({ dimension, tag, groups }) =>
-      dimension === 0 ? 0 : draft.groups.label(withGroups.has(dimension) ? groups.map(Math.abs) : [tag]),
-    );
-    for (const block of draft.blocks.values()) {
-      const values = block.labels.integers();
-      for (let element = 0; element < values.length; element++) values[element] = labels[values[element]];
     }
   }
 }

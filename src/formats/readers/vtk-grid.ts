@@ -38,7 +38,7 @@ export function textValues(scanner: Scanner, count: number, { kind }: ValueType)
 }
 
 /** An array with one value for each cell. It is decoded only if it may hold the regions. */
-export interface CellArray {
+interface CellArray {
   name: string;
   isInteger: boolean;
   values(): Float64Array;
