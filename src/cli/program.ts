@@ -4,13 +4,13 @@ import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS, valueFlag, wholeNumber
 import { CAVITY_ONLY_FLAGS, GUIDE_FLAGS } from './guide-flags.js';
 
 interface CommandEntry {
-  /** The name and its one argument. */
+  /** The name and its one or two arguments. */
   usage: string;
   summary: string;
   flags: Option[];
   /** A command's code loads only when it runs. `run` may return an exit status. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a command that cannot fall short returns nothing.
-  load(): Promise<{ run(input: never, flags: never): Promise<number | void> }>;
+  load(): Promise<{ run(input: never, flags: never, second: string): Promise<number | void> }>;
 }
 
 const COMMANDS: CommandEntry[] = [
@@ -60,6 +60,17 @@ const COMMANDS: CommandEntry[] = [
     load: () => import('./mesh.js'),
   },
   {
+    usage: 'export <program> <input>',
+    summary: 'write the mesh and a configuration for another program: palace',
+    flags: [
+      new Option('--out <DIR>', 'where to write them (default: palace)'),
+      ...REQUEST_FLAGS,
+      ...MODEL_FLAGS,
+      FLAGS.json,
+    ],
+    load: () => import('./export.js'),
+  },
+  {
     usage: 'view [input]',
     summary: 'serve the viewer on this machine, and print its address',
     flags: [valueFlag('--port <N>', 'the port on 127.0.0.1; 0 for any free one', wholeNumber(0, 65_535))],
@@ -90,7 +101,7 @@ export function createProgram(): Command {
     for (const flag of flags) command.addOption(flag);
     command.action(async () => {
       const { run } = await load();
-      process.exitCode = (await run(command.args[0] as never, command.opts() as never)) ?? 0;
+      process.exitCode = (await run(command.args[0] as never, command.opts() as never, command.args[1])) ?? 0;
     });
   }
   return program;

@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../src/base/errors.js';
 import { seededRandom } from '../../src/base/random.js';
 import { readMesh } from '../../src/formats/read-mesh.js';
+import { readStl } from '../../src/formats/stl.js';
 import { writeMesh } from '../../src/formats/write-mesh.js';
 import { openStudy } from '../../src/study/open.js';
 
@@ -97,6 +98,15 @@ const unpacked = meshFiles
   .map(({ name, bytes }) => ({ name: name.slice(0, -3), bytes: gunzipSync(bytes) }));
 const readSibling = (path) => meshFiles.find(({ name }) => name === path)?.bytes;
 
+/** A tetrahedron, as the corners of its facets. */
+const FACETS = ['000 010 100', '000 100 001', '000 001 010', '100 010 001'].map((facet) =>
+  facet.split(' ').map((corner) => [...corner].map(Number)),
+);
+const textFacet = (corners) =>
+  `facet normal 0 0 0\nouter loop\n${corners.map((corner) => `vertex ${corner.join(' ')}\n`).join('')}endloop\nendfacet\n`;
+const textStl = `solid a\n${FACETS.map(textFacet).join('')}endsolid a\n`;
+const binaryFacet = (corners) => Buffer.from(Float32Array.of(0, 0, 0, ...corners.flat(), 0).buffer, 0, 50);
+
 /** Each parser with the files that are mutated for it. */
 export const PARSERS = {
   meshes: {
@@ -106,6 +116,16 @@ export const PARSERS = {
       checkMesh(mesh);
       writeMesh(mesh, 'again.msh');
     },
+  },
+  surfaces: {
+    files: [
+      { name: 'text.stl', bytes: Buffer.from(textStl) },
+      {
+        name: 'binary.stl',
+        bytes: Buffer.concat([Buffer.alloc(80), Buffer.of(4, 0, 0, 0), ...FACETS.map(binaryFacet)]),
+      },
+    ],
+    parse: readStl,
   },
   studies: {
     files: filesIn('examples', /\.(yaml|json)$/),
