@@ -9,9 +9,6 @@ export interface Track {
   isDirected?: boolean;
 }
 
-/** Below this sine of the angle between two faces, Newton's method cannot tell where they cross. */
-export const GRAZING = 1e-3;
-
 /** The nearest point at which two surfaces cross, by Newton's method on both heights. */
 export function crossingNear(a: Face, b: Face, start: Vec3, tolerance: number): Track | undefined {
   let point = start;

@@ -94,8 +94,14 @@ function assemble(
     const beside = facesBeside(shell, faceNumbers, chain).flatMap((face) => faces.get(face) ?? []);
     (beside[0] === beside[1] ? creases : edges).push(curveOf(chain, beside));
   }
-  const bounds = unite([...faces.values()].map((face) => face.bounds));
-  return { bounds, faces: [...faces.values()], edges, creases, uncertainty, contains: (p) => whole.encloses(p) };
+  return {
+    bounds: whole.bounds,
+    faces: [...faces.values()],
+    edges,
+    creases,
+    uncertainty,
+    contains: (p) => whole.encloses(p),
+  };
 }
 
 /** The triangles tell where the face is, to within `slack`. They are its surface too if it has no exact one. */

@@ -1,11 +1,13 @@
 import { type Face, visitTiles } from './body.js';
 import { diagonal, isNear } from './bounds.js';
-import { contactNear, crossingNear, GRAZING, type Track } from './contacts.js';
+import { contactNear, crossingNear, type Track } from './contacts.js';
 import { type Curve, curveThrough, parameterThrough, wholeCurve } from './curve.js';
 import { addScaled, cross, distance, dot, interpolate, length, scale, subtract, type Vec3 } from './vector.js';
 
 /** Radians that a traced curve may turn in one step. */
 const TURN = 0.15;
+/** Below this sine of the angle between two faces, Newton's method cannot tell where they cross. */
+const GRAZING = 1e-3;
 const MOST_STEPS = 20_000;
 /** Contacts nearer to each other than this share of the smaller face are one. */
 const BLUR = 0.01;

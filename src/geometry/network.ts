@@ -26,7 +26,7 @@ export function networkOf(scene: Scene): Network {
   const { bodies, tolerance } = scene;
   const corners: Vec3[] = [];
   const addCorner = (point: Vec3, isSame: (corner: Vec3) => boolean = () => false): void => {
-    if (!isNear(scene.bounds, point, 4 * tolerance)) return;
+    if (!isNear(scene.bounds, point, 0.01 * scene.extent)) return;
     if (!corners.some((corner) => distance(corner, point) <= 8 * tolerance || isSame(corner))) corners.push(point);
   };
   /** A grazing meeting is blurred along the curve by the root of the tolerance, so a corner in that blur serves. */

@@ -59,8 +59,15 @@ export async function conform(scene: Scene, skin: Skin, pause: () => Promise<voi
 
     const around = (ids: number[]): Vec3[] =>
       ids.flatMap((id) => mesh.star(vertex(id)).flatMap((cell) => mesh.cellCorners(cell))).map((v) => mesh.point(v));
+    const split = new Set<string>();
     for (const facet of missing.sort((a, b) => b.radius - a.radius)) {
       const { corners, center, radius } = facet;
+      const shared = pinched.get(facet);
+      const key = `${facet.sheet} ${shared}`;
+      if (shared && (split.has(key) || sheets[facet.sheet].splitEdge(shared))) {
+        split.add(key);
+        continue;
+      }
       const lost = corners
         .flatMap((id, i) => segments.get(edgeKey(id, corners[(i + 1) % 3])) ?? [])
         .find(({ a, b }) => mesh.cellWithEdge(vertex(a), vertex(b)) < 0);
@@ -97,16 +104,17 @@ function findFaces(mesh: Tetrahedra, triangles: number[][]): Int32Array {
   return fronts;
 }
 
-/** Facets of different sheets that share an edge off the ridges, and so would pinch the space between them. */
-function sharingAnEdge(facets: Facet[], segments: Map<number, Segment>): Set<Facet> {
-  const pinched = new Set<Facet>();
+/** Facets of different sheets that would pinch the space between them, each with the edge that they share. */
+function sharingAnEdge(facets: Facet[], segments: Map<number, Segment>): Map<Facet, number[]> {
+  const pinched = new Map<Facet, number[]>();
   const firstAt = new Map<number, Facet>();
   for (const facet of facets) {
     facet.corners.forEach((id, i) => {
-      const key = edgeKey(id, facet.corners[(i + 1) % 3]);
+      const edge = [id, facet.corners[(i + 1) % 3]];
+      const key = edgeKey(edge[0], edge[1]);
       const first = firstAt.get(key);
       if (!first) firstAt.set(key, facet);
-      else if (first.sheet !== facet.sheet && !segments.has(key)) pinched.add(first).add(facet);
+      else if (first.sheet !== facet.sheet && !segments.has(key)) pinched.set(first, edge).set(facet, edge);
     });
   }
   return pinched;

@@ -25,7 +25,6 @@ export function exportMesh(scene: Scene, draft: Draft, bends: Bends | undefined)
   });
   const curved = bends && { degree: bends.degree, nodes: furtherNodes(bends, order, addNode) };
 
-  // A region that later shapes have replaced altogether stays, empty, so that its material is no error.
   const labels = [...new Set(order.map((cell) => mesh.labels[cell]))].sort((a, b) => a - b);
   return {
     dimension: 3,
@@ -33,6 +32,7 @@ export function exportMesh(scene: Scene, draft: Draft, bends: Bends | undefined)
     cells,
     cellParts: order.map((cell) => labels.indexOf(mesh.labels[cell])),
     ...(curved && { curved }),
+    // A region that later shapes have replaced altogether stays, empty, so that its material is no error.
     regions: scene.regionNames.map((name, label) => ({
       id: label + 1,
       name,

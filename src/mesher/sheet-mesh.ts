@@ -127,6 +127,20 @@ export class SheetMesh {
     }
   }
 
+  /** Puts a point in the middle of an edge, even if that is near a ridge. Returns whether there was room. */
+  splitEdge([a, b]: number[]): boolean {
+    const [p, q] = [this.skin.points[a], this.skin.points[b]];
+    const clearance = 0.3 * distance(p, q);
+    return (
+      this.addPoint(
+        this.sheet.surface.foot(interpolate(p, q, 0.5)).point,
+        clearance,
+        a,
+        this.skin.nextWeight(clearance),
+      ) >= 0
+    );
+  }
+
   /** Places a point opposite each point of another sheet that is across a thin gap. */
   private mirror(): void {
     const { skin, sheet } = this;
@@ -154,7 +168,11 @@ export class SheetMesh {
 
   /** Adds a point if it is in view and clear of other points and of the ridges. Returns it, or −1. */
   private tryPoint(point: Vec3, clearance: number, near: number, weight = this.skin.nextWeight(clearance)): number {
-    if (!sidesAt(this.scene, this.sheet, point) || this.encroached(point)) return -1;
+    return this.encroached(point) ? -1 : this.addPoint(point, clearance, near, weight);
+  }
+
+  private addPoint(point: Vec3, clearance: number, near: number, weight: number): number {
+    if (!sidesAt(this.scene, this.sheet, point)) return -1;
     const start = this.vertexOf.get(near) ?? this.mesh.vertexCount - 1;
     if (insertPoint(this.mesh, point, weight, start, clearance) < 0) return -1;
     return this.register(this.skin.addPoint(point, this.ownSheets, this.skin.sizeAt(point), weight));

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../geometry/vector.js';
 
 /** How fast the size may grow with distance. */
-export const GRADING = 0.4;
+const GRADING = 0.4;
 const LEAF = 8;
 
 /** A wish for edges no longer than `size` within `reach` of a point. */

@@ -1,7 +1,7 @@
 import { signedQuality } from '../mesh/quality.js';
 import { type Draft, staysAligned } from './draft.js';
 import { edgeKey } from './skin.js';
-import { EDGE_CORNERS, type Tetrahedra } from './tetrahedra.js';
+import type { Tetrahedra } from './tetrahedra.js';
 
 const LONGEST_RING = 9;
 /** A swap must raise the worst quality by this factor, so that rounding cannot undo it. */
@@ -46,10 +46,8 @@ export function fansOf(mesh: Tetrahedra, cell: number, c: number, d: number): Fa
 
 /** Replaces a cell and some neighbours by cells on the same vertices whose worst is better. Returns the new cells. */
 export function swapAround(draft: Draft, cell: number): number[] | undefined {
-  const corners = draft.mesh.cellCorners(cell);
-  for (let at = 0; at < 24; at += 4) {
-    const [a, b] = [corners[EDGE_CORNERS[at]], corners[EDGE_CORNERS[at + 1]]];
-    const fans = fansOf(draft.mesh, cell, corners[EDGE_CORNERS[at + 2]], corners[EDGE_CORNERS[at + 3]]);
+  for (const [a, b, c, d] of draft.mesh.cellEdges(cell)) {
+    const fans = fansOf(draft.mesh, cell, c, d);
     const fresh = fans[0].exit < 0 ? removeEdge(draft, a, b, fans[0]) : flipOnSurface(draft, a, b, fans);
     if (fresh) return fresh;
   }
@@ -60,7 +58,7 @@ export function swapAround(draft: Draft, cell: number): number[] | undefined {
   return undefined;
 }
 
-export function worstQuality(draft: Draft, cells: number[]): number {
+function worstQuality(draft: Draft, cells: number[]): number {
   let worst = Infinity;
   for (const cell of cells) worst = Math.min(worst, draft.quality(cell));
   return worst;

@@ -3,9 +3,9 @@ import { pointAt, type Vec3 } from '../geometry/vector.js';
 /** The label of a cell whose place is free. */
 export const DEAD = -2;
 /** The three corners of the face opposite each corner, ordered so that the face's normal points into the cell. */
-export const FACE_CORNERS = Int8Array.of(1, 3, 2, 0, 2, 3, 0, 3, 1, 0, 1, 2);
+const FACE_CORNERS = Int8Array.of(1, 3, 2, 0, 2, 3, 0, 3, 1, 0, 1, 2);
 /** The corners of each edge, and then the other two, in an order that keeps the cell's orientation. */
-export const EDGE_CORNERS = Int8Array.of(0, 1, 2, 3, 0, 2, 3, 1, 0, 3, 1, 2, 1, 2, 0, 3, 1, 3, 2, 0, 2, 3, 0, 1);
+const EDGE_CORNERS = Int8Array.of(0, 1, 2, 3, 0, 2, 3, 1, 0, 3, 1, 2, 1, 2, 0, 3, 1, 3, 2, 0, 2, 3, 0, 1);
 
 export function enlarged<T extends Int32Array | Float64Array | Uint8Array>(array: T, size: number): T {
   const larger = new (array.constructor as new (size: number) => T)(size);
@@ -78,6 +78,12 @@ export class Tetrahedra {
   cellCorners(cell: number): [number, number, number, number] {
     const { corners } = this;
     return [corners[4 * cell], corners[4 * cell + 1], corners[4 * cell + 2], corners[4 * cell + 3]];
+  }
+
+  /** The six edges ab of a cell, each as the cell (a, b, c, d) in its own orientation. */
+  cellEdges(cell: number): [number, number, number, number][] {
+    const at = (index: number): number => this.corners[4 * cell + EDGE_CORNERS[index]];
+    return [0, 4, 8, 12, 16, 20].map((first) => [at(first), at(first + 1), at(first + 2), at(first + 3)]);
   }
 
   /** Whether a face is a wall or an interface. */

@@ -6,7 +6,7 @@ import { centroid } from './fill.js';
 import { edgeKey } from './skin.js';
 import { polish, shellOf, worstInShell } from './smoothing.js';
 import { fansOf, qualityToBeat } from './swaps.js';
-import { EDGE_CORNERS, type Tetrahedra } from './tetrahedra.js';
+import type { Tetrahedra } from './tetrahedra.js';
 
 const LARGEST_CAVITY = 14;
 /** A new vertex must raise the worst quality by this factor. */
@@ -65,12 +65,7 @@ export function insertAround(draft: Draft, cell: number): boolean {
     return [0.6, 0.3].map((height) => addScaled(middle, normal, height / Math.sqrt(length(normal))));
   });
   if ([...starts, middle].some((start) => insertInside(draft, cell, start))) return true;
-  const corners = mesh.cellCorners(cell);
-  for (let at = 0; at < 24; at += 4) {
-    const [a, b, c, d] = [0, 1, 2, 3].map((i) => corners[EDGE_CORNERS[at + i]]);
-    if (splitEdge(draft, cell, [a, b, c, d], (worst) => INSERTION_GAIN * worst)) return true;
-  }
-  return false;
+  return mesh.cellEdges(cell).some((edge) => splitEdge(draft, cell, edge, (worst) => INSERTION_GAIN * worst));
 }
 
 /** Grows a cavity from a cell, always through the face that would make the worst new cell, and keeps its best stage. */

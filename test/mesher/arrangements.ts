@@ -1,4 +1,5 @@
-import { rotation, toLocal } from '../../src/geometry/transform.js';
+import { IDENTITY, rotation, toLocal, transformPoint } from '../../src/geometry/transform.js';
+import { addScaled, dot, length, subtract } from '../../src/geometry/vector.js';
 import { auditMesh, cellCenter, regionOfCell, regionVolumes } from './audit.js';
 
 function generator(seed) {
@@ -59,46 +60,46 @@ export function arrangement(seed) {
 /** Negative inside a solid, and zero on its surface. Written apart from the mesher's geometry, to check it. */
 function levelOf({ shape, transform }, world) {
   const p = transform ? toLocal(transform, world) : world;
-  if (shape.kind === 'box') return Math.max(...p.map((x, i) => Math.max(shape.min[i] - x, x - shape.max[i])));
-  const offset = p.map((x, i) => x - (shape.center ?? shape.base)[i]);
-  if (shape.kind === 'sphere') return Math.hypot(...offset) - shape.radius;
-  const along = shape.axis.findIndex(Boolean);
-  const [r, z, height] = [Math.hypot(...offset.with(along, 0)), offset[along], shape.axis[along]];
-  if (shape.kind === 'torus') return Math.hypot(r - shape.radius, z) - shape.tubeRadius;
-  const slope = ((shape.topRadius ?? shape.radius) - shape.radius) / height;
-  return Math.max(-z, z - height, (r - shape.radius - slope * z) / Math.hypot(1, slope));
+  const { kind, min, max, axis, radius } = shape;
+  if (kind === 'box')
+    return Math.max(min[0] - p[0], p[0] - max[0], min[1] - p[1], p[1] - max[1], min[2] - p[2], p[2] - max[2]);
+  const offset = subtract(p, shape.center ?? shape.base);
+  if (kind === 'sphere') return length(offset) - radius;
+  const height = length(axis);
+  const z = dot(offset, axis) / height;
+  const r = Math.sqrt(Math.max(0, dot(offset, offset) - z * z));
+  if (kind === 'torus') return Math.sqrt((r - radius) ** 2 + z * z) - shape.tubeRadius;
+  const slope = ((shape.topRadius ?? radius) - radius) / height;
+  return Math.max(-z, z - height, (r - radius - slope * z) / Math.sqrt(1 + slope * slope));
 }
 
 function levelsAt({ solids, cuts }, p) {
-  const beyond = cuts.map(({ point, normal }) => normal.reduce((sum, n, i) => sum + n * (point[i] - p[i]), 0));
-  return [...solids.map((solid) => levelOf(solid, p)), ...beyond];
+  const levels = solids.map((solid) => levelOf(solid, p));
+  for (const { point, normal } of cuts) levels.push(dot(normal, subtract(point, p)));
+  return levels;
 }
 
-function regionAt(model, p) {
-  const solid = model.solids[levelsAt(model, p).findLastIndex((level) => level < 0)];
+function regionOf({ solids }, levels) {
+  const solid = solids[levels.findLastIndex((level) => level < 0)];
   return solid && !solid.metal ? solid.name : undefined;
 }
 
-/** By the midpoint rule on slanted lines, along which the changes of region are found by marching and bisection. */
+/** By the midpoint rule over a square of slanted lines. Along each, a step is as long as no surface can be met. */
 function impliedVolumes(model, lines) {
-  const { axes } = rotation([1, 0.6, 0.3], 0.9);
-  const [reach, volumes] = [13, {}];
+  const [across, up, along] = rotation([1, 0.6, 0.3], 0.9).axes;
+  const [reach, volumes] = [15, {}];
   const width = (2 * reach) / lines;
-  const center = model.solids[0].transform
-    ? [1, 2, 3].map(
-        (x, i) =>
-          x +
-          3 * model.solids[0].transform.axes[0][i] +
-          2 * model.solids[0].transform.axes[1][i] +
-          model.solids[0].transform.axes[2][i],
-      )
-    : [4, 4, 4];
+  const center = transformPoint(model.solids[0].transform ?? IDENTITY, [4, 4, 4]);
   for (let line = 0; line < lines * lines; line++) {
     const [u, v] = [line % lines, Math.floor(line / lines)].map((index) => (index + 0.5) * width - reach);
+    const origin = addScaled(addScaled(center, across, u), up, v);
     for (let w = -reach; w < reach; ) {
-      const at = (t) => center.map((x, i) => x + u * axes[0][i] + v * axes[1][i] + t * axes[2][i]);
-      const step = Math.max(0.02, Math.min(...levelsAt(model, at(w)).map(Math.abs)));
-      const region = regionAt(model, at(w + step / 2));
+      const levels = levelsAt(model, addScaled(origin, along, w));
+      const step = Math.max(
+        0.02,
+        levels.reduce((least, level) => Math.min(least, Math.abs(level)), Infinity),
+      );
+      const region = regionOf(model, step > 0.02 ? levels : levelsAt(model, addScaled(origin, along, w + step / 2)));
       if (region) volumes[region] = (volumes[region] ?? 0) + step * width * width;
       w += step;
     }
@@ -119,15 +120,15 @@ export function auditArrangement(model, mesh) {
   }
   for (const cell of mesh.cellParts.keys()) {
     const center = cellCenter(mesh, cell);
-    const isClear = levelsAt(model, center).every((level) => Math.abs(level) > 0.06);
-    if (isClear && regionAt(model, center) !== regionOfCell(mesh, cell))
+    const levels = levelsAt(model, center);
+    if (levels.every((level) => Math.abs(level) > 0.06) && regionOf(model, levels) !== regionOfCell(mesh, cell))
       throw new Error(`The cell at ${center} is in the wrong region.`);
   }
   const volumes = regionVolumes(mesh);
   const agrees = (implied) =>
     Object.entries(volumes).every(([name, volume]) => Math.abs(volume - (implied[name] ?? 0)) < 0.15 + 0.002 * volume);
   // The quadrature's own error is the larger, so it is refined before the mesh is blamed.
-  if (![41, 67, 250].some((lines) => agrees(impliedVolumes(model, lines)))) {
+  if (![61, 103, 250].some((lines) => agrees(impliedVolumes(model, lines)))) {
     throw new Error(
       `The volumes are ${JSON.stringify(volumes)}, and not ${JSON.stringify(impliedVolumes(model, 250))}.`,
     );

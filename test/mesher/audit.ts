@@ -42,7 +42,7 @@ export function qualityOf(mesh) {
  */
 export function auditMesh(mesh) {
   if (validateCells(mesh).includes(-1)) throw new Error('A cell is inside out.');
-  const keyOf = (triangle) => String(triangle.toSorted((a, b) => a - b));
+  const keyOf = ([a, b, c]) => `${Math.min(a, b, c)} ${Math.max(a, b, c)} ${a + b + c}`;
   const faces = new Map();
   for (const cell of mesh.cellParts.keys()) {
     for (const corners of [

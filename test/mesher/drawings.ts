@@ -123,6 +123,8 @@ export const DRAWINGS = {
   'crossed pipes of one radius': {
     solids: [rod('air', [-2, 0, 0], [4, 0, 0], 1), rod('branch', [0, -2, 0], [0, 4, 0], 1)],
     volumes: { air: 4 * PI - 16 / 3, branch: 4 * PI },
+    // The air ends in a cusp at each of the two points where the pipes are tangent.
+    leastQuality: 0.02,
   },
   'overlapping spheres': {
     solids: [ball('air', [0, 0, 0], 1), ball('other', [0.6, 0.8, 0], 1)],

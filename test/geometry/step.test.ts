@@ -1,0 +1,90 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { readStep } from '../../src/formats/step.js';
+import { solidBounds } from '../../src/geometry/shapes.js';
+import { pointAt } from '../../src/geometry/vector.js';
+import { meshModel } from '../../src/mesher/mesh-model.js';
+import { openStudy } from '../../src/study/open.js';
+import { prepareCavity } from '../../src/study/prepare.js';
+import { solveStudy } from '../../src/study/solve.js';
+import { buildPage, launchChromium, serveFolder } from '../browser/chromium.js';
+import { auditMesh, regionVolumes } from '../mesher/audit.js';
+
+/** In millimetres: a puck of radius 2 and height 2.5 on the floor of a 10 × 9 × 7 box, and the air round it. */
+const PUCK = readFileSync('test/geometry/puck.step');
+const TESLA = '../shared/public/cavsim3d-tesla-midcell.step';
+
+test('solids that share faces become regions, with their nodes on the true cylinder', async () => {
+  const [puck, air] = await readStep(PUCK, 'puck.step', 1e-3);
+  const mesh = await meshModel(
+    {
+      solids: [
+        { ...puck, name: 'puck' },
+        { ...air, name: 'air' },
+      ],
+    },
+    { degree: 3, size: 2 },
+  );
+  auditMesh(mesh);
+  const volumes = regionVolumes(mesh);
+  expect(volumes.puck / (10 * Math.PI)).toBeCloseTo(1, 4);
+  expect(volumes.puck + volumes.air).toBeCloseTo(630, 3);
+  const onWall = [...mesh.surfaces[0].facets]
+    .map((node) => pointAt(mesh.nodes, node))
+    .filter(([, , z]) => z > 0.01 && z < 2.49);
+  expect(onWall.length).toBeGreaterThan(20);
+  for (const [x, y] of onWall) expect(Math.hypot(x - 5, y - 4.5)).toBeCloseTo(2, 8);
+});
+
+test('lengths follow the header, unless another unit is given for the numbers', async () => {
+  const widthIn = async (unit, fileUnit) => {
+    const { min, max } = solidBounds((await readStep(PUCK, 'puck.step', unit, fileUnit))[1]);
+    return max[0] - min[0];
+  };
+  expect(await widthIn(0.01)).toBeCloseTo(1, 9);
+  expect(await widthIn(0.01, 0.0254)).toBeCloseTo(25.4, 9);
+});
+
+test('a truncated file is refused, and the next is read', async () => {
+  await expect(readStep(PUCK.subarray(0, 5000), 'puck.step', 1)).rejects.toThrow(
+    /^puck.step (could not be read|holds no solid)/,
+  );
+  expect(await readStep(PUCK, 'puck.step', 1)).toHaveLength(2);
+});
+
+test('a browser worker reads and meshes a STEP file', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'cavimode-step-'));
+  await buildPage(resolve('test/geometry/page'), folder);
+  const [site, browser] = await Promise.all([serveFolder(folder), launchChromium()]);
+  onTestFinished(async () => {
+    await Promise.all([browser.close(), site.close()]);
+    rmSync(folder, { recursive: true });
+  });
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  const volumes = await page.evaluate(
+    (text) =>
+      new Promise((resolve, reject) => {
+        window.mesher.onmessage = ({ data }) => resolve(data);
+        window.mesher.onerror = reject;
+        window.mesher.postMessage(text);
+      }),
+    PUCK.toString(),
+  );
+  expect(volumes).toEqual([expect.closeTo(10 * Math.PI, 1.5), expect.closeTo(630 - 10 * Math.PI, 1.5)]);
+});
+
+test.skipIf(!existsSync(TESLA))('the TESLA cell with magnetic irises resonates within 0.2 % of 1300 MHz', async () => {
+  const content = `
+unit: m
+geometry: [{ name: cell, file: { path: cell.step, unit: m } }]
+boundaries:
+  entrance: { plane: { x: -0.0577 }, type: pmc }
+  exit: { plane: { x: 0.0577 }, type: pmc }
+solve: { modes: 1 }`;
+  const open = await openStudy({ name: 'cell.yaml', content }, { readFile: async () => readFileSync(TESLA) });
+  const { result } = await solveStudy(await prepareCavity(open, {}), {});
+  expect(Math.abs(result.modes[0].frequency / 1.3e9 - 1)).toBeLessThan(0.002);
+});

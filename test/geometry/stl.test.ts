@@ -1,0 +1,96 @@
+import { expect, test } from 'vitest';
+import { readStl } from '../../src/formats/stl.js';
+import { meshModel } from '../../src/mesher/mesh-model.js';
+import { auditMesh, regionVolumes } from '../mesher/audit.js';
+import { box, rod } from '../mesher/drawings.js';
+
+/** A prism of height 1 on a regular polygon in the unit circle, or a pyramid if the top's radius is 0. */
+function prism(sides, top = 1, size = 1, lift = 0) {
+  const at = (i, z) => {
+    const [radius, angle] = [size * (z ? top : 1), (2 * Math.PI * (i % sides)) / sides];
+    return [radius * Math.cos(angle), radius * Math.sin(angle), lift + size * z];
+  };
+  return [...Array(sides).keys()].flatMap((i) => [
+    [at(i, 0), at(i + 1, 0), at(i + 1, 1)],
+    [at(i, 0), at(i + 1, 1), at(i, 1)],
+    [at(0, 0), at(i + 1, 0), at(i, 0)],
+    [at(0, 1), at(i, 1), at(i + 1, 1)],
+  ]);
+}
+const polygonArea = (sides) => (sides / 2) * Math.sin((2 * Math.PI) / sides);
+
+function asText(triangles) {
+  const vertex = (point) => `   vertex ${point.map((value) => value.toExponential(6)).join(' ')}\r\n`;
+  const facets = triangles.map(
+    (corners) => ` facet normal 0 0 0\r\n  outer loop\r\n${corners.map(vertex).join('')}  endloop\r\n endfacet\r\n`,
+  );
+  return new TextEncoder().encode(`solid part\r\n${facets.join('')}endsolid part\r\n`);
+}
+
+function asBinary(triangles) {
+  const bytes = Buffer.alloc(84 + 50 * triangles.length);
+  bytes.write('solid, though binary');
+  bytes.writeUInt32LE(triangles.length, 80);
+  for (const [t, corners] of triangles.entries()) {
+    for (const [i, value] of corners.flat().entries()) bytes.writeFloatLE(value, 96 + 50 * t + 4 * i);
+  }
+  return bytes;
+}
+
+async function volumesWith(bytes, others = [], degree = 2) {
+  const mesh = await meshModel(
+    { solids: [{ name: 'part', shape: readStl(bytes, 'part.stl') }, ...others] },
+    { degree, size: 0.35 },
+  );
+  auditMesh(mesh);
+  return regionVolumes(mesh);
+}
+
+test.each([
+  ['text', asText],
+  ['binary', asBinary],
+])('a hexagonal prism keeps its edges, as %s and with its facets turned at random', async (_, write) => {
+  const jumbled = prism(6).map((corners, t) => (t % 3 === 0 ? corners.toReversed() : corners));
+  expect((await volumesWith(write(jumbled))).part).toBeCloseTo(polygonArea(6), 5);
+});
+
+test('a finely faceted cylinder is meshed as one curved wall, and can be cut by drawn shapes', async () => {
+  const others = [box('half', [0, -2, 0], [2, 2, 1], { metal: true }), rod('puck', [-0.5, 0, 0], [0, 0, 0.5], 0.25)];
+  const { part, puck } = await volumesWith(asBinary(prism(100)), others);
+  expect((part + puck) / (polygonArea(100) / 2)).toBeCloseTo(1, 3);
+  expect(puck / (Math.PI / 32)).toBeCloseTo(1, 3);
+});
+
+test('a faceted cone keeps its tip', async () => {
+  expect((await volumesWith(asBinary(prism(48, 0)))).part / (polygonArea(48) / 3)).toBeCloseTo(1, 2.3);
+});
+
+test('a shell within a shell is a hollow', async () => {
+  const { part } = await volumesWith(asText([...prism(4), ...prism(4, 1, 0.4, 0.3)]), [], 1);
+  expect(part).toBeCloseTo(2 * (1 - 0.4 ** 3), 5);
+});
+
+test('a facet with its corners in line does no harm', async () => {
+  const [[a, b, c], ...rest] = prism(4);
+  const middle = a.map((value, i) => (value + b[i]) / 2);
+  expect(
+    (await volumesWith(asBinary([[a, middle, c], [middle, b, c], [a, b, middle], ...rest]), [], 1)).part,
+  ).toBeCloseTo(2, 5);
+});
+
+test.each([
+  ['open', asText(prism(6).slice(1)), /part.stl is not closed: 3 of its edges/],
+  ['a sheet', asText([prism(6)[0], prism(6)[0].toReversed()]), /part.stl encloses no volume/],
+  ['truncated', asBinary(prism(6)).subarray(0, 300), /part.stl is not a whole STL file/],
+  [
+    'garbled',
+    Buffer.from(
+      Buffer.from(asText(prism(6)))
+        .toString()
+        .replace('1.000000e+0', 'one'),
+    ),
+    /part.stl:4: .*"one"/,
+  ],
+])('a file that is %s is refused', (_, bytes, message) => {
+  expect(() => readStl(bytes, 'part.stl')).toThrow(message);
+});
