@@ -23,7 +23,7 @@ export interface Intersection {
   contacts: Vec3[];
 }
 
-/** `seeds` are points where an edge of one face meets the other. Closed curves and contacts are searched for. */
+/** `seeds` are known points of both, and include the ends of open curves. Closed curves and contacts are searched for. */
 export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): Intersection {
   const scope = Math.min(diagonal(a.bounds), diagonal(b.bounds));
   const isShared = (p: Vec3): boolean => a.contains(p, 2 * tolerance) && b.contains(p, 2 * tolerance);
@@ -59,7 +59,10 @@ export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): I
     const isLoop = points.length > 1 && ends[0] === ends[1];
     // Surfaces that part very slowly seem to touch along a short curve, though they do so at one point.
     if (isLoop || !ends.some(isShared) || distance(ends[0], ends[1]) > BLUR * scope) addCurve(points, ontoContact);
-    else contacts.push(seeds.includes(start) ? point : interpolate(ends[0], ends[1], 0.5));
+    else {
+      const isTangent = (seed: Vec3): boolean => distance(seed, point) < BLUR * scope && sineAt(seed) < 0.1 * GRAZING;
+      contacts.push(seeds.find(isTangent) ?? interpolate(ends[0], ends[1], 0.5));
+    }
   }
 
   const grazing = Math.max(GRAZING, 5 * Math.sqrt(tolerance / scope));

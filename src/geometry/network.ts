@@ -1,10 +1,17 @@
-import type { Face } from './body.js';
-import { diagonal, isNear, overlap } from './bounds.js';
-import { type Curve, parameterThrough, pointAlong, type Span, spanLength, wholeCurve } from './curve.js';
+import { isNear, overlap } from './bounds.js';
+import {
+  type Curve,
+  nearestParameter,
+  parameterThrough,
+  pointAlong,
+  type Span,
+  spanLength,
+  wholeCurve,
+} from './curve.js';
 import { intersect } from './intersections.js';
-import { meetings } from './roots.js';
+import { type Meeting, meetings } from './roots.js';
 import type { Scene } from './scene.js';
-import { distance, type Vec3 } from './vector.js';
+import { distance, interpolate, type Vec3 } from './vector.js';
 
 /** A stretch of a curve between two corners. A closed curve that has no corner has −1 for both. */
 export interface Link extends Span {
@@ -22,79 +29,96 @@ export interface Network {
 /** Three places along a span, chosen to miss whatever a symmetric model has in the middle. */
 export const PROBE_FRACTIONS = [0.4713, 0.1937, 0.8291];
 
+/** A grazing meeting is blurred along its curve, by at most this share of the model's diagonal. */
+const BLUR = 0.01;
+
 export function networkOf(scene: Scene): Network {
   const { bodies, tolerance } = scene;
-  const corners: Vec3[] = [];
-  const addCorner = (point: Vec3, isSame: (corner: Vec3) => boolean = () => false): void => {
-    if (!isNear(scene.bounds, point, 0.01 * scene.extent)) return;
-    if (!corners.some((corner) => distance(corner, point) <= 8 * tolerance || isSame(corner))) corners.push(point);
-  };
-  /** A grazing meeting is blurred along the curve by the root of the tolerance, so a corner in that blur serves. */
-  const addMeeting = (point: Vec3, curve: Curve, face: Face): void => {
-    const blur = 4 * Math.sqrt(tolerance * Math.min(scene.extent, diagonal(curve.bounds) + diagonal(face.bounds)));
-    addCorner(point, (corner) => {
-      if (distance(corner, point) > blur || !face.contains(corner, 2 * tolerance)) return false;
-      return parameterThrough(wholeCurve(curve), corner, 2 * tolerance) !== undefined;
-    });
-  };
-
+  const corners = new Corners(scene);
   const faces = scene.sheets.flatMap(({ faces }, sheet) => faces.map((entry) => ({ ...entry, sheet })));
   const edges = bodies.flatMap(({ edges, creases }, body) =>
     [...edges, ...creases].map((curve, i) => ({ curve, body, isCrease: i >= edges.length })),
   );
-  for (const { curve } of edges) for (const end of endsOf(curve)) addCorner(end);
+  for (const { curve } of edges) for (const end of endsOf(curve)) corners.add(end);
 
-  // Where the edges of each body meet each face of another.
+  // For each face, where the edges of each other body meet it.
   const seeds = faces.map(() => new Map<number, Vec3[]>());
-  const found: { point: Vec3; curve: Curve; face: Face }[] = [];
-  for (const { curve, body } of edges) {
-    faces.forEach(({ face, body: owner }, index) => {
-      if (owner === body) return;
-      const points = Object.values(meetings(curve, face, tolerance)).flat();
-      found.push(...points.map((point) => ({ point, curve, face })));
-      points.push(...endsOf(curve).filter((end) => face.contains(end, tolerance)));
-      if (points.length > 0) seeds[index].set(body, [...(seeds[index].get(body) ?? []), ...points]);
-    });
-  }
+  corners.addMeetings(
+    edges.flatMap(({ curve, body }) =>
+      faces.flatMap(({ face, body: owner }, index) => {
+        if (owner === body) return [];
+        const found = meetings(curve, face, tolerance);
+        const points = [
+          ...found.map(({ point }) => point),
+          ...endsOf(curve).filter((end) => face.contains(end, tolerance)),
+        ];
+        if (points.length > 0) seeds[index].set(body, [...(seeds[index].get(body) ?? []), ...points]);
+        return found;
+      }),
+    ),
+  );
 
   const traced: { curve: Curve; pair: number[] }[] = [];
   faces.forEach((a, i) => {
     faces.slice(0, i).forEach((b, j) => {
       if (a.body === b.body || a.sheet === b.sheet || !overlap(a.face.bounds, b.face.bounds, tolerance)) return;
-      const starts = [...(seeds[i].get(b.body) ?? []), ...(seeds[j].get(a.body) ?? [])].filter(
+      const starts = [...corners.points, ...(seeds[i].get(b.body) ?? []), ...(seeds[j].get(a.body) ?? [])].filter(
         (p) => a.face.contains(p, 2 * tolerance) && b.face.contains(p, 2 * tolerance),
       );
       const { curves, contacts } = intersect(a.face, b.face, starts, tolerance);
-      for (const contact of contacts) addCorner(contact);
+      for (const contact of contacts) corners.add(contact);
       traced.push(...curves.map((curve) => ({ curve, pair: [a.body, b.body] })));
     });
   });
-  for (const { curve, pair } of traced) {
-    for (const { face, body } of faces) {
-      if (pair.includes(body)) continue;
-      found.push(
-        ...Object.values(meetings(curve, face, tolerance)).flatMap((points) =>
-          points.map((point) => ({ point, curve, face })),
-        ),
-      );
-    }
-  }
-  for (const { point, curve, face } of found) addMeeting(point, curve, face);
+  corners.addMeetings(
+    traced.flatMap(({ curve, pair }) =>
+      faces.flatMap(({ face, body }) => (pair.includes(body) ? [] : meetings(curve, face, tolerance))),
+    ),
+  );
 
-  const links: Link[] = [];
-  const byEnds = new Map<string, Link[]>();
-  for (const { curve, isCrease } of [...edges, ...traced.map(({ curve }) => ({ curve, isCrease: false }))]) {
-    for (const link of cutAtCorners(curve, corners, isCrease, tolerance)) {
-      const key = [link.start, link.end].sort().join();
-      const rivals = byEnds.get(key) ?? [];
-      const probes = PROBE_FRACTIONS.map((fraction) => pointAlong(link, fraction));
-      if (rivals.some((rival) => probes.every((p) => parameterThrough(rival, p, 8 * tolerance) !== undefined)))
-        continue;
-      byEnds.set(key, [...rivals, link]);
-      links.push(link);
+  const candidates = [...edges, ...traced.map(({ curve }) => ({ curve, isCrease: false }))];
+  const links = candidates.flatMap(({ curve, isCrease }) => cutAtCorners(curve, corners.points, isCrease, tolerance));
+  return { corners: corners.points, links: withoutRepeats(links, tolerance) };
+}
+
+/** The corners in or beside the model, each listed once. */
+class Corners {
+  readonly points: Vec3[] = [];
+
+  constructor(private readonly scene: Scene) {}
+
+  add(point: Vec3, isSame?: (corner: Vec3) => boolean): void {
+    const { bounds, extent, tolerance } = this.scene;
+    if (!isNear(bounds, point, BLUR * extent)) return;
+    if (!this.points.some((corner) => distance(corner, point) <= 8 * tolerance || isSame?.(corner)))
+      this.points.push(point);
+  }
+
+  /** The steepest meetings are the best placed, so they go first, and a grazing one gives way to a corner in its blur. */
+  addMeetings(found: Meeting[]): void {
+    const { extent, tolerance } = this.scene;
+    for (const { point, curve, face } of found.sort((a, b) => b.steepness - a.steepness)) {
+      this.add(point, (corner) => {
+        if (distance(corner, point) > BLUR * extent || !face.contains(corner, 2 * tolerance)) return false;
+        const whole = wholeCurve(curve);
+        const between = curve.at(nearestParameter(whole, interpolate(corner, point, 0.5)));
+        return parameterThrough(whole, corner, 2 * tolerance) !== undefined && face.contains(between, 2 * tolerance);
+      });
     }
   }
-  return { corners, links };
+}
+
+function withoutRepeats(links: Link[], tolerance: number): Link[] {
+  const byEnds = new Map<string, Link[]>();
+  return links.filter((link) => {
+    const key = [link.start, link.end].sort().join();
+    const rivals = byEnds.get(key) ?? [];
+    const probes = PROBE_FRACTIONS.map((fraction) => pointAlong(link, fraction));
+    if (rivals.some((rival) => probes.every((p) => parameterThrough(rival, p, 8 * tolerance) !== undefined)))
+      return false;
+    byEnds.set(key, [...rivals, link]);
+    return true;
+  });
 }
 
 function endsOf({ points, closed }: Curve): Vec3[] {

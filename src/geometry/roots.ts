@@ -1,7 +1,7 @@
 import type { Face } from './body.js';
 import { isNear, overlap } from './bounds.js';
 import type { Curve } from './curve.js';
-import { distance, type Vec3 } from './vector.js';
+import { distance, dot, normalize, subtract, type Vec3 } from './vector.js';
 
 const LEAST_SAMPLES = 32;
 
@@ -30,9 +30,17 @@ function minimize(f: (t: number) => number, from: number, to: number): number {
   return best;
 }
 
-/** The points at which a curve crosses a face, and those at which it only touches. It may also lie in the face. */
-export function meetings(curve: Curve, face: Face, tolerance: number): { crossings: Vec3[]; touches: Vec3[] } {
-  if (!overlap(curve.bounds, face.bounds, curve.sag + tolerance)) return { crossings: [], touches: [] };
+export interface Meeting {
+  point: Vec3;
+  curve: Curve;
+  face: Face;
+  /** The sine of the angle between them. */
+  steepness: number;
+}
+
+/** The points at which a curve crosses or touches a face. There are none where it lies in the face. */
+export function meetings(curve: Curve, face: Face, tolerance: number): Meeting[] {
+  if (!overlap(curve.bounds, face.bounds, curve.sag + tolerance)) return [];
   const chords = curve.points.length - 1;
   const split = Math.ceil(LEAST_SAMPLES / chords);
   const margin = curve.closed ? 2 : 0;
@@ -40,13 +48,12 @@ export function meetings(curve: Curve, face: Face, tolerance: number): { crossin
   const points = ts.map(curve.at);
   const heightAt = (t: number): number => face.foot(curve.at(t)).height;
   const heights = points.map((point) => face.foot(point).height);
-  const crossings: number[] = [];
-  const touches: number[] = [];
+  const roots: number[] = [];
 
   let lastClear = -1;
   heights.forEach((height, i) => {
     if (Math.abs(height) > tolerance) {
-      if (lastClear >= 0 && height * heights[lastClear] < 0) crossings.push(bisect(heightAt, ts[lastClear], ts[i]));
+      if (lastClear >= 0 && height * heights[lastClear] < 0) roots.push(bisect(heightAt, ts[lastClear], ts[i]));
       lastClear = i;
     }
     // Between samples the curve may dip to the face, or through it and back.
@@ -59,11 +66,16 @@ export function meetings(curve: Curve, face: Face, tolerance: number): { crossin
     const lowest = minimize((t) => sign * heightAt(t), ts[before], ts[after]);
     const depth = sign * heightAt(lowest);
     if (depth < -tolerance) {
-      for (const end of [before, after]) if (sign * heights[end] > 0) crossings.push(bisect(heightAt, ts[end], lowest));
+      for (const end of [before, after]) if (sign * heights[end] > 0) roots.push(bisect(heightAt, ts[end], lowest));
     } else if (depth <= tolerance && (before === i || after === i || Math.min(left, right) > tolerance)) {
-      touches.push(lowest);
+      roots.push(lowest);
     }
   });
-  const onFace = (list: number[]): Vec3[] => list.map(curve.at).filter((point) => face.contains(point, tolerance));
-  return { crossings: onFace(crossings), touches: onFace(touches) };
+  return roots
+    .filter((t) => face.contains(curve.at(t), tolerance))
+    .map((t) => {
+      const point = curve.at(t);
+      const tangent = normalize(subtract(curve.at(t + 1e-4), curve.at(t - 1e-4)));
+      return { point, curve, face, steepness: Math.abs(dot(tangent, face.foot(point).normal)) };
+    });
 }
