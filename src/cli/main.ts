@@ -8,6 +8,8 @@ import { printError } from './terminal.js';
 
 // Fused multiply-add is on by default from V8 11.4. Node 20 has it behind a flag, which must precede any compilation.
 if (Number.parseFloat(process.versions.v8) < 11.4) setFlagsFromString('--experimental-wasm-relaxed-simd');
+// Most set-up kernels run once, so waiting for them to grow hot would leave them unoptimised.
+setFlagsFromString('--no-wasm-dynamic-tiering');
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.done : ExitStatus.badInput;

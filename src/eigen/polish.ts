@@ -43,19 +43,6 @@ async function squaredErrors(
   return values.map((value, column) => Math.abs(curl[column]) + Math.abs(value * gradient[column]));
 }
 
-function columnsOf(values: Float32Array, width: number, count: number): Float32Array[] {
-  const rows = values.length / width;
-  const columns = Array.from({ length: count }, () => new Float32Array(rows));
-  for (let first = 0; first < rows; first += 512) {
-    const end = Math.min(rows, first + 512);
-    for (let k = 0; k < count; k++) {
-      const column = columns[k];
-      for (let row = first; row < end; row++) column[row] = values[row * width + k];
-    }
-  }
-  return columns;
-}
-
 /**
  * One Rayleigh–Ritz step with the f64 matrices, on the first `count` columns of a backend's panels.
  *
@@ -116,7 +103,7 @@ export async function polish(
       rows.set(pairs.vectors.subarray((vectors.length + k) * count, (vectors.length + k + 1) * count), k * first);
     r.width = width;
     cpu.combine(x, transposeDense(rows, width, first), [r]);
-    vectors.push(...columnsOf(await cpu.read(r), width, used));
+    vectors.push(...cpu.columnsOf(r, used, mx));
   }
   fieldStock.giveBack(...loads);
   return {

@@ -12,11 +12,11 @@ import { assembleSplitPencil } from './assemble.js';
 import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
 import { entityStarts } from './edge-space.js';
-import { gradientMatrix } from './gradient.js';
+import { classifyUnknowns, gradientMatrix } from './gradient.js';
 import { meanValue } from './material.js';
 import { nodeDirections } from './node-directions.js';
 import { type FactoredStiffness, factorSmallCells, findSmallCells } from './small-cells.js';
-import { edgeInterpolation, nodalLaplacian, vectorLaplacian } from './vector-laplacian.js';
+import { edgeInterpolation, nodalLaplacian } from './vector-laplacian.js';
 
 /** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
 export interface CurlSetup {
@@ -56,7 +56,8 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const stiffness = { ...pencil, values: pencil.stiffness };
   const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
 
-  const gradient = gradientMatrix(pool, space, potentials);
+  const kinds = classifyUnknowns(space);
+  const gradient = gradientMatrix(pool, space, kinds, potentials);
   const divergence = transposeSparse(pool, gradient);
 
   const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: pencil.mass });
@@ -74,7 +75,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
 
   const directions = nodeDirections(space);
   const nodal = nodalLaplacian(pool, space, materials);
-  const interpolation = edgeInterpolation(pool, space, directions);
+  const interpolation = edgeInterpolation(pool, space, kinds, directions);
   return {
     pencil,
     factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
@@ -93,6 +94,6 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
       restriction: transposeSparse(pool, interpolation),
     },
     edgeSmoothing: { order, blockStarts: order > 1 ? entityStarts(space) : undefined },
-    vectorHierarchy: vectorHierarchy(pool, vectorLaplacian(pool, nodal, directions), directions, nodal),
+    vectorHierarchy: vectorHierarchy(pool, nodal, directions),
   };
 }

@@ -66,9 +66,14 @@ const GRADIENT_FUNCTION = -1;
 const OTHER_FUNCTION = -2;
 
 /** G, from potentials to unknowns, in the pool's heap. Its entries are ±1, its columns independent, and K G = 0. */
-export function gradientMatrix(pool: KernelPool, space: EdgeSpace, { ofNode, nodal, count }: Potentials): SparseMatrix {
+export function gradientMatrix(
+  pool: KernelPool,
+  space: EdgeSpace,
+  kinds: Int32Array,
+  { ofNode, nodal, count }: Potentials,
+): SparseMatrix {
   const { edges } = space.topology;
-  const kinds = classifyUnknowns(space);
+
   const writer = new RowWriter(reserveMatrix(pool, kinds.length, count, 2 * kinds.length));
   for (let row = 0, higher = nodal; row < kinds.length; row++) {
     if (kinds[row] === GRADIENT_FUNCTION) writer.add(higher++, 1);

@@ -1,5 +1,5 @@
 import { symmetricEigen } from '../linalg/dense-eigen.js';
-import type { Directions } from '../linalg/multigrid.js';
+import type { Directions } from '../linalg/directions.js';
 import type { EdgeSpace } from './edge-space.js';
 
 /** Metal is smooth at a node if its faces' unit normals average to at least this length. At a right angle they give 0.71. */
@@ -8,7 +8,7 @@ const LEAST_AGREEMENT = 0.9;
 const MOST_SLANT = 0.12;
 
 /** Writes (b − a) × (c − a) of three nodes. */
-export function crossOf(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
+function crossOf(points: Float64Array, a: number, b: number, c: number, out: Float64Array, at: number): void {
   const ux = points[3 * b] - points[3 * a];
   const uy = points[3 * b + 1] - points[3 * a + 1];
   const uz = points[3 * b + 2] - points[3 * a + 2];

@@ -152,3 +152,52 @@ export function jacobiStep(
     for (let at = first + 1; at < slot; at++) setFloat(stepValues, at, -step * floatAt(stepValues, at));
   }
 }
+
+/**
+ * A matrix between nodes, applied to each component of vector fields: an entry times the cosine between a direction at
+ * its row's node and one at its column's. A range counts nodes. It only counts entries while `columns` is null.
+ */
+export function spreadOverDirections(
+  begin: i32,
+  end: i32,
+  _thread: i32,
+  nodeStarts: usize,
+  nodeColumns: usize,
+  nodeValues: usize,
+  rowFirsts: usize,
+  rowVectors: usize,
+  columnFirsts: usize,
+  columnVectors: usize,
+  starts: usize,
+  columns: usize,
+  values: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const firstRow = intAt(rowFirsts, node);
+    const rowCount = intAt(rowFirsts, node + 1) - firstRow;
+    for (let row = firstRow; row < firstRow + rowCount; row++) {
+      let slot = columns ? intAt(starts, row) : 0;
+      for (let at = intAt(nodeStarts, node), stop = intAt(nodeStarts, node + 1); at < stop; at++) {
+        let column = intAt(columnFirsts, intAt(nodeColumns, at));
+        let last = intAt(columnFirsts, intAt(nodeColumns, at) + 1) - 1;
+        // Three directions are always the axes.
+        const isPlain = rowCount === 3 && last - column === 2;
+        if (isPlain) last = column += row - firstRow;
+        for (; column <= last; column++) {
+          const cosine: f32 = isPlain ? 1 : cosineOf(rowVectors + 12 * row, columnVectors + 12 * column);
+          if (abs(cosine) < 1e-5) continue;
+          if (columns) {
+            setInt(columns, slot, column);
+            setFloat(values, slot, cosine * floatAt(nodeValues, at));
+          }
+          slot++;
+        }
+      }
+      if (!columns) setInt(starts, row + 1, slot);
+    }
+  }
+}
+
+function cosineOf(a: usize, b: usize): f32 {
+  return load<f32>(a) * load<f32>(b) + load<f32>(a, 4) * load<f32>(b, 4) + load<f32>(a, 8) * load<f32>(b, 8);
+}

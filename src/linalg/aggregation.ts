@@ -1,13 +1,6 @@
 import type { KernelPool } from '../wasm/pool.js';
 import type { SparseMatrix } from './sparse.js';
-import {
-  accumulateCounts,
-  arraysOf,
-  freeMatrices,
-  multiplySparse,
-  rangeLength,
-  reserveMatrix,
-} from './sparse-algebra.js';
+import { arraysOf, buildMatrix, freeMatrices, multiplySparse, rangeLength } from './sparse-algebra.js';
 
 /** Entries below this share of the diagonal do not widen the prolongation. */
 const LEAST_ENTRY = 0.02;
@@ -48,11 +41,11 @@ export function smoothProlongation(
 ): SparseMatrix {
   const { rows } = matrix;
   const scales = diagonalScales(pool, matrix);
-  const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
+
   const inputs = [...arraysOf(matrix), scales, kinds ?? 0, LEAST_ENTRY, DAMPING];
-  pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, rowStarts, 0, 0);
-  const step = reserveMatrix(pool, rows, rows, accumulateCounts(pool, rowStarts), rowStarts);
-  pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, ...arraysOf(step));
+  const step = buildMatrix(pool, rows, rows, (...target) =>
+    pool.run('jacobiStep', rows, rangeLength(pool, matrix), ...inputs, ...target),
+  );
   const prolongation = multiplySparse(pool, step, tentative);
   freeMatrices(pool, step, tentative);
   pool.heap.free(scales);

@@ -1,6 +1,6 @@
 // Threaded algebra on sparse matrices that lie in a pool's heap. Results lie there too, and are the caller's to free.
 import type { HeapArray } from '../wasm/heap.js';
-import type { KernelPool } from '../wasm/pool.js';
+import type { KernelArgument, KernelPool } from '../wasm/pool.js';
 import type { SparseMatrix, SparsePattern } from './sparse.js';
 
 /** Rows for one thread to take at a time: enough entries to be worth handing over, and few enough to even out. */
@@ -68,15 +68,28 @@ export class RowWriter {
   }
 }
 
+/**
+ * Makes a matrix in two passes. `pass` gets the three arrays, of which columns and values are 0 the first time: it then
+ * stores each row's length at the next row's start.
+ */
+export function buildMatrix(
+  pool: KernelPool,
+  rows: number,
+  columns: number,
+  pass: (...target: KernelArgument[]) => void,
+): SparseMatrix {
+  const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
+  pass(rowStarts, 0, 0);
+  const matrix = reserveMatrix(pool, rows, columns, accumulateCounts(pool, rowStarts), rowStarts);
+  pass(...arraysOf(matrix));
+  return matrix;
+}
+
 /** The entries that are not zero, in their order. */
 export function withoutZeros(pool: KernelPool, a: SparseMatrix): SparseMatrix {
-  const { rows, columns } = a;
-  const source = arraysOf(a);
-  const rowStarts = pool.heap.allocate(Int32Array, rows + 1);
-  pool.run('dropZeros', rows, rangeLength(pool, a), ...source, rowStarts, 0, 0);
-  const result = reserveMatrix(pool, rows, columns, accumulateCounts(pool, rowStarts), rowStarts);
-  pool.run('dropZeros', rows, rangeLength(pool, a), ...source, ...arraysOf(result));
-  return result;
+  return buildMatrix(pool, a.rows, a.columns, (...target) =>
+    pool.run('dropZeros', a.rows, rangeLength(pool, a), ...arraysOf(a), ...target),
+  );
 }
 
 export function transposeSparse(pool: KernelPool, a: SparseMatrix): SparseMatrix {

@@ -51,6 +51,14 @@ export class CpuBackend implements Backend {
     return valuesOf(panel).subarray(0, panel.rows * panel.width);
   }
 
+  /** Copies of a panel's first columns, outside the heap. `scratch` is overwritten. */
+  columnsOf(panel: Panel, count: number, scratch: Panel): Float32Array[] {
+    const { rows, width } = panel;
+    const columns = valuesOf(scratch, width);
+    this.pool.run('splitColumns', rows, this.denseRange(rows), rows, width, count, valuesOf(panel), columns);
+    return Array.from({ length: count }, (_, column) => columns.slice(column * rows, (column + 1) * rows));
+  }
+
   multiply(a: LoadedMatrix, x: Panel, y: Panel): void {
     this.product(a as SparseMatrix, x, y, 1, 0);
   }

@@ -1,6 +1,6 @@
 // Dense operations on panels. A list of panels arrives as strips of four columns: an address and a row stride each.
 // Tiles of 4 × 8 sums fill eight registers, which keeps two multiply-add units busy.
-import { intAt, madd32 } from '../../wasm/simd.as';
+import { floatAt, intAt, madd32, setFloat } from '../../wasm/simd.as';
 
 /** Rows that are summed in f32 before they are added in f64. They also stay in the first-level cache. */
 const CHUNK = 96;
@@ -243,6 +243,25 @@ export function columnDots(
       for (let at = row * bytes + strip; at < stop; at += bytes)
         sums = madd32(v128.load(x + at), v128.load(y + at), sums);
       addWidened(partials + 2 * ((begin / length) * bytes + strip), sums);
+    }
+  }
+}
+
+/** Stores the first `count` columns of a panel one after another. */
+export function splitColumns(
+  begin: i32,
+  end: i32,
+  _thread: i32,
+  rows: i32,
+  width: i32,
+  count: i32,
+  x: usize,
+  out: usize,
+): void {
+  for (let first = begin; first < end; first += 256) {
+    for (let column = 0; column < count; column++) {
+      for (let row = first; row < min(end, first + 256); row++)
+        setFloat(out, column * rows + row, floatAt(x, row * width + column));
     }
   }
 }
