@@ -1,65 +1,50 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { createGpuBackend, type GpuBackend } from '../../src/backends/gpu/gpu-backend.js';
 import { GpuError } from '../../src/base/errors.js';
-import type { CavityOptions, CavityProblem, CavitySolution } from '../../src/cavity/problem.js';
+import type { CavityOptions, CavitySolution } from '../../src/cavity/problem.js';
 import { solveCavity } from '../../src/cavity/solve.js';
-import { isotropic, VACUUM } from '../../src/fem/material.js';
-import { readMesh } from '../../src/formats/read-mesh.js';
+import { largestDifference, peerCase } from '../cavity/interior-problems.js';
 import { gpuSetups } from './gpu-setups.js';
 import { tracedSolve } from './traced-solve.js';
 
-const peerCases = JSON.parse(readFileSync('meshes/cases.json', 'utf8'));
-
-function cavity(name: string, region = '', eps = 1): CavityProblem {
-  const mesh = readMesh(readFileSync(`meshes/${name}.msh`), { name });
-  const materials = mesh.regions.flatMap(({ parts }) => parts).map(() => VACUUM);
-  for (const part of mesh.regions.find((found) => found.name === region)?.parts ?? []) {
-    materials[part] = { ...VACUUM, eps: isotropic(eps) };
-  }
-  return { mesh, unit: 1, materials, magneticWalls: new Int32Array(), metalSheets: new Int32Array() };
-}
-
-function expectPeerModes({ converged, modes }: CavitySolution, name: string) {
-  const { k0 } = peerCases.find((found) => found.name === name);
+function expectModes({ converged, modes }: CavitySolution, k0: number[]) {
   expect(converged).toBe(true);
   expect(modes).toHaveLength(k0.length);
-  for (const [index, mode] of modes.entries()) expect(Math.abs(mode.k0 / k0[index] - 1)).toBeLessThan(5e-8);
+  expect(largestDifference(modes, k0)).toBeLessThan(5e-8);
 }
 
-test.each(['lobpcg'] as const)(
-  '%s finds the modes of the puck, with no new buffer and few, small read-backs in its loop',
-  async (method) => {
-    const { solution, afterIteration } = await tracedSolve(cavity('puck', 'puck', 38), { order: 1, modes: 10, method });
-    expectPeerModes(solution, 'puck');
-    expect(solution).toMatchObject({ backend: 'gpu', method });
-    if (method === 'lobpcg') expect(solution.iterations).toBeLessThanOrEqual(25);
-    expect(afterIteration.length).toBeGreaterThan(3);
-    for (const [index, counts] of afterIteration.slice(1).entries()) {
-      const before = afterIteration[index];
-      expect(counts.buffers).toBe(before.buffers);
-      expect(counts.readBacks - before.readBacks).toBeLessThanOrEqual(3);
-      // The smallest panel has four columns.
-      expect(counts.largestReadBack).toBeLessThan(16 * solution.unknowns);
-    }
-  },
-);
-
-test.each([
-  ['floating', 1, 'floating', 'coalesced, under tight limits'],
-  ['sphere', 2, 'sphere-2', 'a thread a row, under tight limits'],
-] as const)('%s at order %i matches the peer with every panel and matrix split', async (name, order, peer, setup) => {
-  const modes = peerCases.find((found) => found.name === peer).k0.length;
-  expectPeerModes((await tracedSolve(cavity(name), { order, modes }, gpuSetups[setup])).solution, peer);
+test("the puck has the peer's modes, with no new buffer and few, small read-backs in the loop", async () => {
+  const { problem, options, k0 } = peerCase('puck');
+  const { solution, afterIteration } = await tracedSolve(problem, options);
+  expectModes(solution, k0);
+  expect(solution.backend).toBe('gpu');
+  expect(solution.iterations).toBeLessThanOrEqual(25);
+  expect(afterIteration).toHaveLength(solution.iterations);
+  for (const [index, counts] of afterIteration.slice(1).entries()) {
+    const before = afterIteration[index];
+    expect(counts.buffers).toBe(before.buffers);
+    expect(counts.readBacks - before.readBacks).toBeLessThanOrEqual(3);
+    // The narrowest panel has 16 bytes a row.
+    expect(counts.largestReadBack).toBeLessThan(16 * solution.unknowns);
+  }
 });
 
-/** A solve whose device is lost in its third iteration. Any adapter passes for a card. */
-function solveAndLoseDevice(backend: CavityOptions['backend'], warnings: string[]) {
+test.each([
+  ['floating', 'coalesced, under tight limits'],
+  ['sphere-2', 'a thread a row, under tight limits'],
+])("%s has the peer's modes with every panel and matrix split", async (name, setup) => {
+  const { problem, options, k0 } = peerCase(name);
+  expectModes((await tracedSolve(problem, options, gpuSetups[setup])).solution, k0);
+});
+
+const halfFilled = peerCase('half-filled');
+
+/** A solve whose device is lost after its second iteration. Any adapter passes for a card. */
+function solveAndLoseDevice(choice: Partial<CavityOptions>, warnings: string[] = []) {
   let gpu: GpuBackend;
-  return solveCavity(cavity('half-filled', 'dielectric', 2), {
-    order: 1,
-    modes: 6,
-    backend,
+  return solveCavity(halfFilled.problem, {
+    ...halfFilled.options,
+    ...choice,
     async openGpu() {
       gpu = await createGpuBackend({ software: true });
       return gpu;
@@ -69,14 +54,14 @@ function solveAndLoseDevice(backend: CavityOptions['backend'], warnings: string[
   });
 }
 
-test('under auto, the CPU takes over from a lost device and says so', async () => {
+test.each(['lobpcg', 'lanczos'] as const)('under auto, the CPU takes %s over from a lost device', async (method) => {
   const warnings: string[] = [];
-  const solution = await solveAndLoseDevice('auto', warnings);
-  expectPeerModes(solution, 'half-filled');
+  const solution = await solveAndLoseDevice({ backend: 'auto', method }, warnings);
+  expectModes(solution, halfFilled.k0);
   expect(solution.backend).toBe('cpu');
   expect(warnings).toContainEqual(expect.stringMatching(/was lost.*CPU takes over/));
 });
 
 test('the gpu backend never falls back from a lost device', async () => {
-  await expect(solveAndLoseDevice('gpu', [])).rejects.toThrow(GpuError);
+  await expect(solveAndLoseDevice({ backend: 'gpu' })).rejects.toThrow(GpuError);
 });

@@ -1,3 +1,5 @@
+import { seededRandom } from '../../base/random.js';
+import { addScaled } from '../../linalg/dense.js';
 import { symmetricEigen } from '../../linalg/dense-eigen.js';
 import type { SparseMatrix } from '../../linalg/sparse.js';
 
@@ -67,7 +69,8 @@ function invertBlocks({ rowStarts, columnIndices, values }: SparseMatrix, starts
 function applyInverse({ starts, inverseStarts, inverses }: BlockJacobi, r: Float64Array, z: Float64Array): number {
   let product = 0;
   for (let index = 0; index + 1 < starts.length; index++) {
-    const [first, end] = [starts[index], starts[index + 1]];
+    const first = starts[index];
+    const end = starts[index + 1];
     for (let i = first, at = inverseStarts[index]; i < end; i++) {
       let sum = 0;
       for (let j = first; j < end; j++) sum += inverses[at++] * r[j];
@@ -78,16 +81,28 @@ function applyInverse({ starts, inverseStarts, inverses }: BlockJacobi, r: Float
   return product;
 }
 
+/** y = a · A z + b · y. Returns zᵀA z. */
+function multiplyOnto(matrix: SparseMatrix, z: Float64Array, a: number, y: Float64Array, b: number): number {
+  const { rows, rowStarts, columnIndices, values } = matrix;
+  let form = 0;
+  for (let row = 0, entry = 0; row < rows; row++) {
+    let sum = 0;
+    for (const end = rowStarts[row + 1]; entry < end; entry++) sum += values[entry] * z[columnIndices[entry]];
+    form += sum * z[row];
+    y[row] = a * sum + b * y[row];
+  }
+  return form;
+}
+
 /** A repeatable start in which every row has the same weight, however it is scaled. */
 function startVector({ starts, inverseStarts, inverses }: BlockJacobi, rows: number): Float64Array {
   const vector = new Float64Array(rows);
-  let state = 1;
+  const random = seededRandom(1);
   for (let index = 0; index + 1 < starts.length; index++) {
     const size = starts[index + 1] - starts[index];
     for (let i = 0; i < size; i++) {
       const inverse = inverses[inverseStarts[index] + i * (size + 1)];
-      state = (state * 48_271) % 2_147_483_647;
-      if (inverse > 0) vector[starts[index] + i] = (state / 2 ** 30 - 1) / Math.sqrt(inverse);
+      if (inverse > 0) vector[starts[index] + i] = (random() - 0.5) / Math.sqrt(inverse);
     }
   }
   return vector;
@@ -95,7 +110,7 @@ function startVector({ starts, inverseStarts, inverses }: BlockJacobi, rows: num
 
 /** The largest Ritz value of D⁻¹A, by Lanczos in the inner product of D⁻¹. */
 function largestRitzValue(matrix: SparseMatrix, jacobi: BlockJacobi): number {
-  const { rows, rowStarts, columnIndices, values } = matrix;
+  const { rows } = matrix;
   const tridiagonal = new Float64Array(LANCZOS_STEPS ** 2);
   const z = new Float64Array(rows);
   let current = startVector(jacobi, rows);
@@ -105,16 +120,8 @@ function largestRitzValue(matrix: SparseMatrix, jacobi: BlockJacobi): number {
     const norm = Math.sqrt(applyInverse(jacobi, current, z));
     if (!(norm > 1e-6)) break;
     if (step > 0) tridiagonal[step * LANCZOS_STEPS + step - 1] = tridiagonal[(step - 1) * LANCZOS_STEPS + step] = norm;
-    let alpha = 0;
-    for (let row = 0; row < rows; row++) {
-      let sum = 0;
-      for (let entry = rowStarts[row], end = rowStarts[row + 1]; entry < end; entry++) {
-        sum += values[entry] * z[columnIndices[entry]];
-      }
-      alpha += (sum * z[row]) / (norm * norm);
-      previous[row] = sum / norm - (norm / previousNorm) * previous[row];
-    }
-    for (let row = 0; row < rows; row++) previous[row] -= (alpha / norm) * current[row];
+    const alpha = multiplyOnto(matrix, z, 1 / norm, previous, -norm / previousNorm) / (norm * norm);
+    addScaled(previous, 0, -alpha / norm, current, 0, rows);
     tridiagonal[step * LANCZOS_STEPS + step] = alpha;
     [current, previous, previousNorm] = [previous, current, norm];
   }

@@ -38,6 +38,7 @@ export function tileStarts(source: TiledSource, segmentRows: number): number[] {
   const otherSegments = Math.max(0, Math.ceil(columns / segmentRows) - 1);
   const entryLimit = Math.min(segmentRows * ROW_BYTES, LARGEST_TILE_BYTES) / (4 + 4 * source.valueArrays.length);
   const starts = [0];
+  let segmentEnd = segmentRows;
   let entries = 0;
   let pieces = 0;
   for (let row = 0; row < rows; row++) {
@@ -45,13 +46,51 @@ export function tileStarts(source: TiledSource, segmentRows: number): number[] {
     const mostPieces = Math.min(length, Math.floor(length / longest) + otherSegments);
     entries += length + mostPieces;
     pieces += mostPieces;
-    if (row > 0 && (row % segmentRows === 0 || entries > entryLimit || pieces > segmentRows)) {
+    if (row > 0 && (row === segmentEnd || entries > entryLimit || pieces > segmentRows)) {
+      if (row === segmentEnd) segmentEnd += segmentRows;
       starts.push(row);
       entries = length + mostPieces;
       pieces = mostPieces;
     }
   }
   return rows > 0 ? [...starts, rows] : starts;
+}
+
+let lastEntries: WeakRef<Int32Array> | undefined;
+
+/** The same memory serves one tile after another, because touching fresh pages takes longer than filling them. */
+function reusedEntries(length: number): Int32Array {
+  let array = lastEntries?.deref();
+  if (!array || array.length < length) {
+    array = new Int32Array(Math.max(length, Math.min(2 * length, LARGEST_TILE_BYTES / 4)));
+    lastEntries = new WeakRef(array);
+  }
+  return array.subarray(0, length);
+}
+
+function longestRow(rowStarts: Int32Array, begin: number, end: number): number {
+  let longest = 0;
+  for (let row = begin; row < end; row++) longest = Math.max(longest, rowStarts[row + 1] - rowStarts[row]);
+  return longest;
+}
+
+/** The usual case, in which x has one segment and no row is long, so that the arrays need only be interleaved. */
+function wholeRows(source: TiledSource, begin: number, end: number, firstRow: number): TileArrays {
+  const { rowStarts, columnIndices, valueArrays } = source;
+  const [first, last] = [rowStarts[begin], rowStarts[end]];
+  const rows = new Int32Array(2 * (end - begin + 1));
+  for (let row = begin; row <= end; row++) {
+    rows[2 * (row - begin)] = rowStarts[row] - first;
+    rows[2 * (row - begin) + 1] = rowStarts[Math.min(end, row + 1)] - first;
+  }
+  const stride = 1 + valueArrays.length;
+  const entries = reusedEntries(stride * (last - first));
+  for (let from = first, to = 0; from < last; from++, to += stride) entries[to] = columnIndices[from];
+  const floats = new Float32Array(entries.buffer);
+  for (const [index, values] of valueArrays.entries()) {
+    for (let from = first, to = 1 + index; from < last; from++, to += stride) floats[to] = values[from];
+  }
+  return { columnSegment: 0, firstRow, rows, entries };
 }
 
 class TileWriter {
@@ -95,7 +134,7 @@ class TileWriter {
 
 /**
  * The rows from `begin` to `end` as one main tile. Entries that lie in another segment of x, or beyond the length that a
- * thread sums, go into pieces: rows of side tiles, which are multiplied first.
+ * thread sums, go into pieces: rows of side tiles, which are multiplied first. The arrays last until the next call.
  */
 export function buildTiles(
   source: TiledSource,
@@ -105,6 +144,10 @@ export function buildTiles(
 ): { main: TileArrays; sides: TileArrays[] } {
   const { rowStarts, columnIndices } = source;
   const longest = pieceLength(source);
+  const firstRow = begin % segmentRows;
+  if (source.columns <= segmentRows && longestRow(rowStarts, begin, end) <= longest)
+    return { main: wholeRows(source, begin, end, firstRow), sides: [] };
+
   // For a square matrix this is the segment of the rows themselves, which the smoothing kernels rely on.
   const mainSegment = Math.floor((begin * source.columns) / source.rows / segmentRows);
   const low = mainSegment * segmentRows;
@@ -151,5 +194,5 @@ export function buildTiles(
     }
     main.endRow(pieceCount > 0 ? piecesOfRow.get(row) : undefined);
   }
-  return { main: main.arrays(mainSegment, begin % segmentRows), sides };
+  return { main: main.arrays(mainSegment, firstRow), sides };
 }
