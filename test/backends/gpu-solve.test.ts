@@ -30,11 +30,11 @@ test("the puck has the peer's modes, with no new buffer and few, small read-back
 });
 
 test.each([
-  ['floating', 'coalesced, under tight limits'],
-  ['sphere-2', 'a thread a row, under tight limits'],
-])("%s has the peer's modes with every panel and matrix split", async (name, setup) => {
+  ['floating', 'coalesced'],
+  ['sphere-2', 'a thread a row'],
+])("%s has the peer's modes with its fields cut into segments of 2,048 rows", async (name, setup) => {
   const { problem, options, k0 } = peerCase(name);
-  expectModes((await tracedSolve(problem, options, gpuSetups[setup])).solution, k0);
+  expectModes((await tracedSolve(problem, options, { ...gpuSetups[setup], bindingLimit: 2 ** 17 })).solution, k0);
 });
 
 const halfFilled = peerCase('half-filled');
