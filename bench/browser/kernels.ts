@@ -4,8 +4,9 @@ import { createCpuPool } from '../../src/backends/cpu/cpu-pool.js';
 import type { GpuBackend } from '../../src/backends/gpu/gpu-backend.js';
 import type { CavityProblem } from '../../src/cavity/problem.js';
 import { cavitySpace } from '../../src/cavity/space.js';
+import { setUpCurl } from '../../src/fem/curl-setup.js';
 import { assembleCurlSystem } from '../../src/fem/curl-system.js';
-import type { Pencil } from '../../src/linalg/sparse.js';
+import type { NarrowPencil } from '../../src/linalg/sparse.js';
 import { totalsOf } from '../../test/backends/traced-solve.js';
 import type { KernelTiming } from './report.js';
 
@@ -13,9 +14,9 @@ import type { KernelTiming } from './report.js';
 type Tasks = Record<string, { run: () => void; bytes: number }>;
 type Timer = (run: () => void) => Promise<number>;
 
-function tasksOf(backend: Backend, pencil: Pencil): Tasks {
+function tasksOf(backend: Backend, pencil: NarrowPencil): Tasks {
   const { rows } = pencil;
-  const stiffness = { ...pencil, values: Float32Array.from(pencil.stiffness) };
+  const stiffness = { ...pencil, values: pencil.stiffness };
   const [matrix, both] = [backend.loadMatrix(stiffness), backend.loadPencil(pencil)];
   const smoother = backend.createSmoother(stiffness, { order: 1 });
   const numbers = new Float32Array(rows * PANEL_WIDTH).map((_, at) => Math.sin(at));
@@ -68,7 +69,7 @@ async function* timeTasks(
   }
 }
 
-function timeCpu(backend: Backend, pencil: Pencil): AsyncGenerator<KernelTiming> {
+function timeCpu(backend: Backend, pencil: NarrowPencil): AsyncGenerator<KernelTiming> {
   const [from, to] = [1, 2].map((value) => new Float32Array(pencil.rows * PANEL_WIDTH).fill(value));
   const tasks = { 'plain copy': { run: () => to.set(from), bytes: 2 * from.byteLength }, ...tasksOf(backend, pencil) };
   const time: Timer = async (run) => {
@@ -80,7 +81,7 @@ function timeCpu(backend: Backend, pencil: Pencil): AsyncGenerator<KernelTiming>
   return timeTasks(tasks, time, { adapter: backend.adapter, rows: pencil.rows, clock: 'wall' });
 }
 
-function timeGpu(backend: GpuBackend, pencil: Pencil): AsyncGenerator<KernelTiming> {
+function timeGpu(backend: GpuBackend, pencil: NarrowPencil): AsyncGenerator<KernelTiming> {
   const { device, recorder, stopwatch } = backend;
   const size = 4 * pencil.rows * PANEL_WIDTH;
   const [from, to] = ['copied from', 'copied to'].map((label) => device.createBuffer(label, size));
@@ -104,7 +105,7 @@ function timeGpu(backend: GpuBackend, pencil: Pencil): AsyncGenerator<KernelTimi
 export async function* timeKernels(problem: CavityProblem, gpu: GpuBackend | undefined): AsyncGenerator<KernelTiming> {
   const pool = await createCpuPool();
   try {
-    const { pencil } = assembleCurlSystem(pool, cavitySpace(problem, { order: 1 }), problem.materials);
+    const { pencil } = setUpCurl(assembleCurlSystem(pool, cavitySpace(problem, { order: 1 }), problem.materials));
     if (gpu) yield* timeGpu(gpu, pencil);
     yield* timeCpu(new CpuBackend(pool), pencil);
   } finally {

@@ -142,11 +142,7 @@ export const operationChecks: Record<string, Check> = {
     for (const longRow of [9, 900]) {
       const k = randomMatrix(1100, 1100, (row) => (row === 500 ? longRow : 1 + (row % 20)));
       const m = { ...k, values: k.values.map(randomStream(9)) };
-      const pencil = backend.loadPencil({
-        ...k,
-        stiffness: Float64Array.from(k.values),
-        mass: Float64Array.from(m.values),
-      });
+      const pencil = backend.loadPencil({ ...k, stiffness: k.values, mass: m.values });
       for (const width of longRow > 9 ? [16] : WIDTHS) {
         const x = filledPanel(backend, 1100, width, randomStream(2));
         const [kx, mx] = [spoiledPanel(backend, 1100), spoiledPanel(backend, 1100)];
