@@ -47,7 +47,7 @@ export function build(...parts) {
 }
 
 /** Installs Debian packages where that needs no password. Returns whether it did. */
-export function aptInstall(packages) {
+function aptInstall(packages) {
   const quietly = { stdio: 'ignore' };
   const isRoot = process.getuid?.() === 0;
   if (!succeeds('apt-get', ['--version'], quietly) || !(isRoot || succeeds('sudo', ['-n', 'true'], quietly))) {

@@ -66,7 +66,7 @@ export function modeReport(name: string, result: CavityResult): string {
     modes.length > 0 ? formatTable(modes, modeColumns(modes, result.accuracy)) : 'No mode was found.',
     ...(result.accuracy
       ? []
-      : ["The residual is the solver's alone. To bound the mesh's error too, add --accuracy 1e-4."]),
+      : ["The residual is the solver's alone. To estimate the mesh's error too, add --accuracy 1e-4."]),
     ...figureTables(modes),
     ...(certified === undefined
       ? []

@@ -1,5 +1,5 @@
 /** Names come from files, and control characters in them could steer a terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
 }
 

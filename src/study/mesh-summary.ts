@@ -5,7 +5,7 @@ import type { AssignedMesh } from './assign.js';
 import { shortTensor } from './tensor.js';
 import type { Wall } from './walls.js';
 
-export interface RegionSummary extends Group {
+interface RegionSummary extends Group {
   cells: number;
   /** Absent if the region holds more than one material. */
   eps?: number | number[];

@@ -18,7 +18,7 @@ export interface SolidShapes {
   file: { path: string; unit?: string };
 }
 
-export interface FlatShapes {
+interface FlatShapes {
   rectangle: { min: Vec2; max: Vec2 };
   circle: { center: Vec2; radius: number };
   polygon: Profile;
