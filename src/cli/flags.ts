@@ -67,7 +67,7 @@ export function named<Value>(example: string, parse: Parse<Value>): Parse<[strin
   };
 }
 
-function fraction(text: string): number {
+export function fraction(text: string): number {
   const value = parseNumber(text);
   if (value > 0 && value < 1) return value;
   throw new InputError(`${text} is not between 0 and 1. It is relative, as in 1e-4.`);

@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { InputError } from '../base/errors.js';
 import { type OpenStudy, openStudy } from '../study/open.js';
 import type { BoundarySettings, MaterialSettings, Overrides } from '../study/study.js';
+import type { Reopen } from '../study/sweep.js';
 import { readInput } from './files.js';
 import type { StudyFlags } from './flags.js';
 
@@ -71,9 +72,16 @@ export function pathFrom(folder: string, input: string, path: string): string {
   );
 }
 
-/** Opens a command's INPUT with its flags. */
-export async function openInput(input: string, flags: StudyFlags): Promise<OpenStudy> {
+/** Reads a command's INPUT once, for opening it with its flags at many values of its parameters. */
+export async function reopener(input: string, flags: StudyFlags): Promise<Reopen> {
   const overrides = overridesOf(flags);
   const readFile = (path: string) => readInput(besideInput(input, path));
-  return openStudy({ name: input, content: await readInput(input) }, { overrides, readFile });
+  const file = { name: input, content: await readInput(input) };
+  return (changes) =>
+    openStudy(file, { overrides: { ...overrides, parameters: { ...overrides.parameters, ...changes } }, readFile });
+}
+
+/** Opens a command's INPUT with its flags. */
+export async function openInput(input: string, flags: StudyFlags): Promise<OpenStudy> {
+  return (await reopener(input, flags))({});
 }

@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS, valueFlag, wholeNumber } from './flags.js';
 import { CAVITY_ONLY_FLAGS, GUIDE_FLAGS } from './guide-flags.js';
+import { SWEEP_FLAGS, TUNE_FLAGS } from './sweep-flags.js';
 
 interface CommandEntry {
   /** The name and its one or two arguments. */
@@ -69,6 +70,18 @@ const COMMANDS: CommandEntry[] = [
       FLAGS.json,
     ],
     load: () => import('./export.js'),
+  },
+  {
+    usage: 'sweep <study>',
+    summary: 'solve for each value of one or more parameters, following the modes',
+    flags: [...SWEEP_FLAGS, ...REQUEST_FLAGS, ...MODEL_FLAGS, ...SOLVER_FLAGS, FLAGS.json],
+    load: () => import('./sweep.js'),
+  },
+  {
+    usage: 'tune <study>',
+    summary: 'find the value of a parameter that puts a mode at a frequency',
+    flags: [...TUNE_FLAGS, ...REQUEST_FLAGS, ...MODEL_FLAGS, ...SOLVER_FLAGS, FLAGS.json],
+    load: () => import('./tune.js'),
   },
   {
     usage: 'view [input]',

@@ -14,6 +14,8 @@ import type { studySchema } from './schema.js';
 import { solveStudy } from './solve.js';
 import { listed } from './spelling.js';
 import type { OutputFile } from './study.js';
+import type { Reopen, SweepOptions, SweepResult } from './sweep.js';
+import type { TuneRequest, TuneResult } from './tune.js';
 
 /** A study as an object, with the keys of a study file. */
 export type StudyData = z.input<ReturnType<typeof studySchema>>;
@@ -130,6 +132,32 @@ export async function guide(study: string | StudyData, options: Options = {}): P
     file: { value: file },
     fieldAt: { value: guideProbe(solved.fields) },
   });
+}
+
+function reopener(study: string | StudyData, options: Options): Reopen {
+  return (changes) => open(study, { ...options, parameters: { ...options.parameters, ...changes } });
+}
+
+/** Solves a cavity for every combination of some parameters' values, and follows its modes by their fields. */
+export async function sweep(
+  study: string | StudyData,
+  values: Record<string, number[]>,
+  options: Options & Pick<SweepOptions, 'onPoint'> = {},
+): Promise<SweepResult & WithFiles> {
+  const { runSweep } = await import('./sweep.js');
+  const axes = Object.entries(values).map(([name, list]) => ({ name, values: list }));
+  const result = await runSweep(reopener(study, options), axes, { ...observerOf(options), onPoint: options.onPoint });
+  const file = fileReader(async () => (await import('./sweep-outputs.js')).sweepFiles(result));
+  return Object.defineProperties(result as SweepResult & WithFiles, { file: { value: file } });
+}
+
+/** Finds the value of a parameter that puts a cavity's mode at a frequency. */
+export async function tune(
+  study: string | StudyData,
+  request: TuneRequest,
+  options: Options = {},
+): Promise<TuneResult> {
+  return (await import('./tune.js')).runTune(reopener(study, options), request, observerOf(options));
 }
 
 /** The regions, surfaces and quality of a study's mesh, and the unknowns and memory that solving would take. */

@@ -1,0 +1,44 @@
+import { Option } from 'commander';
+import { InputError } from '../base/errors.js';
+import { MOST_MODES } from '../study/study.js';
+import { parseFrequency, parseNumber, splitLiteral } from '../study/units.js';
+import { fraction, listFlag, named, valueFlag, wholeNumber } from './flags.js';
+
+/** Numbers with colons between them, as many as in the example. */
+function numbersLike(example: string): (text: string) => number[] {
+  return (text) => {
+    const parts = text.split(':');
+    if (parts.length !== example.split(':').length)
+      throw new InputError(`"${text}" is not a range such as ${example}.`);
+    if (parts.some((part) => splitLiteral(part)?.unit))
+      throw new InputError(
+        `leave the units out of "${text}". Values are in the unit that the study gives the parameter.`,
+      );
+    return parts.map(parseNumber);
+  };
+}
+
+export const SWEEP_FLAGS = [
+  listFlag(
+    '--vary <NAME=FROM:TO:STEP>',
+    'a parameter and its values; several give every combination',
+    named('gap=5:9:0.5', numbersLike('5:9:0.5')),
+  ).makeOptionMandatory(),
+  new Option('--out <DIR>', 'write sweep.json, .csv and .svg, and keep each point there so that the sweep can resume'),
+  new Option('--slurm', 'solve the points as a Slurm job array, wait, and gather them'),
+  listFlag('--sbatch <OPTION>', 'pass an option to sbatch, as in --sbatch=--time=30', String),
+  valueFlag('--task <I:N>', 'solve only every Nth point from the Ith', numbersLike('0:8')).hideHelp(),
+];
+
+export const TUNE_FLAGS = [
+  valueFlag('--vary <NAME[=FROM:TO]>', 'the parameter to change, and the range to stay in', (text) =>
+    text.includes('=') ? named('gap=5:9', numbersLike('5:9'))(text) : [text.trim()],
+  ).makeOptionMandatory(),
+  valueFlag('--frequency <F>', 'where the mode should be, as in 5GHz', parseFrequency).makeOptionMandatory(),
+  valueFlag(
+    '--mode <N>',
+    "which mode, by its place at the parameter's present value (default: 1)",
+    wholeNumber(1, MOST_MODES),
+  ),
+  valueFlag('--within <R>', 'the relative miss that is good enough (default: 1e-4)', fraction),
+];

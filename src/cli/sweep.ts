@@ -1,0 +1,115 @@
+import { InputError } from '../base/errors.js';
+import { counted } from '../formats/text.js';
+import type { OpenStudy } from '../study/open.js';
+import {
+  openPoint,
+  planSweep,
+  runSweep,
+  type SweepOptions,
+  type SweepResult,
+  solvePoint,
+  steppedValues,
+} from '../study/sweep.js';
+import { describeValues, sweepFiles, trackNumbers } from '../study/sweep-outputs.js';
+import { frequencyUnit } from '../study/units.js';
+import { checkWritable } from './files.js';
+import type { StudyFlags } from './flags.js';
+import { reopener } from './input.js';
+import { PointStore } from './point-store.js';
+import { withProgress } from './progress.js';
+import { saveResult } from './save.js';
+import { runOnSlurm } from './slurm.js';
+import { ExitStatus } from './status.js';
+import { formatTable, print, printJson, printNote } from './terminal.js';
+
+interface SweepFlags extends StudyFlags {
+  vary: [string, number[]][];
+  slurm?: boolean;
+  sbatch?: string[];
+  /** Set by a job script: the first point of this task, and the step to its next. */
+  task?: number[];
+}
+
+function sweepTable({ varied, points }: SweepResult): string {
+  const unit = frequencyUnit(points.find(({ modes }) => modes.length > 0)?.modes[0].frequency ?? 0);
+  const table = formatTable(points, [
+    ...varied.map(({ name }) => ({
+      title: name,
+      cell: (_: unknown, index: number) => String(points[index].parameters[name]),
+    })),
+    ...trackNumbers(points).map((track) => ({
+      title: `track ${track}`,
+      cell: (_: unknown, index: number) => {
+        const mode = points[index].modes.find((candidate) => candidate.track === track);
+        return mode && (mode.frequency / unit.size).toFixed(6);
+      },
+    })),
+    {
+      title: '',
+      isText: true,
+      cell: ({ error, converged, certified }) =>
+        (error && 'failed') || (!converged && 'not converged') || (certified === false ? 'not certified' : undefined),
+    },
+  ]);
+  return `Frequencies in ${unit.symbol}\n\n${table}`;
+}
+
+export async function run(input: string, flags: SweepFlags): Promise<number> {
+  const { out, slurm, sbatch = [], task } = flags;
+  const reopen = await reopener(input, flags);
+  const axes = flags.vary.map(([name, [from, to, step]]) => ({ name, values: steppedValues(from, to, step) }));
+  const { varied, grid } = await planSweep(reopen, axes);
+  if (sbatch.length > 0 && !slurm) throw new InputError('--sbatch has an effect only with --slurm. Add that.');
+  if (out === undefined && (slurm || task))
+    throw new InputError('--slurm needs --out with a folder that all nodes share.');
+  if (out !== undefined) await checkWritable(out);
+  const store = out === undefined ? undefined : new PointStore(out);
+
+  /** The points among these that can be opened, and are not yet solved. */
+  const unsolved = async (indices: number[]): Promise<Map<number, OpenStudy>> => {
+    const found = new Map<number, OpenStudy>();
+    for (const index of indices) {
+      const open = await openPoint(reopen, grid[index]);
+      if (typeof open !== 'string' && !(await store?.loadSolved(open))) found.set(index, open);
+    }
+    return found;
+  };
+  if (task) {
+    const mine = await unsolved([...grid.keys()].filter((index) => index % task[1] === task[0]));
+    for (const open of mine.values()) await withProgress(async (observer) => store?.solve(open, observer));
+    return ExitStatus.done;
+  }
+  if (slurm && out !== undefined) {
+    const missing = [...(await unsolved([...grid.keys()])).keys()];
+    if (missing.length > 0) await runOnSlurm(out, missing, grid.length, sbatch);
+  }
+
+  let wasSaved = false;
+  const outcomeOf: SweepOptions['outcomeOf'] = async (open) => {
+    if (slurm)
+      return (
+        (await store?.load(open)) ?? { error: 'its Slurm task left no result. See the logs, and run the sweep again.' }
+      );
+    const saved = await store?.loadSolved(open);
+    wasSaved = saved !== undefined;
+    return (
+      saved ??
+      withProgress(({ onProgress }) => (store ? store.solve(open, { onProgress }) : solvePoint(open, { onProgress })))
+    );
+  };
+  const result = await runSweep(reopen, varied, {
+    outcomeOf,
+    onPoint: (point, index) => {
+      const state = point.error ? `failed: ${point.error}` : wasSaved ? 'solved earlier' : 'solved';
+      printNote(`${index + 1} of ${grid.length}, ${describeValues(varied, point)}: ${state}`);
+      for (const warning of point.warnings) printNote(`warning: ${warning}`);
+    },
+  });
+  if (flags.json) printJson(result);
+  else print(sweepTable(result));
+  if (out !== undefined) await saveResult(out, sweepFiles(result), true);
+  if (result.converged) return ExitStatus.done;
+  const short = result.points.filter(({ converged, certified }) => !converged || certified === false).length;
+  printNote(`warning: ${short} of ${counted(grid.length, 'point')} failed or fell short.`);
+  return ExitStatus.notConverged;
+}
