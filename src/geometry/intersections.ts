@@ -41,7 +41,15 @@ export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): I
   const addCurve = (points: Vec3[], settle: Settle): void => {
     const between = (chord: number, fraction: number): Vec3 => {
       const guess = interpolate(points[chord], points[chord + 1], fraction);
-      return settle(guess)?.point ?? guess;
+      let track = settle(guess);
+      // The nearest point would leap over the inside of a kink, so the point level with the guess is found instead.
+      const along = subtract(points[chord + 1], points[chord]);
+      for (let step = 0; isKinked && track && step < 6; step++) {
+        const shortfall = dot(subtract(guess, track.point), along) / dot(track.tangent, along);
+        if (!(Math.abs(shortfall) > 0.01 * tolerance && Math.abs(shortfall) < length(along))) break;
+        track = settle(addScaled(track.point, track.tangent, shortfall));
+      }
+      return track?.point ?? guess;
     };
     if (points.length > 1) curves.push(curveThrough(points, areFlat ? undefined : between));
   };

@@ -9,7 +9,7 @@ import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
 /** The label of metal, and of all that lies outside the shapes. Other labels count the regions from 0. */
 export const VOID = -1;
 
-export interface PlacedBody extends Body {
+interface PlacedBody extends Body {
   solid: Solid;
   label: number;
 }

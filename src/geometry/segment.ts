@@ -1,6 +1,6 @@
 import type { Vec2 } from './vector.js';
 
-export interface Line {
+interface Line {
   kind: 'line';
   from: Vec2;
   to: Vec2;

@@ -18,7 +18,7 @@ export interface Ridge extends Span {
   flanks: Flank[];
 }
 
-export interface Corner {
+interface Corner {
   point: Vec3;
   sheets: number[];
 }

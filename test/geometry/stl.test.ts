@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readStl } from '../../src/formats/stl.js';
+import { cross, dot } from '../../src/geometry/vector.js';
 import { meshModel } from '../../src/mesher/mesh-model.js';
 import { auditMesh, regionVolumes } from '../mesher/audit.js';
 import { box, rod } from '../mesher/drawings.js';
@@ -59,6 +60,25 @@ test('a finely faceted cylinder is meshed as one curved wall, and can be cut by 
   const { part, puck } = await volumesWith(asBinary(prism(100)), others);
   expect((part + puck) / (polygonArea(100) / 2)).toBeCloseTo(1, 3);
   expect(puck / (Math.PI / 32)).toBeCloseTo(1, 3);
+});
+
+test('planes that cut a faceted ball along its folds meet at its poles', async () => {
+  const at = (i, j) => {
+    const [polar, azimuth] = [(i * Math.PI) / 12, ((j % 24) * Math.PI) / 12];
+    return [Math.sin(polar) * Math.cos(azimuth), Math.sin(polar) * Math.sin(azimuth), Math.cos(polar)];
+  };
+  const triangles = Array.from({ length: 12 * 24 }, (_, n) => [n % 12, Math.floor(n / 12)]).flatMap(([i, j]) => [
+    [at(i, j), at(i + 1, j), at(i + 1, j + 1)],
+    [at(i, j), at(i + 1, j + 1), at(i, j + 1)],
+  ]);
+  const cuts = [0, 1, 2].map((axis) => ({ name: 'xyz'[axis], point: [0, 0, 0], normal: [0, 0, 0].with(axis, 1) }));
+  const solids = [{ name: 'part', shape: readStl(asBinary(triangles), 'part.stl') }];
+  const warnings = [];
+  const mesh = await meshModel({ solids, cuts }, { degree: 2, size: 0.2, onWarning: (text) => warnings.push(text) });
+  auditMesh(mesh);
+  const whole = triangles.reduce((sum, [a, b, c]) => sum + dot(a, cross(b, c)) / 6, 0);
+  expect((8 * regionVolumes(mesh).part) / whole).toBeCloseTo(1, 2);
+  expect(warnings).toEqual([]);
 });
 
 test('a faceted cone keeps its tip', async () => {
