@@ -100,6 +100,14 @@ function nextTask({ solution: { fields }, errors }: Stage, options: AccuracyOpti
   return undefined;
 }
 
+/**
+ * A residual adds its square to the error. After a start from the previous modes it holds only fine detail, so a
+ * looser one serves, and single precision can still reach that on a strongly graded mesh.
+ */
+function toleranceFor({ accuracy, tolerance }: AccuracyOptions, hasStart: boolean): number {
+  return Math.min(tolerance ?? (hasStart ? 1e-3 : 1e-4), Math.sqrt(accuracy) / 4);
+}
+
 /** Returns `fallback` in place of a problem that is too large. */
 async function ifItFits<Value>(work: Promise<Value>, fallback: Value): Promise<Value> {
   try {
@@ -121,7 +129,8 @@ class Refiner {
     const { options } = this;
     const warnings: string[] = [];
     const onWarning = (message: string): number => warnings.push(message);
-    const found = await solveCavity(problem, { ...options, modes, start, certify, onWarning });
+    const tolerance = toleranceFor(options, start !== undefined);
+    const found = await solveCavity(problem, { ...options, modes, start, tolerance, certify, onWarning });
     for (const [phase, seconds] of Object.entries(found.seconds) as [keyof CavitySolution['seconds'], number][])
       this.seconds[phase] = (this.seconds[phase] ?? 0) + seconds;
     await checkpoint(options, { phase: 'refine' });
@@ -180,9 +189,7 @@ function shortfall({ accuracy, order }: AccuracyOptions, worst: number, cause?: 
 export async function solveToAccuracy(problem: CavityProblem, given: AccuracyOptions): Promise<AccurateSolution> {
   const started = performance.now();
   const accuracy = Math.max(given.accuracy, FINEST_ACCURACY);
-  // A residual adds its square to the error.
-  const tolerance = Math.min(given.tolerance ?? 1e-4, Math.sqrt(accuracy) / 3);
-  const refiner = new Refiner({ ...given, accuracy, tolerance });
+  const refiner = new Refiner({ ...given, accuracy });
   const { best, cause } = await refiner.run(problem);
   const { solution: found, errors, worst, warnings } = given.certify ? await refiner.certify(best) : best;
   const isReached = worst <= given.accuracy;
