@@ -5,6 +5,7 @@ import { checkFigureRequest, computeFigures } from '../cavity/figures/figures.js
 import { computeParticipation } from '../cavity/figures/losses.js';
 import type { FigureRequest, ModeFigures } from '../cavity/figures/types.js';
 import type { CavityFields } from '../cavity/problem.js';
+import { inputKind } from './open.js';
 import type { PreparedStudy } from './prepare.js';
 
 /** Nothing, unless the study has a loss, a beam or a probe, or asks for figures. */
@@ -27,13 +28,16 @@ export function checkFigures(prepared: PreparedStudy): void {
   }
 }
 
-/** The figures that a study asks for, and the fields that they belong to. Participation comes unasked. */
+/**
+ * The figures that a study asks for, and the fields that they belong to. Participation comes unasked, unless the
+ * input is a bare mesh.
+ */
 export async function studyFigures(
   prepared: PreparedStudy,
   fields: CavityFields,
   observer: Observer,
 ): Promise<{ figures: ModeFigures[]; fields: CavityFields }> {
-  const { figures: isWanted = true, threads } = prepared.study.solve;
+  const { figures: isWanted = inputKind(prepared.open.name) !== 'mesh', threads } = prepared.study.solve;
   const request = requestOf(prepared);
   if (request) return computeFigures(fields, request, { ...observer, threads });
   const hasRegions = isWanted && prepared.mesh.regions.length > 1;
