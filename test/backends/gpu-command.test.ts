@@ -9,13 +9,14 @@ function solve(backend: string, env = {}) {
 }
 
 test.for([
-  ['the first adapter that it finds', {}],
-  ['SwiftShader where Mesa is missing', { __EGL_VENDOR_LIBRARY_DIRS: '/nonexistent' }],
-])('the command solves on %s, prints only JSON and ends by itself', async ([, env]) => {
+  ['the first adapter that it finds', {}, /./],
+  ['SwiftShader where Mesa is missing', { __EGL_VENDOR_LIBRARY_DIRS: '/nonexistent' }, /^(?!llvmpipe)/],
+])('the command solves on %s, prints only JSON and ends by itself', async ([, env, name]) => {
   const run = await solve('gpu', env);
   expect(run.status, run.stderr).toBe(0);
-  const { backend, modes } = JSON.parse(run.stdout);
+  const { adapter, backend, modes } = JSON.parse(run.stdout);
   expect(backend).toBe('gpu');
+  expect(adapter).toMatch(name);
   expect(largestDifference(modes, peerCase('half-filled').k0)).toBeLessThan(1e-7);
 });
 
