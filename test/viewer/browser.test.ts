@@ -206,6 +206,30 @@ describe('in one tab', () => {
     expectNear((await viewer.column('f,'))[0], boxMode(1, 0, 1, 1.2), 1e-3);
   });
 
+  test('a sweep follows two modes through their crossing, and tuning finds the width for a frequency', async () => {
+    // TE110 and TE011 cross where the width equals the depth.
+    await viewer.solve(BOX.replace('modes: 2', 'modes: 3'));
+    await viewer.showTab('Sweep');
+    for (const [label, text] of Object.entries({ from: '0.65', to: '0.85', points: '2' }))
+      await viewer.enter(`Sweep ${label}`, text);
+    await viewer.press('Run the sweep');
+    await viewer.settle();
+    const [titles, ...rows] = String((await viewer.download(() => viewer.press('CSV'))).bytes)
+      .trim()
+      .split('\n')
+      .map((row) => row.split(','));
+    const second = rows.filter((row) => row[titles.indexOf('track')] === '2');
+    expect(second.map((row) => row[titles.indexOf('mode')])).toEqual(['2', '3']);
+    for (const row of second) expectNear(row[titles.indexOf('frequency')] / 1e9, boxMode(0, 1, 1), 3e-3);
+
+    await viewer.showTab('Tune');
+    await viewer.enter('Target frequency', `${boxMode(1, 0, 1, 1.05)} GHz`);
+    await viewer.press('Find the value');
+    await viewer.settle();
+    expectNear(Number(await viewer.page.getByRole('textbox', { name: 'Value of a' }).inputValue()), 1.05, 3e-3);
+    expectNear((await viewer.column('f,'))[0], boxMode(1, 0, 1, 1.05), 1e-4);
+  });
+
   test('a fault is marked in place, a bad file reads as on the command line, and the result stays', async () => {
     await showBox();
     const before = await viewer.column('f,');
@@ -262,6 +286,17 @@ describe('in one tab', () => {
     expect(await viewer.page.locator('img[src=x]').count()).toBe(0);
     await viewer.visit(served.url);
     expectNear(numberIn(await viewer.figure('k₀')), 100 * k0, 5e-3);
+  });
+
+  test('a dropped STL file is meshed and solved', async () => {
+    const corner = (index) => `vertex ${index & 1} ${0.5 * ((index >> 1) & 1)} ${0.75 * (index >> 2)}`;
+    const facets = ['021', '123', '456', '576', '014', '154', '263', '367', '042', '246', '135', '375'].map(
+      (corners) =>
+        `facet normal 0 0 0\nouter loop\n${[...corners].map(Number).map(corner).join('\n')}\nendloop\nendfacet\n`,
+    );
+    await viewer.drop({ 'box.stl': `solid box\n${facets.join('')}endsolid box\n` });
+    // Read in metres, the box is a hundred times as large, and its table is in MHz.
+    expectNear((await viewer.column('f, MHz'))[0], 10 * boxMode(1, 0, 1), 1e-3);
   });
 
   test('a guide shows its cutoffs, its dispersion, and the modes at a frequency picked from it', async () => {

@@ -17,7 +17,7 @@ const OVERLONG = 1_000_001;
 
 function adopt(draft: Draft, studyTab: string): void {
   const display = { ...state.display, mode: 0, plane: null };
-  update({ draft, outline: null, fault: null, highlight: null, display, studyTab });
+  update({ draft, outline: null, fault: null, highlight: null, sweep: null, tuning: null, display, studyTab });
   inspectDraft();
 }
 

@@ -1,6 +1,9 @@
 import type { Progress } from '../../base/progress.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { CavityResult } from '../../study/result.js';
+import type { Parameter } from '../../study/study.js';
+import type { SweepResult } from '../../study/sweep.js';
+import type { TuneTrial } from '../../study/tune.js';
 import type { DispersionPoint } from '../../waveguide/problem.js';
 import type { GroupChoice, Picture, View } from '../picture/picture.js';
 import type { Look } from '../scene/stage.js';
@@ -14,6 +17,17 @@ export interface Comparison {
   gpu: CavityResult;
   /** The largest relative difference in frequency. */
   difference: number;
+}
+
+export type Sweep = Pick<SweepResult, 'varied' | 'points'>;
+
+export interface Tuning {
+  parameter: Parameter;
+  /** Hz */
+  target: number;
+  trials: TuneTrial[];
+  /** The one that reached the target. */
+  value?: number;
 }
 
 export interface Job {
@@ -45,6 +59,8 @@ export interface State {
   edition: number;
   picture: Omit<Picture, 'layers'> | null;
   comparison: Comparison | null;
+  sweep: Sweep | null;
+  tuning: Tuning | null;
   /** It stays while the modes at one of its frequencies are shown. */
   dispersion: DispersionPoint[] | null;
   /** Tells one state of the files behind `cavimode view` from another. */
@@ -77,6 +93,8 @@ export const INITIAL_STATE: State = {
   edition: 0,
   picture: null,
   comparison: null,
+  sweep: null,
+  tuning: null,
   dispersion: null,
   backend: 'auto',
   theme: 'system',

@@ -102,29 +102,34 @@ export function Slider({ label, value, min = 0, max, step, text, onInput, onRele
 interface EntryProps {
   label: string;
   value: string;
+  /** Words that lead up to it in a line. */
+  before?: string;
   placeholder?: string;
   disabled?: boolean;
   onCommit(text: string): void;
 }
 
 /** A text field that takes effect on Enter or on leaving it. A redraw never undoes what is being typed. */
-export function Entry({ label, value, placeholder, disabled, onCommit }: EntryProps): JSX.Element {
+export function Entry({ label, value, before, placeholder, disabled, onCommit }: EntryProps): JSX.Element {
   const [typed, setTyped] = useState<string>();
   return (
-    <input
-      type="text"
-      aria-label={label}
-      value={typed ?? value}
-      placeholder={placeholder}
-      disabled={disabled}
-      spellcheck={false}
-      autocomplete="off"
-      onInput={(event) => setTyped(event.currentTarget.value)}
-      onChange={(event) => {
-        onCommit(event.currentTarget.value.trim());
-        setTyped(undefined);
-      }}
-    />
+    <>
+      {before && <span class="muted">{before}</span>}
+      <input
+        type="text"
+        aria-label={label}
+        value={typed ?? value}
+        placeholder={placeholder}
+        disabled={disabled}
+        spellcheck={false}
+        autocomplete="off"
+        onInput={(event) => setTyped(event.currentTarget.value)}
+        onChange={(event) => {
+          onCommit(event.currentTarget.value.trim());
+          setTyped(undefined);
+        }}
+      />
+    </>
   );
 }
 

@@ -5,6 +5,7 @@ import { brief, rounded, roundStep } from '../numbers.js';
 import { settingOf } from '../state/drafts.js';
 import { applySettings } from '../state/solving.js';
 import { useWatched } from '../state/store.js';
+import { setParameter } from '../state/varying.js';
 import { Entry, Slider } from './controls.js';
 
 /** From half of a value to one and a half times it, in round steps that include the value itself. */
@@ -13,11 +14,6 @@ function rangeAround(value: number): { min: number; max: number; step: number } 
   const step = roundStep(reach / 25);
   const steps = Math.round(reach / step);
   return { min: rounded(value - steps * step, 12), max: rounded(value + steps * step, 12), step };
-}
-
-/** Gives a parameter a value in the unit that it has, and solves. */
-export function setParameter({ name, unit }: Parameter, value: number): void {
-  applySettings([['parameters', name], unit ? `${value} ${unit}` : value]);
 }
 
 function ParameterRow({ parameter }: { parameter: Parameter }): JSX.Element {

@@ -8,6 +8,7 @@ import { DispersionPanel } from './dispersion-panel.js';
 import { sharesFrequency } from './mode-text.js';
 import { LinePanel, PointsPanel } from './probe-panels.js';
 import { Spectrum } from './spectrum.js';
+import { SweepPanel, TunePanel } from './vary-panels.js';
 
 /** With more modes than this, only the best and the worst are drawn. */
 const MOST_CURVES = 12;
@@ -33,7 +34,7 @@ function Convergence(): JSX.Element {
   );
 }
 
-const CAVITY_TABS = ['Convergence', 'Points', 'Line', 'Compare'];
+const CAVITY_TABS = ['Convergence', 'Points', 'Line', 'Sweep', 'Tune', 'Compare'];
 const GUIDE_TABS = ['Dispersion', 'Points', 'Line'];
 const PANELS: Record<string, () => JSX.Element | null> = {
   Spectrum,
@@ -41,6 +42,8 @@ const PANELS: Record<string, () => JSX.Element | null> = {
   Dispersion: DispersionPanel,
   Points: PointsPanel,
   Line: LinePanel,
+  Sweep: SweepPanel,
+  Tune: TunePanel,
   Compare: ComparePanel,
 };
 
@@ -60,7 +63,7 @@ export function Plots(): JSX.Element {
         <Tabs label="Plots" names={names} chosen={chosen} onChange={(name) => update({ plotTab: name })} />
       </div>
       <div class="panel" role="tabpanel" aria-label={chosen}>
-        <Panel />
+        <Panel key={solved?.draft.id} />
       </div>
     </section>
   );

@@ -2,6 +2,7 @@ import { transfer } from 'comlink';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { AssignedMesh } from '../../study/assign.js';
 import { isCrossSection } from '../../study/guide-request.js';
+
 import { filesNamed, openStudy } from '../../study/open.js';
 import type { DispersionPoint } from '../../waveguide/problem.js';
 import { Body } from '../picture/body.js';

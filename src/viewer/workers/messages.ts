@@ -7,6 +7,8 @@ import type { MeshSummary } from '../../study/mesh-summary.js';
 import type { CavityResult } from '../../study/result.js';
 import type { Parameter, SolveSettings, Study } from '../../study/study.js';
 import { type Place, StudyError } from '../../study/study-error.js';
+import type { SweepPoint } from '../../study/sweep.js';
+import type { TuneTrial } from '../../study/tune.js';
 import type { GuideFields } from '../../waveguide/problem.js';
 
 // What passes between the page and its two workers.
@@ -36,6 +38,8 @@ export interface SolveRequest {
 /** What the solver tells while it works. It shares the channel of the answers, so it never comes after one. */
 export interface News {
   progress?: Progress;
+  point?: SweepPoint;
+  trial?: TuneTrial;
 }
 
 export interface Fault {

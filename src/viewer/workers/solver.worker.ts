@@ -8,7 +8,7 @@ import type { AssignedMesh } from '../../study/assign.js';
 import { checkStudy } from '../../study/check.js';
 import { isCrossSection } from '../../study/guide-request.js';
 import { summarizeMesh } from '../../study/mesh-summary.js';
-import { baseName, type OpenOptions, type OpenStudy, openStudy } from '../../study/open.js';
+import { baseName, type OpenStudy, openStudy } from '../../study/open.js';
 import {
   assignCavity,
   meshStudy,
@@ -20,7 +20,9 @@ import {
 import { assignGuide, estimateGuide, type PreparedGuide, prepareGuide } from '../../study/prepare-guide.js';
 import type { CavityResult } from '../../study/result.js';
 import { solveStudy } from '../../study/solve.js';
-import type { InputFile, SolveSettings } from '../../study/study.js';
+import type { SolveSettings } from '../../study/study.js';
+import type { SweepAxis } from '../../study/sweep.js';
+import type { TuneRequest, TuneResult } from '../../study/tune.js';
 import { fillingsOf } from '../picture/fillings.js';
 import type { Backend, Model, News, Solution, SolveRequest } from './messages.js';
 import { serve } from './serve.js';
@@ -35,13 +37,8 @@ const onProgress = (progress: Progress): void => tell({ progress });
 
 let present: Prepared;
 
-async function inputOf({
-  draft,
-  files,
-  backend,
-  bareFile,
-  frequency,
-}: SolveRequest): Promise<[InputFile, OpenOptions]> {
+async function openRequest(request: SolveRequest, parameters?: Record<string, number>): Promise<OpenStudy> {
+  const { draft, files, backend, bareFile, frequency } = request;
   const readFile = async (path: string): Promise<Uint8Array> => {
     const file = files.get(path) ?? files.get(baseName(path));
     if (!file)
@@ -51,7 +48,10 @@ async function inputOf({
   const input = bareFile
     ? { name: bareFile, content: await readFile(bareFile) }
     : { name: draft.name, content: draft.text };
-  return [input, { readFile, overrides: { solve: { backend, frequency, threads: availableThreads() } } }];
+  return openStudy(input, {
+    readFile,
+    overrides: { parameters, solve: { backend, frequency, threads: availableThreads() } },
+  });
 }
 
 function withSolve<Holder extends Pick<OpenStudy, 'study'>>(holder: Holder, changes: SolveSettings): Holder {
@@ -87,7 +87,7 @@ function plainData({ study, mesh, unit, materials, walls, defaultWall }: Assigne
 const calls = {
   /** Meshes a study, and keeps it for the calls that follow. */
   async prepare(request: SolveRequest, maxCells?: number): Promise<Model> {
-    present = await prepareEither(await openStudy(...(await inputOf(request))), { maxCells, onProgress });
+    present = await prepareEither(await openRequest(request), { maxCells, onProgress });
     const { kind, prepared } = present;
     const { regions, surfaces, unknowns, bytes } =
       kind === 'cavity' ? await checkStudy(prepared) : { ...summarizeMesh(prepared), ...estimateGuide(prepared) };
@@ -123,6 +123,22 @@ const calls = {
     }
     const { result, fields, prepared } = await solveStudy(present.prepared, { onProgress });
     return { kind: 'cavity', result, fields, copies: copiesOf(prepared), assigned: plainData(prepared) };
+  },
+
+  async sweep(request: SolveRequest, axis: SweepAxis): Promise<void> {
+    const { runSweep } = await import('../../study/sweep.js');
+    await runSweep((parameters) => openRequest(request, parameters), [axis], {
+      onProgress,
+      onPoint: (point) => tell({ point }),
+    });
+  },
+
+  async tune(request: SolveRequest, wish: TuneRequest): Promise<TuneResult> {
+    const { runTune } = await import('../../study/tune.js');
+    return runTune((parameters) => openRequest(request, parameters), wish, {
+      onProgress,
+      onTrial: (trial) => tell({ trial }),
+    });
   },
 
   /** Solves the prepared cavity's mesh as it is, on one backend. */
