@@ -21,13 +21,13 @@ export interface Survey {
 }
 
 /**
- * The top of a colour range: the greatest amplitude, unless that lies far above the amplitudes that hold 97 % of the
+ * The top of a colour range: the greatest amplitude, unless that lies far above the amplitudes that hold 92 % of the
  * energy. The field at a sharp corner is unbounded, and would leave all else dark.
  */
 export function topOf(readings: Reading[]): number {
   const falling = readings.toSorted((a, b) => b.amplitude - a.amplitude);
   const energy = ({ amplitude, weight }: Reading): number => weight * amplitude ** 2;
-  let rest = 0.03 * falling.reduce((sum, reading) => sum + energy(reading), 0);
+  let rest = 0.08 * falling.reduce((sum, reading) => sum + energy(reading), 0);
   for (const reading of falling) {
     rest -= energy(reading);
     if (rest < 0) return Math.min(falling[0].amplitude, 1.2 * reading.amplitude);

@@ -30,7 +30,7 @@ const decibels = (nepers: number): string => `${digits((20 / Math.LN10) * nepers
 /** The columns of the mode table after the frequency. */
 export const COLUMNS: Figure[] = [
   { label: 'type', text: ({ type, kind = 'propagating' }) => (kind === 'propagating' ? type : kind) },
-  figure('effectiveIndex', 'β/k₀', (value) => value.toFixed(6), 'Effective index'),
+  figure('effectiveIndex', 'β/k₀', (value) => (value === 0 ? '–' : value.toFixed(6)), 'Effective index'),
   figure('errorEstimate', 'error', (value) => exponent(value, 1), 'Estimated relative error of the frequency'),
   figure('q', 'Q', digits, 'Total quality factor'),
   figure('rOverQ', 'R/Q, Ω', ohms, 'V²/ωU'),
