@@ -62,13 +62,7 @@ try {
       .screenshot({ style: 'canvas + canvas, .view-buttons, .readout { display: none }' });
     writeFileSync(join(THUMBNAILS, `${name}.webp`), await page.evaluate(shrink, bare.toString('base64')), 'base64');
     await page.mouse.move(0, 0);
-    if (name === SHOWPIECE) {
-      await viewer.press('Currents');
-      await page.mouse.move(0, 0);
-      await viewer.settle();
-      await page.screenshot({ path: 'docs/viewer.png' });
-      await viewer.press('Currents');
-    }
+    if (name === SHOWPIECE) await page.screenshot({ path: 'docs/viewer.png' });
     for (const [size, viewport] of values.screens ? Object.entries({ phone: PHONE, desktop: DESKTOP }) : []) {
       await page.setViewportSize(viewport);
       await viewer.settle();

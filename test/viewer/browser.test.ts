@@ -206,6 +206,13 @@ describe('in one tab', () => {
     expectNear((await viewer.column('f,'))[0], boxMode(1, 0, 1, 1.2), 1e-3);
   });
 
+  test('an accuracy on request refines until the estimate and the true error are below it', async () => {
+    await viewer.solve(BOX.replace('modes: 2', 'modes: 1'));
+    await viewer.enter('Accuracy', '2e-5');
+    expect(numberIn(await viewer.figure('Estimated error'))).toBeLessThanOrEqual(2e-5);
+    expectNear(numberIn(await viewer.figure('Frequency')), boxMode(1, 0, 1), 4e-5);
+  });
+
   test('a sweep follows two modes through their crossing, and tuning finds the width for a frequency', async () => {
     // TE110 and TE011 cross where the width equals the depth.
     await viewer.solve(BOX.replace('modes: 2', 'modes: 3'));
