@@ -14,9 +14,9 @@ import { raiseTriangles } from './raise.js';
 export const OPEN = 0;
 export const INTERFACE = 1;
 export const METAL = 2;
-export const MAGNETIC = 3;
+const MAGNETIC = 3;
 /** An electric wall that stands for the mirror image of the model, and carries no current. */
-export const MIRROR = 4;
+const MIRROR = 4;
 
 /** Of a cell's height. A point on a round wall may lie this far outside the mesh, and still be read. */
 const SLACK = 2e-3;

@@ -74,7 +74,7 @@ export interface Arrows extends Phasors {
 }
 
 /** Magnetic walls count as planes of symmetry. */
-export type WallKind = 'metal' | 'symmetry' | 'interface';
+type WallKind = 'metal' | 'symmetry' | 'interface';
 
 /** The walls and interfaces of a model. Normals point into the field, or out of the denser material. */
 export interface Shell {

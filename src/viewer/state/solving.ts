@@ -31,7 +31,7 @@ export async function requestOf(draft: Draft): Promise<SolveRequest> {
   return { draft, files: await attachedFiles(draft.files), backend: state.backend };
 }
 
-export function describeSize({ dimension, cells, unknowns, bytes }: Model): string {
+function describeSize({ dimension, cells, unknowns, bytes }: Model): string {
   const memory = withUnit(bytes, 'B', 2);
   return `${whole(cells)} ${dimension === 3 ? 'tetrahedra' : 'triangles'}, ${whole(unknowns)} unknowns, about ${memory}`;
 }

@@ -36,7 +36,7 @@ export interface Job {
 }
 
 /** Work that waits for the user's consent, because of its size. */
-export interface Question {
+interface Question {
   text: string;
   proceed(): void;
 }
