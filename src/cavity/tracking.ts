@@ -3,7 +3,7 @@ import type { ModeSamples } from './mode-samples.js';
 /** A mesh may mix modes whose frequencies differ by less than this share, so they are matched as a set. */
 const SET_WIDTH = 5e-3;
 /** The least share of a track's energy that a set must hold to continue it. */
-const LEAST_SHARE = 0.3;
+const LEAST_SHARE = 0.15;
 
 /** A mode that is being followed, and the field by which it is known. */
 export interface Track {

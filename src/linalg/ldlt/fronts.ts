@@ -25,7 +25,7 @@ export interface FrontTree {
   positionOf: Int32Array;
 }
 
-export function padded(count: number): number {
+function padded(count: number): number {
   return (count + 3) & ~3;
 }
 

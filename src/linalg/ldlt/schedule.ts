@@ -10,13 +10,13 @@ const SMALLEST_SUBTREE_FLOPS = 4e6;
 const FLOPS_PER_ENTRY = 30;
 
 /** A run of fronts that one thread works through alone. */
-export interface Subtree {
+interface Subtree {
   first: number;
   last: number;
 }
 
 /** Subtrees that are factored side by side, costliest first, and then the shared fronts that they complete. */
-export interface Stage {
+interface Stage {
   subtrees: Subtree[];
   shared: number[];
 }
