@@ -5,25 +5,31 @@ import type { Backend, Panel, SmootherOptions } from './backend.js';
 /** x ≈ A⁻¹ b by a fixed symmetric positive map. b is left as it is. */
 export type Cycle = (b: Panel, x: Panel) => void;
 
-/** Smoothing, a correction by `coarse`, and smoothing again, for panels of up to `capacity` columns. */
-export function twoLevelCycle(
-  backend: Backend,
-  level: Level,
-  options: SmootherOptions,
-  coarse: Cycle,
-  capacity: number,
-): Cycle {
-  const smoother = backend.createSmoother(level.matrix, options);
+/** x = P C Pᵀ b, or x += that: the cycle C in a level's coarse space. */
+export type CoarseSolve = (b: Panel, x: Panel, adds: boolean) => void;
+
+export function coarseSolve(backend: Backend, level: Level, coarse: Cycle, capacity: number): CoarseSolve {
   const prolongation = backend.loadMatrix(level.prolongation);
   const restriction = backend.loadMatrix(level.restriction);
-  const residual = backend.createPanel(level.matrix.rows, capacity);
   const coarseB = backend.createPanel(restriction.rows, capacity);
   const coarseX = backend.createPanel(restriction.rows, capacity);
+  return (b, x, adds) => {
+    backend.multiply(restriction, b, coarseB);
+    coarse(coarseB, coarseX);
+    if (adds) backend.multiplyAdd(prolongation, coarseX, x, 1);
+    else backend.multiply(prolongation, coarseX, x);
+  };
+}
+
+/** Smoothing, a correction by `coarse` and by `further`, and smoothing again, for up to `capacity` columns. */
+export function twoLevelCycle(backend: Backend, level: Level, options: SmootherOptions, coarse: Cycle, capacity: number, further?: CoarseSolve): Cycle {
+  const smoother = backend.createSmoother(level.matrix, options);
+  const correct = coarseSolve(backend, level, coarse, capacity);
+  const residual = backend.createPanel(level.matrix.rows, capacity);
   return (b, x) => {
     smoother.before(b, x, residual);
-    backend.multiply(restriction, residual, coarseB);
-    coarse(coarseB, coarseX);
-    backend.multiplyAdd(prolongation, coarseX, x, 1);
+    correct(residual, x, true);
+    further?.(residual, x, true);
     smoother.after(b, x, residual);
   };
 }

@@ -15,7 +15,9 @@ import type { CavityOptions, CavityProblem, CavitySolution, ResolvedOptions } fr
 import { leastHeapBytes, requireRoom } from './size.js';
 import { cavitySpace } from './space.js';
 
-const DEFAULT_TOLERANCE = 1e-4;
+const DEFAULT_AIM = 1e-4;
+/** Rounding a field to f32 leaves about this much where it lies in tiny cells. The frequency is still good to 1e-7. */
+const DEFAULT_TOLERANCE = 4e-4;
 const DEFAULT_ITERATIONS = 300;
 
 /** LOBPCG's basis is three blocks wide, and needs room to move among the fields that are no gradients. */
@@ -47,7 +49,8 @@ async function findModes(
 export async function solveCavity(problem: CavityProblem, given: CavityOptions): Promise<CavitySolution> {
   const options = {
     ...given,
-    tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
+    aim: given.tolerance ?? DEFAULT_AIM,
+ tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
     maxIterations: given.maxIterations ?? DEFAULT_ITERATIONS,
   };
   await checkpoint(options, { phase: 'assemble' });

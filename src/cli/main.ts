@@ -30,6 +30,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.once('beforeExit', () => process.exit(ExitStatus.badInput));
 });
 
+process.stderr.on('error', () => {});
+
 // Ctrl-C keeps its default action, which ends the process at once even within a long kernel. See writeFiles.
 createProgram()
   .parseAsync()

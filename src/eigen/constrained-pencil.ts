@@ -19,7 +19,9 @@ export interface ConstrainedPencil {
   readonly potentialStock: PanelStock;
   /** s should be at least this many times the highest wanted λ, given how rough B is. */
   readonly penaltyRatio: number;
-  /** The least s that outweighs the rounding of K. */
+  /** (K x)ᵀ T K x / xᵀ K x is above this for any x, unless T is blind to a field. */
+ readonly leastVisibility: number;
+ /** The least s that outweighs the rounding of K. */
   readonly leastPenalty: number;
 
   /** kx = K x and mx = M x */
@@ -38,6 +40,10 @@ export interface ConstrainedPencil {
   addGradientLoad(potential: Panel, r: Panel, factor: number): void;
   /** w = T r, with T symmetric and semidefinite. Where Gᵀ r = 0, K w ≈ r. The part of w in the range of G is arbitrary. */
   approximateInverse(r: Panel, w: Panel): void;
+  /** w = W r: the inverse of K on the fields of wall potentials, which T is apt to underrate. */
+  wallInverse(r: Panel, w: Panel): void;
+  /** Makes W a part of T from now on. Where T does not need it, it costs an iteration or two. */
+  addWallInverse(): void;
   /** Random loads that excite every mode about equally. They are the same for the same seed. */
   randomLoad(seed: number, width: number, r: Panel): void;
 }

@@ -1,5 +1,5 @@
 import type { Backend, Panel } from '../backends/backend.js';
-import { type Cycle, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
+import { type Cycle, coarseSolve, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
@@ -9,6 +9,8 @@ import { PanelStock } from './panel-stock.js';
 /** By the degree of the potentials: B is rougher for higher ones. */
 const PENALTY_RATIOS = [4, 6, 8];
 
+/** By order. Convex cavities give about 0.65, 0.33 and 0.26, and a post with a gap under 0.1. */
+const LEAST_VISIBILITIES = [0.38, 0.27, 0.21];
 /** Of B Gᵀ M G, as measured on Delaunay meshes. A lower one only slows convergence. */
 const LOWEST_CYCLE_EIGENVALUE = 0.45;
 
@@ -87,7 +89,9 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
   const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, LOWEST_CYCLE_EIGENVALUE, capacity);
   const nodalCycle = multigridCycle(backend, setup.vectorHierarchy, capacity);
-  const potentialBy =
+  const wallSolve = coarseSolve(backend, setup.wallLevel, multigridCycle(backend, setup.wallHierarchy, capacity), capacity);
+ let usesWalls = false;
+ const potentialBy =
     (matrix: typeof divergence) =>
     (x: Panel, charge: Panel, potential: Panel): void => {
       backend.multiply(matrix, x, charge);
@@ -101,7 +105,8 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     fieldStock: new PanelStock(backend, gradient.rows, capacity),
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
     penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
-    leastPenalty: setup.leastPenalty,
+    leastVisibility: LEAST_VISIBILITIES[setup.edgeSmoothing.order - 1],
+ leastPenalty: setup.leastPenalty,
     multiply: loadMultiply(backend, setup, capacity),
     potentialOfLoad: potentialBy(divergence),
     potentialOfField: potentialBy(massDivergence),
@@ -112,7 +117,9 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     },
     addGradient: (potential, x, factor) => backend.multiplyAdd(gradient, potential, x, factor),
     addGradientLoad: (potential, r, factor) => backend.multiplyAdd(massGradient, potential, r, factor),
-    approximateInverse: twoLevelCycle(backend, setup.edgeLevel, setup.edgeSmoothing, nodalCycle, capacity),
+    approximateInverse: twoLevelCycle(backend, setup.edgeLevel, setup.edgeSmoothing, nodalCycle, capacity, (r, w, adds) => { if (usesWalls) wallSolve(r, w, adds); }),
+ wallInverse: (r, w) => wallSolve(r, w, false),
+ addWallInverse: () => { usesWalls = true; },
     randomLoad: loadRandomLoads(backend, setup, capacity),
   };
 }

@@ -78,6 +78,13 @@ export class LobpcgBasis {
     this.addSlice(field);
   }
 
+  /** Adds and measures fields that are mostly gradient. */
+  addHidden(field: Panel): void {
+    for (let pass = 0; pass < 4; pass++) this.removeGradient(field);
+    this.addSlice(field);
+    this.measure(this.slices.length - 1);
+  }
+
   /**
    * Adds the preconditioned residuals of the Ritz vectors in one panel.
    *

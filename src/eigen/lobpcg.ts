@@ -11,8 +11,12 @@ export interface IterationOptions extends Observer {
   /** How many of them have λ = 0 and yet lie outside the range of G. */
   staticCount: number;
   tolerance: number;
+ /** A larger residual that will do, if rounding keeps a mode from the tolerance. */
+ acceptable?: number;
   maxIterations: number;
   guesses?: Float32Array[];
+ /** From `findHiddenFields`. They go back to the pencil's stock. */
+ hidden?: Panel[];
 }
 
 export interface IterationResult {
@@ -38,7 +42,7 @@ export function blockSize(count: number): number {
 const PATIENCE = 25;
 /** Most spare vectors gain enough from the others' directions. If a solve takes longer than this, they get their own. */
 const THRIFTY_ITERATIONS = 12;
-/** Iterations that may follow convergence, where a crowded spectrum calls for smaller residuals. */
+/** Iterations that may follow convergence, while smaller residuals are still aimed at. */
 const MOST_EXTRA_ITERATIONS = 12;
 /** The error of a Gram sum, relative to the top Ritz value. */
 const ROUNDING = 1e-7;
@@ -89,14 +93,16 @@ class Lobpcg {
   async run(): Promise<IterationResult> {
     const { count, staticCount, tolerance, maxIterations } = this.options;
     await this.start();
-    let [best, bestAt, extra] = [Infinity, 0, 0];
+    let [best, bestAt, bestTotal, extra] = [Infinity, 0, Infinity, 0];
     for (;;) {
       const iteration = ++this.iteration;
       const sums = await this.expand();
       const pairs = this.solveProjection();
       this.judge(sums, pairs);
       const worst = Math.max(...this.residuals);
-      if (worst < best / 2) [best, bestAt] = [worst, iteration];
+      // A mode that arrives late raises the residuals again, and that is progress too.
+ const total = this.values.subarray(staticCount, count).reduce((sum, value) => sum + Math.log(Math.abs(value)), 0);
+ if (worst < best / 2 || total < bestTotal - 0.05) [best, bestAt, bestTotal] = [worst, iteration, total];
       const fraction = Math.max(0, Math.min(1, Math.log(best) / Math.log(tolerance)));
       await checkpoint(this.options, {
         phase: 'solve',
@@ -104,7 +110,7 @@ class Lobpcg {
         fraction,
         residuals: this.residuals.slice(staticCount),
       });
-      const isDone = worst <= tolerance && (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
+      const isDone = worst <= (this.options.acceptable ?? tolerance) && (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
       const stalled = !isDone && iteration - bestAt > PATIENCE;
       if (isDone || stalled || iteration >= maxIterations) {
         const columns = roundUp(count + 1);
@@ -127,9 +133,10 @@ class Lobpcg {
       this.basis.addStart(width, guesses.splice(0, width));
       this.basis.measure(index);
     });
-    this.projection = await this.basis.project(EMPTY);
+    for (const field of this.options.hidden ?? []) this.basis.addHidden(field);
+ this.projection = await this.basis.project(EMPTY);
     const { size, stiffness, mass } = this.projection;
-    for (let k = 0; k < size; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
+    for (let k = 0; k < this.block; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
     this.s = Math.max(this.pencil.leastPenalty, this.ratio * Math.max(...this.values));
     this.contract(this.solveProjection());
   }

@@ -17,6 +17,7 @@ import { meanValue } from './material.js';
 import { nodeDirections } from './node-directions.js';
 import { type FactoredStiffness, factorSmallCells, findSmallCells } from './small-cells.js';
 import { edgeInterpolation, nodalLaplacian } from './vector-laplacian.js';
+import { wallPotentials } from './wall-potentials.js';
 
 /** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
 export interface CurlSetup {
@@ -39,6 +40,9 @@ export interface CurlSetup {
   edgeLevel: Level;
   edgeSmoothing: { order: number; blockStarts?: Int32Array };
   vectorHierarchy: Hierarchy;
+ /** K's second coarse space: see `WallPotentials`. */
+ wallLevel: Level;
+ wallHierarchy: Hierarchy;
 }
 
 /** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
@@ -76,8 +80,9 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const directions = nodeDirections(space);
   const nodal = nodalLaplacian(pool, space, materials);
   const interpolation = edgeInterpolation(pool, space, kinds, directions);
-  return {
-    pencil,
+  const curlCurl = onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness;
+ const walls = wallPotentials(pool, space, materials, kinds, potentials);
+ return { pencil,
     factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
     leastPenalty: 2e-6 * limit,
     gradient,
@@ -89,11 +94,13 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     higherPotentials,
     potentialHierarchy: scalarHierarchy(pool, laplacian),
     edgeLevel: {
-      matrix: onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness,
+      matrix: curlCurl,
       prolongation: interpolation,
       restriction: transposeSparse(pool, interpolation),
     },
     edgeSmoothing: { order, blockStarts: order > 1 ? entityStarts(space) : undefined },
     vectorHierarchy: vectorHierarchy(pool, nodal, directions),
+ wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
+ wallHierarchy: scalarHierarchy(pool, walls.laplacian),
   };
 }
