@@ -1,4 +1,4 @@
-export interface Row {
+interface Row {
   label: string;
   exact: number;
   /** What the paper's program gave, if the paper prints it. */

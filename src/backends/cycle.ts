@@ -22,7 +22,14 @@ export function coarseSolve(backend: Backend, level: Level, coarse: Cycle, capac
 }
 
 /** Smoothing, a correction by `coarse` and by `further`, and smoothing again, for up to `capacity` columns. */
-export function twoLevelCycle(backend: Backend, level: Level, options: SmootherOptions, coarse: Cycle, capacity: number, further?: CoarseSolve): Cycle {
+export function twoLevelCycle(
+  backend: Backend,
+  level: Level,
+  options: SmootherOptions,
+  coarse: Cycle,
+  capacity: number,
+  further?: CoarseSolve,
+): Cycle {
   const smoother = backend.createSmoother(level.matrix, options);
   const correct = coarseSolve(backend, level, coarse, capacity);
   const residual = backend.createPanel(level.matrix.rows, capacity);

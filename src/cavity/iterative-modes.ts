@@ -3,8 +3,8 @@ import { CpuBackend } from '../backends/cpu/cpu-backend.js';
 import { GpuError, TooLargeError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
 import { backendLanczos } from '../eigen/backend-lanczos.js';
-import { findHiddenFields } from '../eigen/hidden-fields.js';
 import { loadCurlPencil } from '../eigen/curl-pencil.js';
+import { findHiddenFields } from '../eigen/hidden-fields.js';
 import { blockSize, lobpcg } from '../eigen/lobpcg.js';
 import { polish } from '../eigen/polish.js';
 import { type CurlSetup, setUpCurl } from '../fem/curl-setup.js';
@@ -41,10 +41,18 @@ async function iterateOn(
     const count = options.modes + staticCount;
     const pencil = loadCurlPencil(backend, setup, Math.min(PANEL_WIDTH, blockSize(count)));
     const hidden = await findHiddenFields(pencil, blockSize(Math.min(count, 64)));
-const setupSeconds = (performance.now() - started) / 1000;
+    const setupSeconds = (performance.now() - started) / 1000;
     await checkpoint(options, { phase: 'solve', fraction: 0 });
     const iterate = options.method === 'lanczos' ? backendLanczos : lobpcg;
-    const result = await iterate(pencil, { ...options, tolerance: options.aim, acceptable: options.tolerance, count, staticCount, guesses: options.start, hidden });
+    const result = await iterate(pencil, {
+      ...options,
+      tolerance: options.aim,
+      acceptable: options.tolerance,
+      count,
+      staticCount,
+      guesses: options.start,
+      hidden,
+    });
     const polished = await polish(cpu, setup.pencil, pencil, result, count);
     const values = polished.values.slice(staticCount);
     const unfinished = values.length < options.modes;
@@ -66,7 +74,8 @@ const setupSeconds = (performance.now() - started) / 1000;
         (unfinished || residuals.some((residual) => !(residual <= options.tolerance))),
       unfinished,
       setupSeconds,
- doubtful: hidden.length > 0 && options.method === 'lanczos' };
+      doubtful: hidden.length > 0 && options.method === 'lanczos',
+    };
   } finally {
     cpu.dispose();
   }

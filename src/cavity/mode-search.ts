@@ -62,7 +62,7 @@ export class ModeSearch {
       found = await this.certified(found);
       certifying += performance.now() - started;
       found.certifySeconds = certifying / 1000;
- } else if (found.doubtful) found = await this.countedIfPossible(found);
+    } else if (found.doubtful) found = await this.countedIfPossible(found);
 
     const { length } = found.values;
     if (length < options.modes && !found.unfinished)
@@ -155,7 +155,9 @@ export class ModeSearch {
       return await this.certified(claimed);
     } catch (error) {
       if (!(error instanceof TooLargeError)) throw error;
-      this.options.onWarning?.('Lanczos can miss a mode that lives in a narrow gap, and the problem is too large to count its modes. Use LOBPCG.');
+      this.options.onWarning?.(
+        'Lanczos can miss a mode that lives in a narrow gap, and the problem is too large to count its modes. Use LOBPCG.',
+      );
       return claimed;
     }
   }

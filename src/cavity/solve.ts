@@ -50,7 +50,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
   const options = {
     ...given,
     aim: given.tolerance ?? DEFAULT_AIM,
- tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
+    tolerance: given.tolerance ?? DEFAULT_TOLERANCE,
     maxIterations: given.maxIterations ?? DEFAULT_ITERATIONS,
   };
   await checkpoint(options, { phase: 'assemble' });

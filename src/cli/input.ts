@@ -7,7 +7,7 @@ import type { Reopen } from '../study/sweep.js';
 import { readInput } from './files.js';
 import type { StudyFlags } from './flags.js';
 
-export function overridesOf(flags: StudyFlags): Overrides {
+function overridesOf(flags: StudyFlags): Overrides {
   const { unit, size, set = [], eps = [], mu = [], pmc = [], pec = [] } = flags;
   const { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations } =
     flags;

@@ -20,8 +20,8 @@ export interface ConstrainedPencil {
   /** s should be at least this many times the highest wanted λ, given how rough B is. */
   readonly penaltyRatio: number;
   /** (K x)ᵀ T K x / xᵀ K x is above this for any x, unless T is blind to a field. */
- readonly leastVisibility: number;
- /** The least s that outweighs the rounding of K. */
+  readonly leastVisibility: number;
+  /** The least s that outweighs the rounding of K. */
   readonly leastPenalty: number;
 
   /** kx = K x and mx = M x */

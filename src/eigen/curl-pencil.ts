@@ -89,9 +89,14 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
   const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, LOWEST_CYCLE_EIGENVALUE, capacity);
   const nodalCycle = multigridCycle(backend, setup.vectorHierarchy, capacity);
-  const wallSolve = coarseSolve(backend, setup.wallLevel, multigridCycle(backend, setup.wallHierarchy, capacity), capacity);
- let usesWalls = false;
- const potentialBy =
+  const wallSolve = coarseSolve(
+    backend,
+    setup.wallLevel,
+    multigridCycle(backend, setup.wallHierarchy, capacity),
+    capacity,
+  );
+  let usesWalls = false;
+  const potentialBy =
     (matrix: typeof divergence) =>
     (x: Panel, charge: Panel, potential: Panel): void => {
       backend.multiply(matrix, x, charge);
@@ -106,7 +111,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
     penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
     leastVisibility: LEAST_VISIBILITIES[setup.edgeSmoothing.order - 1],
- leastPenalty: setup.leastPenalty,
+    leastPenalty: setup.leastPenalty,
     multiply: loadMultiply(backend, setup, capacity),
     potentialOfLoad: potentialBy(divergence),
     potentialOfField: potentialBy(massDivergence),
@@ -117,9 +122,20 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     },
     addGradient: (potential, x, factor) => backend.multiplyAdd(gradient, potential, x, factor),
     addGradientLoad: (potential, r, factor) => backend.multiplyAdd(massGradient, potential, r, factor),
-    approximateInverse: twoLevelCycle(backend, setup.edgeLevel, setup.edgeSmoothing, nodalCycle, capacity, (r, w, adds) => { if (usesWalls) wallSolve(r, w, adds); }),
- wallInverse: (r, w) => wallSolve(r, w, false),
- addWallInverse: () => { usesWalls = true; },
+    approximateInverse: twoLevelCycle(
+      backend,
+      setup.edgeLevel,
+      setup.edgeSmoothing,
+      nodalCycle,
+      capacity,
+      (r, w, adds) => {
+        if (usesWalls) wallSolve(r, w, adds);
+      },
+    ),
+    wallInverse: (r, w) => wallSolve(r, w, false),
+    addWallInverse: () => {
+      usesWalls = true;
+    },
     randomLoad: loadRandomLoads(backend, setup, capacity),
   };
 }

@@ -18,7 +18,13 @@ function relax(pencil: ConstrainedPencil, x: Panel, steps: number): Float64Array
     pencil.multiply(x, kx, step);
     pencil.approximateInverse(kx, step);
     if (left === 1) sums = [backend.columnDots(kx, x), backend.columnDots(kx, step)];
-    backend.mixColumns(ONES, x, ONES.map(() => -1), step, x);
+    backend.mixColumns(
+      ONES,
+      x,
+      ONES.map(() => -1),
+      step,
+      x,
+    );
   }
   fieldStock.giveBack(step, kx);
   return sums;

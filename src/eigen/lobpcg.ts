@@ -11,12 +11,12 @@ export interface IterationOptions extends Observer {
   /** How many of them have λ = 0 and yet lie outside the range of G. */
   staticCount: number;
   tolerance: number;
- /** A larger residual that will do, if rounding keeps a mode from the tolerance. */
- acceptable?: number;
+  /** A larger residual that will do, if rounding keeps a mode from the tolerance. */
+  acceptable?: number;
   maxIterations: number;
   guesses?: Float32Array[];
- /** From `findHiddenFields`. They go back to the pencil's stock. */
- hidden?: Panel[];
+  /** From `findHiddenFields`. They go back to the pencil's stock. */
+  hidden?: Panel[];
 }
 
 export interface IterationResult {
@@ -101,8 +101,8 @@ class Lobpcg {
       this.judge(sums, pairs);
       const worst = Math.max(...this.residuals);
       // A mode that arrives late raises the residuals again, and that is progress too.
- const total = this.values.subarray(staticCount, count).reduce((sum, value) => sum + Math.log(Math.abs(value)), 0);
- if (worst < best / 2 || total < bestTotal - 0.05) [best, bestAt, bestTotal] = [worst, iteration, total];
+      const total = this.values.subarray(staticCount, count).reduce((sum, value) => sum + Math.log(Math.abs(value)), 0);
+      if (worst < best / 2 || total < bestTotal - 0.05) [best, bestAt, bestTotal] = [worst, iteration, total];
       const fraction = Math.max(0, Math.min(1, Math.log(best) / Math.log(tolerance)));
       await checkpoint(this.options, {
         phase: 'solve',
@@ -110,7 +110,9 @@ class Lobpcg {
         fraction,
         residuals: this.residuals.slice(staticCount),
       });
-      const isDone = worst <= (this.options.acceptable ?? tolerance) && (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
+      const isDone =
+        worst <= (this.options.acceptable ?? tolerance) &&
+        (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
       const stalled = !isDone && iteration - bestAt > PATIENCE;
       if (isDone || stalled || iteration >= maxIterations) {
         const columns = roundUp(count + 1);
@@ -134,7 +136,7 @@ class Lobpcg {
       this.basis.measure(index);
     });
     for (const field of this.options.hidden ?? []) this.basis.addHidden(field);
- this.projection = await this.basis.project(EMPTY);
+    this.projection = await this.basis.project(EMPTY);
     const { size, stiffness, mass } = this.projection;
     for (let k = 0; k < this.block; k++) this.values[k] = stiffness[k * (size + 1)] / mass[k * (size + 1)] || 0;
     this.s = Math.max(this.pencil.leastPenalty, this.ratio * Math.max(...this.values));

@@ -40,9 +40,9 @@ export interface CurlSetup {
   edgeLevel: Level;
   edgeSmoothing: { order: number; blockStarts?: Int32Array };
   vectorHierarchy: Hierarchy;
- /** K's second coarse space: see `WallPotentials`. */
- wallLevel: Level;
- wallHierarchy: Hierarchy;
+  /** K's second coarse space: see `WallPotentials`. */
+  wallLevel: Level;
+  wallHierarchy: Hierarchy;
 }
 
 /** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
@@ -81,8 +81,9 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const nodal = nodalLaplacian(pool, space, materials);
   const interpolation = edgeInterpolation(pool, space, kinds, directions);
   const curlCurl = onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness;
- const walls = wallPotentials(pool, space, materials, kinds, potentials);
- return { pencil,
+  const walls = wallPotentials(pool, space, materials, kinds, potentials);
+  return {
+    pencil,
     factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
     leastPenalty: 2e-6 * limit,
     gradient,
@@ -100,7 +101,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     },
     edgeSmoothing: { order, blockStarts: order > 1 ? entityStarts(space) : undefined },
     vectorHierarchy: vectorHierarchy(pool, nodal, directions),
- wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
- wallHierarchy: scalarHierarchy(pool, walls.laplacian),
+    wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
+    wallHierarchy: scalarHierarchy(pool, walls.laplacian),
   };
 }

@@ -8,9 +8,9 @@ import type { EdgeSpace } from './edge-space.js';
 export interface Potentials {
   /** The potential of each node, or −1 where it is grounded. A connected piece of metal has one potential. */
   ofNode: Int32Array;
- /** The same for all nodes of a connected piece of metal, and else each node's own. */
- conductors: Int32Array;
- /** Those of nodes come first; each gradient function of a higher order adds one. */
+  /** The same for all nodes of a connected piece of metal, and else each node's own. */
+  conductors: Int32Array;
+  /** Those of nodes come first; each gradient function of a higher order adds one. */
   nodal: number;
   count: number;
 }
@@ -43,7 +43,9 @@ export function findPotentials({ ordered, topology, element, edgeUnknowns, faceU
   let nodal = 0;
   for (let conductor = 0; conductor < count; conductor++) if (numbers[conductor] === 0) numbers[conductor] = nodal++;
   return {
-    ofNode: conductors.map((conductor) => numbers[conductor]), conductors, nodal,
+    ofNode: conductors.map((conductor) => numbers[conductor]),
+    conductors,
+    nodal,
     count: nodal + countGradients(edgeUnknowns, element.onEdge) + countGradients(faceUnknowns, element.onFace),
   };
 }
@@ -70,7 +72,14 @@ const OTHER_FUNCTION = -2;
  * Along each free edge, the difference of its nodes' columns, of which −1 stands for none. The columns from `nodal` to
  * `count` go to the gradient functions in turn. In the pool's heap.
  */
-export function differenceMatrix(pool: KernelPool, space: EdgeSpace, kinds: Int32Array, ofNode: Int32Array, nodal: number, count: number): SparseMatrix {
+export function differenceMatrix(
+  pool: KernelPool,
+  space: EdgeSpace,
+  kinds: Int32Array,
+  ofNode: Int32Array,
+  nodal: number,
+  count: number,
+): SparseMatrix {
   const { edges } = space.topology;
 
   const writer = new RowWriter(reserveMatrix(pool, kinds.length, count, 2 * kinds.length));
@@ -88,6 +97,11 @@ export function differenceMatrix(pool: KernelPool, space: EdgeSpace, kinds: Int3
 }
 
 /** G, from potentials to unknowns, in the pool's heap. Its entries are ±1, its columns independent, and K G = 0. */
-export function gradientMatrix(pool: KernelPool, space: EdgeSpace, kinds: Int32Array, { ofNode, nodal, count }: Potentials): SparseMatrix {
+export function gradientMatrix(
+  pool: KernelPool,
+  space: EdgeSpace,
+  kinds: Int32Array,
+  { ofNode, nodal, count }: Potentials,
+): SparseMatrix {
   return differenceMatrix(pool, space, kinds, ofNode, nodal, count);
 }

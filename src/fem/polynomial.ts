@@ -1,5 +1,5 @@
 /** Exponents of ξ, η, ζ for the monomials up to degree 3, by rising degree. */
-export const MONOMIALS: readonly (readonly number[])[] = [0, 1, 2, 3].flatMap((degree) => {
+const MONOMIALS: readonly (readonly number[])[] = [0, 1, 2, 3].flatMap((degree) => {
   const exponents: number[][] = [];
   for (let i = degree; i >= 0; i--) for (let j = degree - i; j >= 0; j--) exponents.push([i, j, degree - i - j]);
   return exponents;

@@ -5,7 +5,7 @@ import { NODAL_COUNTS, ROTATIONAL_COUNTS } from './triangle-element.js';
 
 export type Component = 'transverse' | 'axial';
 
-export interface Numbering {
+interface Numbering {
   count: number;
   perCell: number;
   /** For each cell, the unknown of each function, or −1. */

@@ -81,7 +81,7 @@ function curvedOrientation(mesh: Mesh, cell: number): number {
 }
 
 /** +1 or −1, or 0 for a flat or tangled tetrahedron. */
-export function cellOrientation(mesh: Mesh, cell: number): number {
+function cellOrientation(mesh: Mesh, cell: number): number {
   const curved = isCurved(mesh, cell) && new Set(mesh.cells.subarray(4 * cell, 4 * cell + 4)).size === 4;
   return curved ? curvedOrientation(mesh, cell) : straightOrientation(mesh, cell);
 }

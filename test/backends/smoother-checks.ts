@@ -11,7 +11,7 @@ function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {
   return sum;
 }
 
-export function runsOfRows(count: number, sizeOf: (run: number) => number): Int32Array {
+function runsOfRows(count: number, sizeOf: (run: number) => number): Int32Array {
   const starts = new Int32Array(count + 1);
   for (let run = 0; run < count; run++) starts[run + 1] = starts[run] + sizeOf(run);
   return starts;
