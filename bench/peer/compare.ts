@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds N] [--threads N] [--out DIR] [--no-peers] [H:ORDER…]
+// npm run bench -- [--rounds N] [--threads N] [--out DIR] [--peers hypre,slepc] [H:ORDER…]
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -25,13 +25,14 @@ const [OURS, ONE_THREAD, HYPRE, SLEPC] = ['cavimode', 'cavimode, 1 thread', 'hyp
 /** SLEPc converges fully. At its tolerance of 1e-3, hypre leaves errors of a few 1e-6 in the last modes. */
 const AGREEMENT: Record<string, number> = { [ONE_THREAD]: 1e-7, [SLEPC]: 1e-7, [HYPRE]: 1e-4 };
 
-function programsFor(h: number, order: number, threads: number, withPeers: boolean): [string, () => Run][] {
+function programsFor(h: number, order: number, threads: number, peers: string): [string, () => Run][] {
   const mesh = puckMesh(h);
   const programs: [string, () => Run][] = [[OURS, () => runCavimode(mesh, order, threads)]];
-  if (withPeers && order === 1) programs.push([HYPRE, () => runPeer(mesh, order, threads, 'hypre', 1e-3)]);
+  if (peers.includes('hypre') && order === 1)
+    programs.push([HYPRE, () => runPeer(mesh, order, threads, 'hypre', 1e-3)]);
   if (threads > 1) programs.push([ONE_THREAD, () => runCavimode(mesh, order, 1)]);
-  // MUMPS's factor of a million unknowns takes too long and too much.
-  if (withPeers && h > 0.02) programs.push([SLEPC, () => runPeer(mesh, order, threads, 'slepc', 1e-5)]);
+  // Beyond h = 0.035, MUMPS takes minutes.
+  if (peers.includes('slepc') && h > 0.03) programs.push([SLEPC, () => runPeer(mesh, order, threads, 'slepc', 1e-5)]);
   return programs;
 }
 
@@ -110,20 +111,20 @@ export function compareWithPeers(args: string[]): void {
       rounds: { type: 'string', default: '3' },
       threads: { type: 'string', default: '2' },
       out: { type: 'string', default: 'build/bench' },
-      'no-peers': { type: 'boolean', default: false },
+      peers: { type: 'string', default: 'hypre,slepc' },
     },
   });
   const [rounds, threads] = [Number(values.rounds), Number(values.threads)];
   const chosen = positionals.length > 0 ? positionals : CASES;
   if (!chosen.every((text) => /^0\.\d+:[123]$/.test(text)) || !(rounds >= 1 && threads >= 1)) {
     throw new InputError(
-      'Usage: npm run bench -- [--rounds N] [--threads N] [--out DIR] [--no-peers] [H:ORDER…], as in 0.035:1.',
+      'Usage: npm run bench -- [--rounds N] [--threads N] [--out DIR] [--peers hypre,slepc] [H:ORDER…], as in 0.035:1.',
     );
   }
   installPeers();
   const measurements = chosen.flatMap((text) => {
     const [h, order] = text.split(':').map(Number);
-    return measure(h, order, programsFor(h, order, threads, !values['no-peers']), rounds);
+    return measure(h, order, programsFor(h, order, threads, values.peers), rounds);
   });
 
   const machine = { processor: cpus()[0].model, cores: cpus().length, bytes: totalmem(), node: process.version };

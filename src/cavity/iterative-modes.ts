@@ -12,6 +12,9 @@ import type { CurlSystem } from '../fem/curl-system.js';
 import type { FoundModes } from './modes.js';
 import type { CavityOptions, ResolvedOptions } from './problem.js';
 
+/** An iteration that has not converged after this many is as good as stalled. */
+const AMPLE_ITERATIONS = 200;
+
 /** A search may iterate on one system several times, and a set-up stays in the heap as long as its system. */
 const setups = new WeakMap<CurlSystem, CurlSetup>();
 
@@ -46,7 +49,7 @@ async function iterateOn(
     const iterate = options.method === 'lanczos' ? backendLanczos : lobpcg;
     const result = await iterate(pencil, {
       ...options,
-      tolerance: options.aim,
+      tolerance: options.aim ?? options.tolerance,
       acceptable: options.tolerance,
       count,
       staticCount,
@@ -70,7 +73,7 @@ async function iterateOn(
       vectors: polished.vectors.slice(staticCount),
       residuals,
       stalled:
-        result.iterations < options.maxIterations &&
+        (result.iterations < options.maxIterations || result.iterations >= AMPLE_ITERATIONS) &&
         (unfinished || residuals.some((residual) => !(residual <= options.tolerance))),
       unfinished,
       setupSeconds,

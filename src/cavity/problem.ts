@@ -40,7 +40,7 @@ export interface CavityOptions extends ElementChoice, Observer {
 }
 
 /** Iterations try for `aim`, and a mode has converged at `tolerance`. */
-export type ResolvedOptions = CavityOptions & { aim: number; tolerance: number; maxIterations: number };
+export type ResolvedOptions = CavityOptions & { aim?: number; tolerance: number; maxIterations: number };
 
 /** All that is needed to evaluate the modes' fields. It is plain data, so it can be posted between workers. */
 export interface CavityFields extends ElementChoice {

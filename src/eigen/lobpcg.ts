@@ -102,7 +102,8 @@ class Lobpcg {
       const worst = Math.max(...this.residuals);
       // A mode that arrives late raises the residuals again, and that is progress too.
       const total = this.values.subarray(staticCount, count).reduce((sum, value) => sum + Math.log(Math.abs(value)), 0);
-      if (worst < best / 2 || total < bestTotal - 0.05) [best, bestAt, bestTotal] = [worst, iteration, total];
+      if (worst < best / 2 || total < bestTotal - 0.05)
+        [best, bestAt, bestTotal] = [worst, iteration, Math.min(total, bestTotal)];
       const fraction = Math.max(0, Math.min(1, Math.log(best) / Math.log(tolerance)));
       await checkpoint(this.options, {
         phase: 'solve',

@@ -43,7 +43,7 @@ async function openServedInput(seen: string | undefined): Promise<boolean> {
   return true;
 }
 
-/** Opens the study of a link, else the served input, else the last session's study, else an example. */
+/** Opens the study of a link, else the served input, else the study that was last open, else an example. */
 export async function start(): Promise<void> {
   const { draft, servedVersion, ...settings } = loadSession();
   update(settings);
