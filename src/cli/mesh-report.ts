@@ -23,8 +23,10 @@ export function meshReport(name: string, summary: MeshSummary): string[] {
   const { tetrahedra, triangles = 0, nodes, degree, unit, bounds, regions, surfaces, boundaries, quality } = summary;
   const cells = tetrahedra ? counted(tetrahedra, 'tetrahedron', 'tetrahedra') : counted(triangles, 'triangle');
   const span = Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
+  // The bounds are those of the nodes, and a curved wall bulges a little between them.
+  const digits = degree > 1 ? 4 : 6;
   const inUnit = (metres: number) =>
-    Math.abs(metres) < 1e-12 * span ? 0 : Number((metres / lengthUnit(unit).size).toPrecision(6));
+    Math.abs(metres) < 1e-12 * span ? 0 : Number((metres / lengthUnit(unit).size).toPrecision(digits));
   const ranges = [...(tetrahedra ? 'xyz' : 'xy')].map(
     (axis, at) => `${axis} ${inUnit(bounds.min[at])} to ${inUnit(bounds.max[at])}`,
   );
