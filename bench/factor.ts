@@ -35,7 +35,7 @@ async function measure(file: string, order: 1 | 2 | 3): Promise<Record<string, n
   );
   const { problem } = await prepareCavity(open);
   const pool = await createCpuPool(threads);
-  const { pencil, space, nullity } = assembleCurlSystem(pool, cavitySpace(problem, { order }), problem.materials);
+  const { pencil, space, nullity } = assembleCurlSystem(pool, cavitySpace(pool, problem, { order }), problem.materials);
   pool.dispose();
   const shift = (WAVENUMBER * space.extent) ** 2;
 

@@ -1,8 +1,7 @@
 // Times the viewer: node scripts/run.mjs bench/viewer.ts [opening | cut]. Run `npm run build` first.
 
-import { cavitySpace } from '../src/cavity/space.js';
+import { numberUnknowns } from '../src/cavity/space.js';
 import { serveViewer } from '../src/cli/view-server.js';
-import { layoutByMeshCell } from '../src/fem/edge-space.js';
 import { openStudy } from '../src/study/open.js';
 import { prepareCavity } from '../src/study/prepare.js';
 import { Body } from '../src/viewer/picture/body.js';
@@ -63,9 +62,9 @@ async function timeCuts(): Promise<void> {
   const prepared = await prepareCavity(await openStudy({ name: 'cylinder.yaml', content: CYLINDER }));
   const body = new Body(prepared);
   for (const order of [1, 2, 3] as const) {
-    const space = cavitySpace(prepared.problem, { order });
-    const coefficients = [Float32Array.from({ length: space.unknowns }, Math.random)];
-    const fields = { problem: prepared.problem, order, ...layoutByMeshCell(space), k0: [1], coefficients };
+    const { unknowns, ...layout } = numberUnknowns(prepared.problem, { order });
+    const coefficients = [Float32Array.from({ length: unknowns }, Math.random)];
+    const fields = { problem: prepared.problem, order, ...layout, k0: [1], coefficients };
     const painter = new Painter(body, modeFieldsOf({ kind: 'cavity', fields, copies: 1 } as unknown as Solution));
     const paintAt = (position: number): number => {
       const start = performance.now();

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const cacheFolder = join(root, 'build', 'wasm');
 const flags = [
-  ...['-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--debug'],
+  ...['-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--debug', '--disableWarning', '112,201'],
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];
 

@@ -105,7 +105,7 @@ function timeGpu(backend: GpuBackend, pencil: NarrowPencil): AsyncGenerator<Kern
 export async function* timeKernels(problem: CavityProblem, gpu: GpuBackend | undefined): AsyncGenerator<KernelTiming> {
   const pool = await createCpuPool();
   try {
-    const { pencil } = setUpCurl(assembleCurlSystem(pool, cavitySpace(problem, { order: 1 }), problem.materials));
+    const { pencil } = setUpCurl(assembleCurlSystem(pool, cavitySpace(pool, problem, { order: 1 }), problem.materials));
     if (gpu) yield* timeGpu(gpu, pencil);
     yield* timeCpu(new CpuBackend(pool), pencil);
   } finally {

@@ -1,3 +1,4 @@
+import { serialCpuPool } from '../backends/cpu/cpu-pool.js';
 import { TooLargeError } from '../base/errors.js';
 import { machineMemory } from '../base/platform.js';
 import { blockSize } from '../eigen/lobpcg.js';
@@ -35,7 +36,7 @@ function sizeOf({ unknowns, element, ordered }: EdgeSpace, modes: number): Cavit
 
 /** Checks the problem, and tells its size without solving it. */
 export function estimateCavity(problem: CavityProblem, options: SizeOptions): CavitySize {
-  return sizeOf(cavitySpace(problem, options), options.modes);
+  return sizeOf(cavitySpace(serialCpuPool(), problem, options), options.modes);
 }
 
 export function requireRoom(space: EdgeSpace, modes: number): void {

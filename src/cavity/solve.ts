@@ -59,7 +59,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
   let gpu: Backend | undefined;
   try {
     if (!options.above) pool.expect(leastHeapBytes(problem, options));
-    const space = cavitySpace(problem, options);
+    const space = cavitySpace(pool, problem, options);
     requireRoom(space, options.modes);
     gpu = await openGpu(options);
     const system = assembleCurlSystem(pool, space, problem.materials);
@@ -68,7 +68,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
     const found = await findModes(system, length, gpu, options);
     const { method, backend, adapter, iterations, certified, values, vectors, residuals } = found;
     const { setupSeconds = 0, certifySeconds } = found;
-    normaliseModes(space, problem.unit, vectors);
+    normaliseModes(pool, space, problem.unit, vectors);
     const k0 = values.map((value) => Math.sqrt(Math.max(0, value)) / length);
     const modes = k0.map((k, mode) => ({
       frequency: frequencyOf(k),
@@ -89,7 +89,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
         problem,
         order: options.order,
         complete: options.complete,
-        ...layoutByMeshCell(space),
+        ...layoutByMeshCell(pool, space),
         k0,
         coefficients: vectors,
       },

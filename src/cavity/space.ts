@@ -1,3 +1,4 @@
+import { serialCpuPool } from '../backends/cpu/cpu-pool.js';
 import { InputError } from '../base/errors.js';
 import type { Observer } from '../base/progress.js';
 import { edgeElement } from '../fem/edge-element.js';
@@ -6,10 +7,12 @@ import { isPositiveDefinite } from '../fem/material.js';
 import { findFoldedCell } from '../mesh/folds.js';
 import { cellCount } from '../mesh/mesh.js';
 import { describeCell, validateCells } from '../mesh/validate.js';
+import type { KernelPool } from '../wasm/pool.js';
 import type { CavityFields, CavityProblem, ElementChoice } from './problem.js';
 
-/** Checks the problem, and numbers its unknowns. */
+/** Checks the problem, and numbers its unknowns in the pool's heap. */
 export function cavitySpace(
+  pool: KernelPool,
   problem: CavityProblem,
   { order, complete, onWarning }: ElementChoice & Observer,
 ): EdgeSpace {
@@ -20,11 +23,11 @@ export function cavitySpace(
     throw new InputError('εr and μr must be positive, and tensors positive definite.');
   }
   const orientations = validateCells(mesh);
-  const space = createEdgeSpace(mesh, edgeElement(order, complete), {
+  const space = createEdgeSpace(pool, mesh, edgeElement(order, complete), {
     natural: problem.magneticWalls,
     sheets: problem.metalSheets,
   });
-  const folded = findFoldedCell(mesh, space.ordered, space.topology, orientations);
+  const folded = findFoldedCell(pool, space.ordered, space.topology, orientations);
   if (folded >= 0)
     onWarning?.(
       `The ${describeCell(mesh, folded)} is folded over its neighbour, so the two overlap and the modes may be off. Mesh again there.`,
@@ -37,6 +40,7 @@ export function numberUnknowns(
   problem: CavityProblem,
   element: ElementChoice,
 ): Pick<CavityFields, 'cellCorners' | 'cellUnknowns'> & { unknowns: number } {
-  const space = cavitySpace(problem, element);
-  return { ...layoutByMeshCell(space), unknowns: space.unknowns };
+  const pool = serialCpuPool();
+  const space = cavitySpace(pool, problem, element);
+  return { ...layoutByMeshCell(pool, space), unknowns: space.unknowns };
 }

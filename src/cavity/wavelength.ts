@@ -1,7 +1,5 @@
 import type { CurlSystem } from '../fem/curl-system.js';
 import { meanValue } from '../fem/material.js';
-import { determinant3 } from '../mesh/cell-shape.js';
-import { cellCount } from '../mesh/mesh.js';
 
 /** By order: with fewer elements to a wavelength, frequencies are off by several per cent. */
 const FEWEST_ELEMENTS = [0, 3.5, 1.8, 1.2];
@@ -13,27 +11,17 @@ export interface OpticalSize {
   edge: number;
 }
 
-export function opticalSize({ space: { mesh, extent }, materials }: CurlSystem): OpticalSize {
-  const { cells, nodes, cellParts } = mesh;
+export function opticalSize({ pool, space: { ordered, extent }, materials }: CurlSystem): OpticalSize {
+  const { points, corners, parts } = ordered;
+  const length = Math.ceil(parts.length / pool.threads);
+  const tables = pool.heap.allocate(Float64Array, 2 * materials.length * pool.threads);
+  pool.run('sumPartSizes', parts.length, length, length, points, corners, parts, materials.length, tables);
   const [volumes, edges] = [0, 1].map(() => new Float64Array(materials.length));
-  const sides = new Float64Array(9);
-  for (let cell = 0, count = cellCount(mesh); cell < count; cell++) {
-    // The squares of the six edges add up to 4 Σ |s|² − |Σ s|², over the three sides s at one corner.
-    let squares = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let sum = 0;
-      for (let corner = 1; corner < 4; corner++) {
-        const side = (nodes[3 * cells[4 * cell + corner] + axis] - nodes[3 * cells[4 * cell] + axis]) / extent;
-        sides[3 * axis + corner - 1] = side;
-        squares += 4 * side * side;
-        sum += side;
-      }
-      squares -= sum * sum;
-    }
-    const volume = Math.abs(determinant3(sides)) / 6;
-    volumes[cellParts[cell]] += volume;
-    edges[cellParts[cell]] += volume * Math.sqrt(squares / 6);
+  for (let at = 0; at < tables.length / 2; at++) {
+    volumes[at % materials.length] += tables[2 * at] / extent ** 3;
+    edges[at % materials.length] += tables[2 * at + 1] / extent ** 4;
   }
+  pool.heap.free(tables);
   const size = { volume: 0, edge: 0 };
   for (const [part, { eps, mu }] of materials.entries()) {
     if (volumes[part] === 0) continue;

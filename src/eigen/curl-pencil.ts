@@ -2,7 +2,6 @@ import type { Backend, Panel } from '../backends/backend.js';
 import { type Cycle, coarseSolve, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
-import type { SparseMatrix } from '../linalg/sparse.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 import { PanelStock } from './panel-stock.js';
 
@@ -44,35 +43,19 @@ function loadPotentialCycle(
     : nodal;
 }
 
-/** A long load repeats this many random rows, each time with other random weights. */
-const NOISE_ROWS = 2039;
-
-function loadRandomLoads(backend: Backend, { pencil }: CurlSetup, capacity: number): ConstrainedPencil['randomLoad'] {
-  const { rows } = pencil;
-  const random = seededRandom(1);
-  const weights: SparseMatrix = {
-    rows,
-    columns: NOISE_ROWS,
-    rowStarts: new Int32Array(rows + 1),
-    columnIndices: new Int32Array(rows),
-    values: new Float32Array(rows),
-  };
-  for (let row = 0; row < rows; row++) {
-    let diagonal = pencil.rowStarts[row];
-    while (pencil.columnIndices[diagonal] !== row) diagonal++;
-    const weight = random() - 0.5;
-    weights.rowStarts[row + 1] = row + 1;
-    weights.columnIndices[row] = row % NOISE_ROWS;
-    weights.values[row] = Math.sqrt(pencil.mass[diagonal]) * (weight + Math.sign(weight) / 2);
-  }
-  const spread = backend.loadMatrix(weights);
-  const noise = backend.createPanel(NOISE_ROWS, capacity);
+function loadRandomLoads(
+  backend: Backend,
+  { noiseSpread }: CurlSetup,
+  capacity: number,
+): ConstrainedPencil['randomLoad'] {
+  const spread = backend.loadMatrix(noiseSpread);
+  const noise = backend.createPanel(spread.columns, capacity);
   return (seed, width, r) => {
     const next = seededRandom(seed + 1);
     backend.write(
       noise,
       width,
-      new Float32Array(NOISE_ROWS * width).map(() => next() - 0.5),
+      new Float32Array(spread.columns * width).map(() => next() - 0.5),
     );
     backend.multiply(spread, noise, r);
   };

@@ -248,18 +248,3 @@ function storeEntry(value: f64, at: i32, values: usize, remainders: usize): void
     setFloat(remainders, at, (value - (value as f32)) as f32);
   } else setDouble(values, at, value);
 }
-
-/** Lists where each unknown occurs among the cells' unknowns. `starts` has `rows + 2` places, zero at first. */
-export function listUses(cellUnknowns: usize, count: i32, rows: i32, starts: usize, uses: usize): void {
-  for (let at = 0; at < count; at++) {
-    const unknown = intAt(cellUnknowns, at);
-    if (unknown >= 0) setInt(starts, unknown + 2, intAt(starts, unknown + 2) + 1);
-  }
-  for (let row = 2; row < rows + 2; row++) setInt(starts, row, intAt(starts, row) + intAt(starts, row - 1));
-  for (let at = 0; at < count; at++) {
-    const next = intAt(cellUnknowns, at) + 1;
-    if (next === 0) continue;
-    setInt(uses, intAt(starts, next), at);
-    setInt(starts, next, intAt(starts, next) + 1);
-  }
-}

@@ -1,7 +1,7 @@
 import type { Pencil, SparsePattern, SplitPencil } from '../linalg/sparse.js';
 import { accumulateCounts } from '../linalg/sparse-algebra.js';
 import { isCurved } from '../mesh/cell-shape.js';
-
+import { incidenceIn } from '../mesh/topology.js';
 import type { KernelArgument, KernelPool } from '../wasm/pool.js';
 import { cellMetrics, integrateCells, referenceIntegrals } from './cell-matrices.js';
 import type { EdgeSpace } from './edge-space.js';
@@ -23,9 +23,8 @@ function assemble<Values>(
   const { heap, threads } = pool;
   const { unknowns: rows, element } = space;
   const length = Math.max(256, Math.ceil(rows / (32 * threads)));
-  const cellUnknowns = heap.hold(space.cellUnknowns);
-  const cells = [heap.allocate(Int32Array, rows + 2), heap.reserve(Int32Array, cellUnknowns.length), cellUnknowns];
-  pool.call('listUses', cellUnknowns, cellUnknowns.length, rows, cells[0], cells[1]);
+  const { starts, positions } = incidenceIn(pool, space.cellUnknowns, rows);
+  const cells = [starts, positions, space.cellUnknowns];
   const marks = heap.allocate(Int32Array, threads * (rows + 1));
   const rowStarts = heap.allocate(Int32Array, rows + 1);
   pool.run('countCouplings', rows, length, rows, ...cells, element.size, marks, rowStarts);
@@ -54,7 +53,7 @@ function assemble<Values>(
     columnIndices,
     ...targets,
   );
-  heap.free(...cells, marks, matrices, stored, integrals, slots);
+  heap.free(starts, positions, marks, matrices, stored, integrals, slots);
   return { rows, columns: rows, rowStarts, columnIndices, ...values };
 }
 

@@ -1,5 +1,6 @@
 // What single cells add to K = ∫ curl u · μr⁻¹ curl v and M = ∫ u · εr v. Results lie in the pool's heap, for the caller to free.
-import { lagrangeFunctions, NODE_LATTICE, nodeOfCell } from '../mesh/cell-shape.js';
+import { formerPlaces, lagrangeFunctions, NODE_LATTICE, nodeOfCell } from '../mesh/cell-shape.js';
+import { CELLS_AT_ONCE } from '../mesh/topology.js';
 import type { KernelPool } from '../wasm/pool.js';
 import { type EdgeElement, tabulate } from './edge-element.js';
 import type { EdgeSpace } from './edge-space.js';
@@ -50,31 +51,26 @@ export function referenceIntegrals(element: EdgeElement): Float64Array {
 }
 
 /** For each cell taken as straight, μr⁻¹ and εr on the reference cell, as [tensor entry][stiffness, mass]. */
-export function cellMetrics(
-  pool: KernelPool,
-  { mesh, ordered, extent }: EdgeSpace,
-  materials: Material[],
-): Float64Array {
+export function cellMetrics(pool: KernelPool, { ordered, extent }: EdgeSpace, materials: Material[]): Float64Array {
   const { heap } = pool;
   const count = ordered.meshCells.length;
   const metrics = heap.reserve(Float64Array, 12 * count);
-  const parts = heap.reserve(Int32Array, count);
-  for (let cell = 0; cell < count; cell++) parts[cell] = mesh.cellParts[ordered.meshCells[cell]];
-  const inputs = [heap.hold(ordered.points), heap.hold(ordered.corners), parts, holdMaterials(pool, materials)];
+  const tensors = holdMaterials(pool, materials);
   const scratch = heap.allocate(Float64Array, 32 * pool.threads);
-  pool.run('cellMetrics', count, 4096, ...inputs, 1 / extent, scratch, metrics);
-  heap.free(...inputs, scratch);
+  pool.run(
+    'cellMetrics',
+    count,
+    CELLS_AT_ONCE,
+    ordered.points,
+    ordered.corners,
+    ordered.parts,
+    tensors,
+    1 / extent,
+    scratch,
+    metrics,
+  );
+  heap.free(tensors, scratch);
   return metrics;
-}
-
-/** Where each node of a cell with rearranged corners stands in the cell as it was. */
-function rearrangedPlaces(lattice: Int8Array, sources: number[]): number[] {
-  const keys = (corners: number[]): string[] =>
-    Array.from({ length: lattice.length / 4 }, (_, place) =>
-      corners.map((corner) => lattice[4 * place + corner]).join(),
-    );
-  const before = keys(sources);
-  return keys([0, 1, 2, 3]).map((key) => before.indexOf(key));
 }
 
 /** The nodes of the listed cells, in Gmsh's order for sorted corners, each less its cell's first node. */
@@ -89,7 +85,7 @@ function localNodes({ heap }: KernelPool, { mesh, ordered, extent }: EdgeSpace, 
       (k) => mesh.cells.indexOf(ordered.meshNodes[ordered.corners[4 * cell + k]], 4 * meshCell) - 4 * meshCell,
     );
     const arrangement = 16 * sources[0] + 4 * sources[1] + sources[2];
-    placesByArrangement[arrangement] ??= rearrangedPlaces(lattice, sources);
+    placesByArrangement[arrangement] ??= formerPlaces(lattice, sources);
     const origin = 3 * mesh.cells[4 * meshCell + sources[0]];
     for (const place of placesByArrangement[arrangement]) {
       const node = 3 * nodeOfCell(mesh, meshCell, place);
@@ -125,7 +121,7 @@ export function integrateCells(
   const table = tabulate(element, rule.points);
   const basis = heap.hold(table.map((_, at) => table[at - (at % 6) + ((at % 6) >> 1) + (at % 2 === 0 ? 3 : 0)]));
   const points = localNodes(pool, space, cells);
-  const parts = heap.hold(cells.map((cell) => mesh.cellParts[ordered.meshCells[cell]]));
+  const parts = heap.hold(cells.map((cell) => ordered.parts[cell]));
   const [tensors, weights] = [holdMaterials(pool, materials), heap.hold(rule.weights)];
   const scratch = heap.allocate(Float64Array, 64 * pool.threads);
   pool.run(

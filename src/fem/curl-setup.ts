@@ -7,7 +7,7 @@ import {
   vectorHierarchy,
 } from '../linalg/multigrid.js';
 import type { SparseMatrix, SplitPencil } from '../linalg/sparse.js';
-import { multiplySparse, transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
+import { multiplySparse, noiseSpreader, transposeSparse, withoutZeros } from '../linalg/sparse-algebra.js';
 import { assembleSplitPencil } from './assemble.js';
 import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
@@ -43,10 +43,14 @@ export interface CurlSetup {
   /** K's second coarse space: see `WallPotentials`. */
   wallLevel: Level;
   wallHierarchy: Hierarchy;
+  /** From a few random numbers to a random load. */
+  noiseSpread: SparseMatrix;
 }
 
 /** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
 const STIFFEST_ASSEMBLED_CELL = 3e6;
+/** A long load repeats this many random rows. */
+const NOISE_ROWS = 2039;
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
   const { pool, space, materials, potentials } = system;
@@ -60,11 +64,12 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const stiffness = { ...pencil, values: pencil.stiffness };
   const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
 
-  const kinds = classifyUnknowns(space);
+  const kinds = classifyUnknowns(pool, space);
   const gradient = gradientMatrix(pool, space, kinds, potentials);
   const divergence = transposeSparse(pool, gradient);
 
-  const massDivergence = multiplySparse(pool, divergence, { ...pencil, values: pencil.mass });
+  const mass = { ...pencil, values: pencil.mass };
+  const massDivergence = multiplySparse(pool, divergence, mass);
   const potentialLaplacian = multiplySparse(pool, massDivergence, gradient);
   let laplacian = potentialLaplacian;
   let higherPotentials: Level | undefined;
@@ -77,11 +82,12 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     );
   }
 
-  const directions = nodeDirections(space);
+  const directions = nodeDirections(pool, space);
   const nodal = nodalLaplacian(pool, space, materials);
   const interpolation = edgeInterpolation(pool, space, kinds, directions);
   const curlCurl = onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness;
   const walls = wallPotentials(pool, space, materials, kinds, potentials);
+  pool.heap.free(kinds);
   return {
     pencil,
     factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
@@ -103,5 +109,6 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     vectorHierarchy: vectorHierarchy(pool, nodal, directions),
     wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
     wallHierarchy: scalarHierarchy(pool, walls.laplacian),
+    noiseSpread: noiseSpreader(pool, mass, NOISE_ROWS),
   };
 }

@@ -9,7 +9,7 @@ import type { Material } from './material.js';
 
 /** The curl–curl and mass matrices of an edge space, in units of the space's extent. */
 export interface CurlSystem {
-  /** Holds the matrices in its heap. */
+  /** Holds the space and the matrices in its heap. */
   pool: KernelPool;
   space: EdgeSpace;
   materials: Material[];
@@ -24,7 +24,7 @@ export interface CurlSystem {
 
 export function assembleCurlSystem(pool: KernelPool, space: EdgeSpace, materials: Material[]): CurlSystem {
   let pencil: Pencil | undefined;
-  const potentials = findPotentials(space);
+  const potentials = findPotentials(pool, space);
   const loopFields = countLoopFields(space, potentials);
   return {
     pool,

@@ -1,8 +1,9 @@
 import { InputError } from '../base/errors.js';
-import { boundingBox, type OrderedCells, orderForLocality } from '../mesh/locality.js';
+import { byMeshCell, type OrderedCells, orderForLocality } from '../mesh/locality.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { buildTopology, findEdge, findFace, type Topology } from '../mesh/topology.js';
+import { CELLS_AT_ONCE, findEdge, findFace, type Topology, topologyIn } from '../mesh/topology.js';
 import { describeCell } from '../mesh/validate.js';
+import type { KernelPool } from '../wasm/pool.js';
 import type { EdgeElement } from './edge-element.js';
 
 /** Triangles of the mesh, three nodes each. The tangential field is zero on every outer face that is not `natural`. */
@@ -12,7 +13,10 @@ export interface Walls {
   sheets: Int32Array;
 }
 
-/** The unknowns of edge elements on a mesh. Nodes, edges, faces and cells are numbered as in `ordered`. */
+/**
+ * The unknowns of edge elements on a mesh. Nodes, edges, faces and cells are numbered as in `ordered`.
+ * The arrays lie in the heap of the pool that made the space, and stay there.
+ */
 export interface EdgeSpace {
   mesh: Mesh;
   element: EdgeElement;
@@ -22,6 +26,8 @@ export interface EdgeSpace {
   extent: number;
   /** 1 for a face on which the tangential field is zero. */
   fixedFaces: Uint8Array;
+  /** The outer faces on which it is not. */
+  naturalFaces: number[];
   unknowns: number;
   /** The first unknown of each edge and face, or −1. */
   edgeUnknowns: Int32Array;
@@ -44,17 +50,23 @@ function facesOf(triangles: Int32Array, { ranks }: OrderedCells, topology: Topol
   return faces;
 }
 
-function findFixedFaces(walls: Walls, ordered: OrderedCells, topology: Topology): Uint8Array {
+function classifyFaces(
+  pool: KernelPool,
+  walls: Walls,
+  ordered: OrderedCells,
+  topology: Topology,
+): Pick<EdgeSpace, 'fixedFaces' | 'naturalFaces'> {
   const { faceCells } = topology;
-  const fixed = new Uint8Array(faceCells.length / 2);
-  for (let face = 0; face < fixed.length; face++) fixed[face] = faceCells[2 * face + 1] >>> 31;
-  for (const face of facesOf(walls.sheets, ordered, topology)) fixed[face] = 1;
-  for (const face of facesOf(walls.natural, ordered, topology)) {
+  const fixedFaces = pool.heap.reserve(Uint8Array, faceCells.length / 2);
+  pool.run('markOuterFaces', fixedFaces.length, 8 * CELLS_AT_ONCE, faceCells, fixedFaces);
+  for (const face of facesOf(walls.sheets, ordered, topology)) fixedFaces[face] = 1;
+  const naturalFaces = [...new Set(facesOf(walls.natural, ordered, topology))];
+  for (const face of naturalFaces) {
     if (faceCells[2 * face + 1] >= 0)
       throw new InputError('A magnetic wall lies inside the volume. Only outer faces can be magnetic walls.');
-    fixed[face] = 0;
+    fixedFaces[face] = 0;
   }
-  return fixed;
+  return { fixedFaces, naturalFaces };
 }
 
 /** The edges 01, 12 and 02 of a face, around which its circulation runs as +, +, −. */
@@ -64,101 +76,61 @@ export function edgesOfFace(topology: Topology, face: number): number[] {
   return [findEdge(topology, a, b), findEdge(topology, b, c), findEdge(topology, a, c)];
 }
 
-/** Numbers node by node, so that the unknowns of edges, faces and cells that lie together stay together. */
-function numberEntities({
-  element,
-  ordered,
-  topology,
-  fixedFaces,
-  edgeUnknowns,
-  faceUnknowns,
-  cellUnknowns,
-}: EdgeSpace): number {
-  const { edgeStarts, faceStarts } = topology;
+function numberUnknowns(
+  pool: KernelPool,
+  element: EdgeElement,
+  { corners, meshNodes }: OrderedCells,
+  { edges, edgeStarts, faceStarts, cellEdges, cellFaces }: Topology,
+  fixedFaces: Uint8Array,
+): Pick<EdgeSpace, 'unknowns' | 'edgeUnknowns' | 'faceUnknowns' | 'cellUnknowns'> {
+  const { heap } = pool;
+  const cells = corners.length / 4;
   const [onEdge, onFace, inside] = [element.onEdge.length, element.onFace.length, element.inside.length];
-  let count = 0;
-  for (let node = 0, cell = 0; node < ordered.meshNodes.length; node++) {
-    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
-      if (edgeUnknowns[edge] < 0) continue;
-      edgeUnknowns[edge] = count;
-      count += onEdge;
-    }
-    for (let face = faceStarts[node]; onFace > 0 && face < faceStarts[node + 1]; face++) {
-      faceUnknowns[face] = fixedFaces[face] ? -1 : count;
-      if (!fixedFaces[face]) count += onFace;
-    }
-    for (; inside > 0 && ordered.corners[4 * cell] === node; cell++) {
-      for (let k = inside; k > 0; k--) cellUnknowns[(cell + 1) * element.size - k] = count++;
-    }
-  }
-  return count;
-}
-
-/** Copies the unknowns of each cell's edges or faces into its list, from place `offset` on. */
-function listUnknowns(
-  { cellUnknowns, element }: EdgeSpace,
-  entities: Int32Array,
-  perCell: number,
-  firsts: Int32Array,
-  each: number,
-  offset: number,
-): void {
-  for (let cell = 0; each > 0 && cell < entities.length / perCell; cell++) {
-    let slot = cell * element.size + offset;
-    for (let at = perCell * cell; at < perCell * (cell + 1); at++) {
-      const first = firsts[entities[at]];
-      for (let k = 0; k < each; k++) cellUnknowns[slot++] = first < 0 ? -1 : first + k;
-    }
-  }
+  const edgeUnknowns = heap.allocate(Int32Array, edges.length / 2);
+  const faceUnknowns = heap.reserve(Int32Array, onFace > 0 ? fixedFaces.length : 0);
+  const cellUnknowns = heap.reserve(Int32Array, cells * element.size);
+  pool.run('fixEdges', cells, CELLS_AT_ONCE, cellEdges, cellFaces, fixedFaces, edgeUnknowns);
+  const lists = [corners, edgeStarts, faceStarts, fixedFaces, edgeUnknowns, faceUnknowns, cellUnknowns];
+  const unknowns = pool.call('numberEntities', meshNodes.length, cells, onEdge, onFace, inside, ...lists);
+  const target = [element.size, cellUnknowns];
+  pool.run('listUnknowns', cells, CELLS_AT_ONCE, cellEdges, 6, edgeUnknowns, onEdge, 0, ...target);
+  if (onFace > 0)
+    pool.run('listUnknowns', cells, CELLS_AT_ONCE, cellFaces, 4, faceUnknowns, onFace, 6 * onEdge, ...target);
+  return { unknowns, edgeUnknowns, faceUnknowns, cellUnknowns };
 }
 
 /** The mesh's cells must have passed `validateCells`. */
-export function createEdgeSpace(mesh: Mesh, element: EdgeElement, walls: Walls): EdgeSpace {
-  const ordered = orderForLocality(mesh);
-  const topology = buildTopology(ordered.corners, ordered.meshNodes.length);
+export function createEdgeSpace(pool: KernelPool, mesh: Mesh, element: EdgeElement, walls: Walls): EdgeSpace {
+  const ordered = orderForLocality(pool, mesh);
+  const topology = topologyIn(pool, ordered.corners, ordered.meshNodes.length);
   if (topology.crowdedFace >= 0) {
     const cell = describeCell(mesh, ordered.meshCells[topology.faceCells[2 * topology.crowdedFace]]);
     throw new InputError(
       `A face of ${cell} belongs to more than two tetrahedra, so volumes overlap there. In Gmsh, cut them with BooleanFragments.`,
     );
   }
-  const fixedFaces = findFixedFaces(walls, ordered, topology);
-  const edgeUnknowns = new Int32Array(topology.edges.length / 2);
-  for (let face = fixedFaces.indexOf(1); face >= 0; face = fixedFaces.indexOf(1, face + 1)) {
-    for (const edge of edgesOfFace(topology, face)) edgeUnknowns[edge] = -1;
-  }
-  const box = boundingBox(mesh.nodes, ordered.meshNodes);
-  const space: EdgeSpace = {
+  const faces = classifyFaces(pool, walls, ordered, topology);
+  const { box } = ordered;
+  return {
     mesh,
     element,
     ordered,
     topology,
-    fixedFaces,
-    edgeUnknowns,
     extent: Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]),
-    unknowns: 0,
-    faceUnknowns: new Int32Array(element.onFace.length > 0 ? fixedFaces.length : 0),
-    cellUnknowns: new Int32Array(ordered.meshCells.length * element.size),
+    ...faces,
+    ...numberUnknowns(pool, element, ordered, topology, faces.fixedFaces),
   };
-  space.unknowns = numberEntities(space);
-  listUnknowns(space, topology.cellEdges, 6, edgeUnknowns, element.onEdge.length, 0);
-  listUnknowns(space, topology.cellFaces, 4, space.faceUnknowns, element.onFace.length, 6 * element.onEdge.length);
-  return space;
 }
 
-/** Each cell's corners and unknowns, with cells and nodes numbered as in the mesh. */
-export function layoutByMeshCell({ ordered, element, cellUnknowns }: EdgeSpace): {
-  cellCorners: Int32Array;
-  cellUnknowns: Int32Array;
-} {
-  const { meshCells, meshNodes, corners } = ordered;
-  const { size } = element;
-  const layout = { cellCorners: new Int32Array(corners.length), cellUnknowns: new Int32Array(cellUnknowns.length) };
-  for (let cell = 0; cell < meshCells.length; cell++) {
-    for (let k = 0; k < 4; k++) layout.cellCorners[4 * meshCells[cell] + k] = meshNodes[corners[4 * cell + k]];
-    for (let k = 0; k < size; k++) layout.cellUnknowns[size * meshCells[cell] + k] = cellUnknowns[size * cell + k];
-  }
-  return layout;
+/** Each cell's corners and unknowns, with cells and nodes numbered as in the mesh. They lie outside the heap. */
+export function layoutByMeshCell(
+  pool: KernelPool,
+  { ordered, cellUnknowns }: EdgeSpace,
+): { cellCorners: Int32Array; cellUnknowns: Int32Array } {
+  return {
+    cellCorners: byMeshCell(pool, ordered, ordered.corners, ordered.meshNodes),
+    cellUnknowns: byMeshCell(pool, ordered, cellUnknowns),
+  };
 }
 
 /** Offsets of the runs of unknowns that share an edge, a face or a cell, and the total. */

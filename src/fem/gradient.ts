@@ -1,6 +1,5 @@
-import { DisjointSets } from '../base/disjoint-sets.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
-import { RowWriter, reserveMatrix } from '../linalg/sparse-algebra.js';
+import { arraysOf, firstRows, reserveMatrix } from '../linalg/sparse-algebra.js';
 import type { KernelPool } from '../wasm/pool.js';
 import type { EdgeSpace } from './edge-space.js';
 
@@ -20,16 +19,33 @@ function countGradients(firsts: Int32Array, isGradient: boolean[]): number {
   return each === 0 ? 0 : each * firsts.reduce((sum, first) => sum + Number(first >= 0), 0);
 }
 
+/** The sets of nodes that are connected by the edges whose unknown is below `bound`. */
+function connectedNodes(
+  pool: KernelPool,
+  { ordered, topology, edgeUnknowns }: EdgeSpace,
+  bound: number,
+): { labels: Int32Array; count: number } {
+  const held = pool.heap.reserve(Int32Array, ordered.meshNodes.length);
+  const count = pool.call(
+    'labelConnected',
+    held.length,
+    edgeUnknowns.length,
+    topology.edges,
+    edgeUnknowns,
+    bound,
+    held,
+  );
+  const labels = held.slice();
+  pool.heap.free(held);
+  return { labels, count };
+}
+
 /** Grounds the largest conductor of each piece of the mesh, or one node where there is no metal. */
-export function findPotentials({ ordered, topology, element, edgeUnknowns, faceUnknowns }: EdgeSpace): Potentials {
-  const { edges } = topology;
-  const nodeCount = ordered.meshNodes.length;
-  const sets = new DisjointSets(nodeCount);
-  for (let edge = 0; edge < edgeUnknowns.length; edge++)
-    if (edgeUnknowns[edge] < 0) sets.join(edges[2 * edge], edges[2 * edge + 1]);
-  const { labels: conductors, count } = sets.label();
-  for (let edge = 0; edge < edgeUnknowns.length; edge++) sets.join(edges[2 * edge], edges[2 * edge + 1]);
-  const pieces = sets.label();
+export function findPotentials(pool: KernelPool, space: EdgeSpace): Potentials {
+  const { element, edgeUnknowns, faceUnknowns } = space;
+  const nodeCount = space.ordered.meshNodes.length;
+  const { labels: conductors, count } = connectedNodes(pool, space, 0);
+  const pieces = connectedNodes(pool, space, space.unknowns);
 
   const sizes = new Int32Array(count);
   const grounds = new Int32Array(pieces.count).fill(-1);
@@ -50,9 +66,12 @@ export function findPotentials({ ordered, topology, element, edgeUnknowns, faceU
   };
 }
 
-/** For each unknown: its edge if it is a Whitney function, else GRADIENT_FUNCTION or OTHER_FUNCTION. */
-export function classifyUnknowns({ unknowns, element, edgeUnknowns, faceUnknowns }: EdgeSpace): Int32Array {
-  const kinds = new Int32Array(unknowns).fill(OTHER_FUNCTION);
+/** For each unknown: its edge if it is a Whitney function, else GRADIENT_FUNCTION or OTHER_FUNCTION. In the heap. */
+export function classifyUnknowns(
+  { heap }: KernelPool,
+  { unknowns, element, edgeUnknowns, faceUnknowns }: EdgeSpace,
+): Int32Array {
+  const kinds = heap.reserve(Int32Array, unknowns).fill(OTHER_FUNCTION);
   const mark = (firsts: Int32Array, isGradient: boolean[]): void => {
     for (let k = isGradient.indexOf(true); k >= 0; k = isGradient.indexOf(true, k + 1)) {
       for (let entity = 0; entity < firsts.length; entity++)
@@ -80,20 +99,12 @@ export function differenceMatrix(
   nodal: number,
   count: number,
 ): SparseMatrix {
-  const { edges } = space.topology;
-
-  const writer = new RowWriter(reserveMatrix(pool, kinds.length, count, 2 * kinds.length));
-  for (let row = 0, higher = nodal; row < kinds.length; row++) {
-    if (kinds[row] === GRADIENT_FUNCTION && higher < count) writer.add(higher++, 1);
-    else if (kinds[row] >= 0) {
-      const from = ofNode[edges[2 * kinds[row]]];
-      const to = ofNode[edges[2 * kinds[row] + 1]];
-      if (from >= 0 && from !== to) writer.add(from, -1);
-      if (to >= 0 && from !== to) writer.add(to, 1);
-    }
-    writer.endRow();
-  }
-  return writer.finish();
+  const rows = kinds.length;
+  const matrix = reserveMatrix(pool, rows, count, 2 * rows);
+  const columns = pool.heap.hold(ofNode);
+  pool.call('differenceRows', rows, kinds, space.topology.edges, columns, nodal, count, ...arraysOf(matrix));
+  pool.heap.free(columns);
+  return firstRows(pool, matrix, rows);
 }
 
 /** G, from potentials to unknowns, in the pool's heap. Its entries are ±1, its columns independent, and K G = 0. */

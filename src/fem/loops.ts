@@ -44,7 +44,7 @@ function rankOf(rows: Combination[]): number {
 export function countLoopFields(space: EdgeSpace, { ofNode, nodal }: Potentials): number {
   const { topology, edgeUnknowns, fixedFaces } = space;
   // Without a magnetic wall, a curl-free field extends by zero to all of space, where it is a gradient.
-  if (fixedFaces.every((fixed, face) => fixed || topology.faceCells[2 * face + 1] >= 0)) return 0;
+  if (space.naturalFaces.length === 0) return 0;
 
   const faceEdges = new Int32Array(3 * fixedFaces.length);
   for (let face = 0; face < fixedFaces.length; face++) faceEdges.set(edgesOfFace(topology, face), 3 * face);

@@ -40,3 +40,8 @@ export function isPositiveDefinite(tensor: Tensor): boolean {
 export function meanValue(tensor: Tensor): number {
   return (tensor[0] + tensor[1] + tensor[2]) / 3;
 }
+
+/** For each material, the mean of μr⁻¹. */
+export function meanReluctivities(materials: Material[]): Float64Array {
+  return Float64Array.from(materials, ({ mu }) => meanValue(invertTensor(mu)));
+}

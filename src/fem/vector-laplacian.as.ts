@@ -11,12 +11,13 @@ function addTo(array: usize, index: i32, value: f64): void {
 
 /**
  * Adds −∫ ν ∇ℓi · ∇ℓj to each edge's tie and `shift` · ν · volume / 4 to each node's mass, taking cells as straight.
- * `reluctivities` holds ν for each cell, and `normals` has room for 12 numbers.
+ * `reluctivities` holds ν for each part, and `normals` has room for 12 numbers.
  */
 export function laplacianWeights(
   cells: i32,
   points: usize,
   allCorners: usize,
+  parts: usize,
   cellEdges: usize,
   reluctivities: usize,
   extent: f64,
@@ -46,8 +47,9 @@ export function laplacianWeights(
     }
     // A curved cell may have its corners in one plane.
     if (determinant === 0) continue;
-    const factor = floatAt(reluctivities, cell) / (6 * abs(determinant) * extent);
-    const mass = (shift * floatAt(reluctivities, cell) * abs(determinant)) / (24 * extent * extent * extent);
+    const reluctivity = doubleAt(reluctivities, intAt(parts, cell));
+    const factor = reluctivity / (6 * abs(determinant) * extent);
+    const mass = (shift * reluctivity * abs(determinant)) / (24 * extent * extent * extent);
     for (let i = 0, edge = 6 * cell; i < 4; i++) {
       addTo(masses, intAt(corners, i), mass);
       for (let a = normals + 24 * i, b = a + 24; b < normals + 96; b += 24) {

@@ -4,7 +4,7 @@ import type { SparseMatrix } from '../linalg/sparse.js';
 import { arraysOf, buildMatrix, reserveMatrix } from '../linalg/sparse-algebra.js';
 import type { KernelPool } from '../wasm/pool.js';
 import type { EdgeSpace } from './edge-space.js';
-import { invertTensor, type Material, meanValue } from './material.js';
+import { type Material, meanReluctivities } from './material.js';
 
 /** In units of 1 / extent²: enough mass to make constant fields definite, and too little to matter otherwise. */
 const MASS_SHIFT = 8;
@@ -12,22 +12,16 @@ const MASS_SHIFT = 8;
 /** ∫ μr⁻¹ ∇u · ∇v on all nodes, with a little mass. */
 export function nodalLaplacian(
   pool: KernelPool,
-  { mesh, ordered, topology, extent }: EdgeSpace,
+  { ordered, topology, extent }: EdgeSpace,
   materials: Material[],
 ): SparseMatrix {
   const { heap } = pool;
-  const { meshCells } = ordered;
   const [nodes, edgeCount] = [ordered.meshNodes.length, topology.edges.length / 2];
-  const byPart = Float32Array.from(materials, ({ mu }) => meanValue(invertTensor(mu)));
-  const reluctivities = heap.reserve(Float32Array, meshCells.length).fill(byPart[0]);
-  if (byPart.some((value) => value !== byPart[0])) {
-    for (let cell = 0; cell < meshCells.length; cell++) reluctivities[cell] = byPart[mesh.cellParts[meshCells[cell]]];
-  }
-  const cells = [heap.hold(ordered.points), heap.hold(ordered.corners), heap.hold(topology.cellEdges), reluctivities];
+  const reluctivities = heap.hold(meanReluctivities(materials));
+  const cells = [ordered.points, ordered.corners, ordered.parts, topology.cellEdges, reluctivities];
   const [normals, ties, masses] = [12, edgeCount, nodes].map((length) => heap.allocate(Float64Array, length));
-  pool.call('laplacianWeights', meshCells.length, ...cells, extent, MASS_SHIFT, normals, ties, masses);
-  heap.free(...cells, normals);
-  const edges = heap.hold(topology.edges);
+  pool.call('laplacianWeights', ordered.parts.length, ...cells, extent, MASS_SHIFT, normals, ties, masses);
+  heap.free(reluctivities, normals);
   const matrix = reserveMatrix(
     pool,
     nodes,
@@ -35,8 +29,8 @@ export function nodalLaplacian(
     nodes + 2 * edgeCount,
     heap.allocate(Int32Array, nodes + 2).subarray(0, nodes + 1),
   );
-  pool.call('graphLaplacian', nodes, edgeCount, edges, ties, masses, ...arraysOf(matrix));
-  heap.free(edges, ties, masses);
+  pool.call('graphLaplacian', nodes, edgeCount, topology.edges, ties, masses, ...arraysOf(matrix));
+  heap.free(ties, masses);
   return matrix;
 }
 
@@ -47,11 +41,11 @@ export function edgeInterpolation(
   kinds: Int32Array,
   { starts, vectors }: Directions,
 ): SparseMatrix {
-  const edges = [kinds, topology.edges, ordered.points].map((array) => pool.heap.hold(array));
+  const edges = [kinds, topology.edges, ordered.points];
   const directions = [starts, vectors].map((array) => pool.heap.hold(array));
   const matrix = buildMatrix(pool, kinds.length, starts[starts.length - 1], (...target) =>
     pool.run('edgeInterpolation', kinds.length, 8192, ...edges, 0.5 / extent, ...directions, ...target),
   );
-  pool.heap.free(...edges, ...directions);
+  pool.heap.free(...directions);
   return matrix;
 }

@@ -1,11 +1,16 @@
 import type { SparseMatrix } from '../linalg/sparse.js';
-import { freeMatrices, multiplySparse, RowWriter, reserveMatrix, transposeSparse } from '../linalg/sparse-algebra.js';
-import { determinant3 } from '../mesh/cell-shape.js';
-import { CELL_EDGES } from '../mesh/topology.js';
+import {
+  arraysOf,
+  firstRows,
+  freeMatrices,
+  multiplySparse,
+  reserveMatrix,
+  transposeSparse,
+} from '../linalg/sparse-algebra.js';
 import type { KernelPool } from '../wasm/pool.js';
 import type { EdgeSpace } from './edge-space.js';
 import { differenceMatrix, type Potentials } from './gradient.js';
-import { invertTensor, type Material, meanValue } from './material.js';
+import { type Material, meanReluctivities } from './material.js';
 
 /**
  * The fields of potentials that vary along the metal, less their edges on it. Both matrices lie in the pool's heap.
@@ -24,11 +29,12 @@ const [ON_METAL, ON_FREE_EDGE] = [1, 2];
 
 /** A potential that is constant on a conductor gives a gradient, so each conductor's first node on a free edge has none. */
 function numberWallNodes(
+  pool: KernelPool,
   { topology: { edges }, edgeUnknowns }: EdgeSpace,
   conductors: Int32Array,
 ): [Int32Array, number] {
-  const touches = new Uint8Array(conductors.length);
-  for (let at = 0; at < edges.length; at++) touches[edges[at]] |= edgeUnknowns[at >> 1] < 0 ? ON_METAL : ON_FREE_EDGE;
+  const touches = pool.heap.allocate(Uint8Array, conductors.length);
+  pool.call('markEdgeEnds', edgeUnknowns.length, edges, edgeUnknowns, touches);
   const isGrounded = new Uint8Array(conductors.length);
   const ofNode = new Int32Array(conductors.length).fill(-1);
   let count = 0;
@@ -37,32 +43,37 @@ function numberWallNodes(
     if (touches[node] & ON_FREE_EDGE && !isGrounded[conductors[node]]) isGrounded[conductors[node]] = 1;
     else ofNode[node] = count++;
   }
+  pool.heap.free(touches);
   return [ofNode, count];
 }
 
-/** For each edge on metal, its Whitney function's curl energy: Σ μr⁻¹ |opposite edge|² / (9 · volume). */
-function edgeEnergies(
-  { mesh, ordered, topology, edgeUnknowns, extent }: EdgeSpace,
+/** D, with Dᵀ D the curl energy of the wall potentials: a row for each edge on metal. */
+function weightedDifferences(
+  pool: KernelPool,
+  { ordered, topology, edgeUnknowns, extent }: EdgeSpace,
   materials: Material[],
-): Float32Array {
-  const { points, corners, meshCells } = ordered;
-  const { cellEdges } = topology;
-  const reluctivities = materials.map(({ mu }) => meanValue(invertTensor(mu)));
-  const energies = new Float32Array(edgeUnknowns.length);
-  const sides = new Float64Array(12);
-  for (let at = 0; at < cellEdges.length; at++) {
-    if (edgeUnknowns[cellEdges[at]] >= 0) continue;
-    const cell = Math.floor(at / 6);
-    for (let k = 0; k < 12; k++)
-      sides[k] = points[3 * corners[4 * cell + ((k / 3) | 0)] + (k % 3)] - points[3 * corners[4 * cell + 3] + (k % 3)];
-    const opposite = CELL_EDGES[5 - (at % 6)];
-    let square = 0;
-    for (let axis = 0; axis < 3; axis++) square += (sides[3 * opposite[0] + axis] - sides[3 * opposite[1] + axis]) ** 2;
-    const volume = Math.abs(determinant3(sides)) / 6;
-    if (volume > 0)
-      energies[cellEdges[at]] += (reluctivities[mesh.cellParts[meshCells[cell]]] * square * extent) / (9 * volume);
-  }
-  return energies;
+  ofNode: Int32Array,
+  count: number,
+): SparseMatrix {
+  const { heap } = pool;
+  const edgeCount = edgeUnknowns.length;
+  const reluctivities = heap.hold(meanReluctivities(materials).map((value) => value * extent));
+  const energies = heap.allocate(Float32Array, edgeCount);
+  const cells = [ordered.parts.length, ordered.points, ordered.corners, ordered.parts, topology.cellEdges];
+  pool.call('fixedEdgeEnergies', ...cells, edgeUnknowns, reluctivities, energies);
+  const columns = heap.hold(ofNode);
+  const matrix = reserveMatrix(pool, edgeCount, count, 2 * edgeCount);
+  const rows = pool.call(
+    'fixedEdgeDifferences',
+    edgeCount,
+    topology.edges,
+    edgeUnknowns,
+    energies,
+    columns,
+    ...arraysOf(matrix),
+  );
+  heap.free(reluctivities, energies, columns);
+  return firstRows(pool, matrix, rows);
 }
 
 export function wallPotentials(
@@ -72,19 +83,8 @@ export function wallPotentials(
   kinds: Int32Array,
   { conductors }: Potentials,
 ): WallPotentials {
-  const { edges } = space.topology;
-  const [ofNode, count] = numberWallNodes(space, conductors);
-  const energies = edgeEnergies(space, materials);
-  const rows = energies.length - space.edgeUnknowns.reduce((free, first) => free + (first >= 0 ? 1 : 0), 0);
-  const writer = new RowWriter(reserveMatrix(pool, rows, count, 2 * rows));
-  for (let edge = 0; edge < energies.length; edge++) {
-    if (space.edgeUnknowns[edge] >= 0) continue;
-    const weight = Math.sqrt(energies[edge]);
-    if (ofNode[edges[2 * edge]] >= 0) writer.add(ofNode[edges[2 * edge]], -weight);
-    if (ofNode[edges[2 * edge + 1]] >= 0) writer.add(ofNode[edges[2 * edge + 1]], weight);
-    writer.endRow();
-  }
-  const differences = writer.finish();
+  const [ofNode, count] = numberWallNodes(pool, space, conductors);
+  const differences = weightedDifferences(pool, space, materials, ofNode, count);
   const sums = transposeSparse(pool, differences);
   const laplacian = multiplySparse(pool, sums, differences);
   freeMatrices(pool, differences, sums);

@@ -2,15 +2,6 @@
 // A matrix arrives as three addresses: row starts, columns, values.
 import { floatAt, intAt, setFloat, setInt } from '../wasm/simd.as';
 
-export function accumulateCounts(starts: usize, rows: i32): f64 {
-  let total: i64 = 0;
-  for (let row = 1; row <= rows; row++) {
-    total += intAt(starts, row);
-    setInt(starts, row, total as i32);
-  }
-  return total as f64;
-}
-
 /** Each thread has `width` marks, zero at first, that tell the last row in which a column of A B was seen. */
 export function countProduct(
   begin: i32,
@@ -81,32 +72,52 @@ export function fillProduct(
   }
 }
 
-/** `starts` is zero at first. */
+/** Each run of `length` rows has `width` slots, zero at first. */
+export function countColumns(
+  begin: i32,
+  end: i32,
+  _thread: i32,
+  length: i32,
+  width: i32,
+  aStarts: usize,
+  aColumns: usize,
+  allSlots: usize,
+): void {
+  const slots = allSlots + 4 * (begin / length) * width;
+  for (let at = intAt(aStarts, begin), stop = intAt(aStarts, end); at < stop; at++)
+    setInt(slots, intAt(aColumns, at), intAt(slots, intAt(aColumns, at)) + 1);
+}
+
+/** Turns each run's counts into the places where its entries go in the transpose. */
+export function placeColumns(runs: i32, width: i32, slots: usize, starts: usize): void {
+  for (let column = 0, total = 0; column < width; column++) {
+    for (let at = column; at < runs * width; at += width) {
+      const count = intAt(slots, at);
+      setInt(slots, at, total);
+      total += count;
+    }
+    setInt(starts, column + 1, total);
+  }
+}
+
 export function transpose(
-  rows: i32,
+  begin: i32,
+  end: i32,
+  _thread: i32,
+  length: i32,
   width: i32,
   aStarts: usize,
   aColumns: usize,
   aValues: usize,
-  starts: usize,
+  allSlots: usize,
   columns: usize,
   values: usize,
 ): void {
-  for (let at = 0, stop = intAt(aStarts, rows); at < stop; at++) {
-    const next = intAt(aColumns, at) + 1;
-    setInt(starts, next, intAt(starts, next) + 1);
-  }
-  // Each row's start waits one place on, and has moved to its end once the row is filled.
-  for (let next = 1, total = 0; next <= width; next++) {
-    const count = intAt(starts, next);
-    setInt(starts, next, total);
-    total += count;
-  }
-  for (let row = 0; row < rows; row++) {
+  const slots = allSlots + 4 * (begin / length) * width;
+  for (let row = begin; row < end; row++) {
     for (let at = intAt(aStarts, row), stop = intAt(aStarts, row + 1); at < stop; at++) {
-      const next = intAt(aColumns, at) + 1;
-      const slot = intAt(starts, next);
-      setInt(starts, next, slot + 1);
+      const slot = intAt(slots, intAt(aColumns, at));
+      setInt(slots, intAt(aColumns, at), slot + 1);
       setInt(columns, slot, row);
       setFloat(values, slot, floatAt(aValues, at));
     }
@@ -140,8 +151,28 @@ export function dropZeros(
   }
 }
 
-export function longestRow(starts: usize, rows: i32): i32 {
-  let longest = 0;
-  for (let row = 0; row < rows; row++) longest = max(longest, intAt(starts, row + 1) - intAt(starts, row));
-  return longest;
+/** One entry a row, in column row mod `width`: the root of A's diagonal, times a random ± (0.5 to 1). */
+export function spreadNoise(
+  begin: i32,
+  end: i32,
+  _thread: i32,
+  width: i32,
+  aStarts: usize,
+  aColumns: usize,
+  aValues: usize,
+  starts: usize,
+  columns: usize,
+  values: usize,
+): void {
+  for (let row = begin; row < end; row++) {
+    let diagonal = intAt(aStarts, row);
+    while (intAt(aColumns, diagonal) !== row) diagonal++;
+    let hash = (row + 1) * 0x2c1b3c6d;
+    hash = (hash ^ (hash >>> 15)) * 0x297a2d39;
+    hash = (hash ^ (hash >>> 13)) * 0x2c1b3c6d;
+    const weight = (hash as f32) / 4294967296;
+    setInt(starts, row + 1, row + 1);
+    setInt(columns, row, row % width);
+    setFloat(values, row, sqrt(floatAt(aValues, diagonal)) * (weight + copysign<f32>(0.5, weight)));
+  }
 }

@@ -39,6 +39,18 @@ export function reserveMatrix(
   };
 }
 
+/** The part of a reserved matrix that a kernel has filled. The rest goes back to the heap. */
+export function firstRows({ heap }: KernelPool, matrix: SparseMatrix, rows: number): SparseMatrix {
+  const entries = matrix.rowStarts[rows];
+  return {
+    rows,
+    columns: matrix.columns,
+    rowStarts: heap.shrink(matrix.rowStarts, rows + 1),
+    columnIndices: heap.shrink(matrix.columnIndices, entries),
+    values: heap.shrink(matrix.values, entries),
+  };
+}
+
 /** Fills a reserved matrix row by row. */
 export class RowWriter {
   private row = 0;
@@ -92,9 +104,17 @@ export function withoutZeros(pool: KernelPool, a: SparseMatrix): SparseMatrix {
   );
 }
 
+/** Each thread takes a run of the rows, and has its own count of each column. The result does not depend on the runs. */
 export function transposeSparse(pool: KernelPool, a: SparseMatrix): SparseMatrix {
-  const result = reserveMatrix(pool, a.columns, a.rows, a.rowStarts[a.rows]);
-  pool.call('transpose', a.rows, a.columns, ...arraysOf(a), ...arraysOf(result));
+  const entries = a.rowStarts[a.rows];
+  const result = reserveMatrix(pool, a.columns, a.rows, entries);
+  const runs = Math.max(1, Math.min(pool.threads, Math.floor(entries / (2 * a.columns + 10_000))));
+  const length = Math.max(1, Math.ceil(a.rows / runs));
+  const slots = pool.heap.allocate(Int32Array, runs * a.columns);
+  pool.run('countColumns', a.rows, length, length, a.columns, a.rowStarts, a.columnIndices, slots);
+  pool.call('placeColumns', runs, a.columns, slots, result.rowStarts);
+  pool.run('transpose', a.rows, length, length, a.columns, ...arraysOf(a), slots, result.columnIndices, result.values);
+  pool.heap.free(slots);
   return result;
 }
 
@@ -120,5 +140,12 @@ export function multiplySparse(pool: KernelPool, a: SparseMatrix, b: SparseMatri
   scratch.fill(0, 0, threads * b.columns);
   pool.run('fillProduct', a.rows, length, ...arraysOf(a), ...arraysOf(b), b.columns, scratch, ...arraysOf(result));
   heap.free(scratch);
+  return result;
+}
+
+/** Spreads `width` random numbers over A's rows, each time with another random weight, scaled by the root of A's diagonal. */
+export function noiseSpreader(pool: KernelPool, a: SparseMatrix, width: number): SparseMatrix {
+  const result = reserveMatrix(pool, a.rows, width, a.rows);
+  pool.run('spreadNoise', a.rows, rangeLength(pool, a), width, ...arraysOf(a), ...arraysOf(result));
   return result;
 }

@@ -25,6 +25,14 @@ function lattice(degree: number): Int8Array {
 /** By degree: `degree` times the four barycentric coordinates of each node of a tetrahedron, in Gmsh's order. */
 export const NODE_LATTICE: Record<1 | 2 | 3, Int8Array> = { 1: lattice(1), 2: lattice(2), 3: lattice(3) };
 
+/** For each node of a cell whose corner k was corner `sources[k]`: its former place. */
+export function formerPlaces(lattice: Int8Array, sources: number[]): number[] {
+  const places = Array.from({ length: lattice.length / 4 }, (_, place) => place);
+  return places.map((place) =>
+    places.findIndex((former) => sources.every((source, k) => lattice[4 * former + source] === lattice[4 * place + k])),
+  );
+}
+
 const factors = new Float64Array(16);
 const slopes = new Float64Array(16);
 

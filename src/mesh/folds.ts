@@ -1,5 +1,5 @@
+import type { KernelPool } from '../wasm/pool.js';
 import type { OrderedCells } from './locality.js';
-import type { Mesh } from './mesh.js';
 import type { Topology } from './topology.js';
 
 /**
@@ -7,25 +7,14 @@ import type { Topology } from './topology.js';
  * ordered cells, and `orientations` comes from `validateCells`.
  */
 export function findFoldedCell(
-  { cells }: Mesh,
-  { meshCells, ranks }: OrderedCells,
+  pool: KernelPool,
+  { meshCells, flips }: OrderedCells,
   { cellFaces, faces }: Topology,
   orientations: Int8Array,
 ): number {
-  const sides = new Int8Array(faces.length / 3);
-  for (let cell = 0; cell < meshCells.length; cell++) {
-    const at = 4 * meshCells[cell];
-    const a = ranks[cells[at]];
-    const b = ranks[cells[at + 1]];
-    const c = ranks[cells[at + 2]];
-    const d = ranks[cells[at + 3]];
-    // Sorting the corners flips the orientation once for each pair out of order, and so does each step to the next face.
-    const flips = ((b - a) ^ (c - a) ^ (d - a) ^ (c - b) ^ (d - b) ^ (d - c)) >> 31;
-    for (let k = 0, side = orientations[meshCells[cell]] * (flips | 1); k < 4; k++, side = -side) {
-      const face = cellFaces[4 * cell + k];
-      if (sides[face] === side) return meshCells[cell];
-      sides[face] = side;
-    }
-  }
-  return -1;
+  const signs = pool.heap.hold(new Uint8Array(orientations.buffer));
+  const sides = pool.heap.allocate(Uint8Array, faces.length / 3);
+  const cell = pool.call('findFold', meshCells.length, meshCells, flips, signs, cellFaces, sides);
+  pool.heap.free(signs, sides);
+  return cell < 0 ? -1 : meshCells[cell];
 }

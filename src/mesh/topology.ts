@@ -1,3 +1,9 @@
+import { KernelPool } from '../wasm/pool.js';
+import builds from './kernels.as.ts?wasm';
+
+/** Cells, nodes, edges or faces for one thread to take at a time. */
+export const CELLS_AT_ONCE = 4096;
+
 /** The corners of a tetrahedron's six edges. */
 export const CELL_EDGES = [
   [0, 1],
@@ -50,110 +56,42 @@ export function incidenceOf(keys: Int32Array, keyCount: number): Incidence {
   return { starts: starts.subarray(0, keyCount + 1), positions };
 }
 
-/** The edge between corners i and j, at 4 i + j. */
-const EDGE_BETWEEN = Int8Array.of(-1, 0, 1, 2, 0, -1, 3, 4, 1, 3, -1, 5, 2, 4, 5, -1);
-
-/** Numbers edges and faces node by node, so that each is found again among the few that begin at the same node. */
-class TopologyBuilder {
-  private readonly edges: Int32Array;
-  private readonly faces: Int32Array;
-  private readonly faceCells: Int32Array;
-  private readonly edgeStarts: Int32Array;
-  private readonly faceStarts: Int32Array;
-  private readonly cellEdges: Int32Array;
-  private readonly cellFaces: Int32Array;
-  private crowdedFace = -1;
-  private edgeCount = 0;
-  private faceCount = 0;
-  /** By far node: the latest edge that ends there, and the latest face whose middle node it is. */
-  private readonly edgeTo: Int32Array;
-  private readonly faceVia: Int32Array;
-  /** By face: the one before it with the same middle node. */
-  private readonly earlierFace: Int32Array;
-
-  constructor(
-    private readonly cells: Int32Array,
-    nodeCount: number,
-  ) {
-    // Room for the worst case of unconnected cells. Pages that stay unused are never mapped.
-    this.edges = new Int32Array(3 * cells.length);
-    this.faces = new Int32Array(3 * cells.length);
-    this.faceCells = new Int32Array(2 * cells.length);
-    this.earlierFace = new Int32Array(cells.length);
-    this.edgeStarts = new Int32Array(nodeCount + 1);
-    this.faceStarts = new Int32Array(nodeCount + 1);
-    this.cellEdges = new Int32Array(1.5 * cells.length);
-    this.cellFaces = new Int32Array(cells.length);
-    this.edgeTo = new Int32Array(nodeCount).fill(-1);
-    this.faceVia = new Int32Array(nodeCount).fill(-1);
-  }
-
-  addNode(node: number, { starts, positions }: Incidence): void {
-    const cells = this.cells;
-    for (let at = starts[node]; at < starts[node + 1]; at++) {
-      const cell = positions[at] >> 2;
-      const corner = positions[at] & 3;
-      const i = (corner + 1) & 3;
-      const j = (corner + 2) & 3;
-      const k = (corner + 3) & 3;
-      const a = cells[4 * cell + i];
-      const b = cells[4 * cell + j];
-      const c = cells[4 * cell + k];
-      if (a > node) this.cellEdges[6 * cell + EDGE_BETWEEN[4 * corner + i]] = this.edgeOf(node, a);
-      if (b > node) this.cellEdges[6 * cell + EDGE_BETWEEN[4 * corner + j]] = this.edgeOf(node, b);
-      if (c > node) this.cellEdges[6 * cell + EDGE_BETWEEN[4 * corner + k]] = this.edgeOf(node, c);
-      if (b > node && c > node) this.cellFaces[4 * cell + i] = this.faceOf(node, b, c, cell);
-      if (a > node && c > node) this.cellFaces[4 * cell + j] = this.faceOf(node, a, c, cell);
-      if (a > node && b > node) this.cellFaces[4 * cell + k] = this.faceOf(node, a, b, cell);
-    }
-    this.edgeStarts[node + 1] = this.edgeCount;
-    this.faceStarts[node + 1] = this.faceCount;
-  }
-
-  finish(): Topology {
-    const { edgeStarts, faceStarts, cellEdges, cellFaces, crowdedFace } = this;
-    const edges = this.edges.subarray(0, 2 * this.edgeCount);
-    const faces = this.faces.subarray(0, 3 * this.faceCount);
-    const faceCells = this.faceCells.subarray(0, 2 * this.faceCount);
-    return { edges, faces, edgeStarts, faceStarts, cellEdges, cellFaces, faceCells, crowdedFace };
-  }
-
-  private edgeOf(node: number, far: number): number {
-    if (this.edgeTo[far] >= this.edgeStarts[node]) return this.edgeTo[far];
-    const edge = this.edgeCount++;
-    this.edges[2 * edge] = node;
-    this.edges[2 * edge + 1] = far;
-    this.edgeTo[far] = edge;
-    return edge;
-  }
-
-  private faceOf(node: number, a: number, b: number, cell: number): number {
-    const middle = Math.min(a, b);
-    const last = Math.max(a, b);
-    for (let face = this.faceVia[middle]; face >= this.faceStarts[node]; face = this.earlierFace[face]) {
-      if (this.faces[3 * face + 2] !== last) continue;
-      if (this.faceCells[2 * face + 1] >= 0) this.crowdedFace = face;
-      this.faceCells[2 * face + 1] = cell;
-      return face;
-    }
-    const face = this.faceCount++;
-    this.faces[3 * face] = node;
-    this.faces[3 * face + 1] = middle;
-    this.faces[3 * face + 2] = last;
-    this.faceCells[2 * face] = cell;
-    this.faceCells[2 * face + 1] = -1;
-    this.earlierFace[face] = this.faceVia[middle];
-    this.faceVia[middle] = face;
-    return face;
-  }
+/** `incidenceOf` for keys in a pool's heap, where the result lies too. */
+export function incidenceIn(pool: KernelPool, keys: Int32Array, keyCount: number): Incidence {
+  const starts = pool.heap.allocate(Int32Array, keyCount + 2);
+  const positions = pool.heap.reserve(Int32Array, keys.length);
+  pool.call('listUses', keys, keys.length, keyCount, starts, positions);
+  return { starts: starts.subarray(0, keyCount + 1), positions };
 }
 
-/** `cells` holds four distinct corner nodes for each tetrahedron. */
+/** `cells` holds four distinct corner nodes for each tetrahedron. It and the result lie in the pool's heap. */
+export function topologyIn(pool: KernelPool, cells: Int32Array, nodeCount: number): Topology {
+  const { heap, threads } = pool;
+  const [edgeStarts, faceStarts] = [0, 1].map(() => heap.allocate(Int32Array, nodeCount + 1));
+  const [cellEdges, cellFaces] = [1.5, 1].map((share) => heap.reserve(Int32Array, share * cells.length));
+  const numbers = [edgeStarts, faceStarts, cellEdges, cellFaces];
+  const { starts, positions } = incidenceIn(pool, cells, nodeCount);
+  const room = 1 + nodeCount + 12 * pool.call('longestRow', starts, nodeCount);
+  const scratch = heap.allocate(Int32Array, threads * room);
+  pool.run('numberWithinNodes', nodeCount, 1024, cells, nodeCount, starts, positions, room, scratch, ...numbers);
+  const crowdedSide = Math.max(...Array.from({ length: threads }, (_, thread) => scratch[thread * room])) - 1;
+  heap.free(starts, positions, scratch);
+
+  const [edgeCount, faceCount] = [edgeStarts, faceStarts].map((list) => pool.call('accumulateCounts', list, nodeCount));
+  const edges = heap.reserve(Int32Array, 2 * edgeCount);
+  const faces = heap.reserve(Int32Array, 3 * faceCount);
+  const faceCells = heap.reserve(Int32Array, 2 * faceCount).fill(-1);
+  pool.run('settleNumbers', cells.length / 4, CELLS_AT_ONCE, cells, ...numbers, edges, faces, faceCells);
+  const crowdedFace = crowdedSide < 0 ? -1 : cellFaces[crowdedSide];
+  return { edges, faces, edgeStarts, faceStarts, cellEdges, cellFaces, faceCells, crowdedFace };
+}
+
+/** `topologyIn` for callers without a pool. The arrays are copied out, so that the heap can be released. */
 export function buildTopology(cells: Int32Array, nodeCount: number): Topology {
-  const builder = new TopologyBuilder(cells, nodeCount);
-  const incidence = incidenceOf(cells, nodeCount);
-  for (let node = 0; node < nodeCount; node++) builder.addNode(node, incidence);
-  return builder.finish();
+  const pool = KernelPool.serial(builds);
+  const { crowdedFace, ...lists } = topologyIn(pool, pool.heap.hold(cells), nodeCount);
+  const copies = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, list.slice()]));
+  return { ...lists, ...copies, crowdedFace };
 }
 
 /** The edge between two nodes, or −1. */

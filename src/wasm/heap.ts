@@ -12,6 +12,9 @@ const CACHE_LINE = 64;
 /** What 32-bit WebAssembly can address, less a page so that no end pointer wraps to zero. */
 export const HEAP_LIMIT = 2 ** 32 - PAGE;
 
+/** Whole cache lines, and at least one, so that every array has an address of its own. */
+const roomFor = (bytes: number): number => Math.ceil((bytes + 1) / CACHE_LINE) * CACHE_LINE;
+
 /** Typed arrays in one shared WebAssembly memory. Growing a shared memory leaves earlier arrays valid. */
 export class Heap {
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true });
@@ -37,7 +40,7 @@ export class Heap {
 
   /** Like `allocate`, with undefined contents. */
   reserve<T extends HeapArray>(kind: ArrayKind<T>, length: number): T {
-    const bytes = Math.ceil((length * kind.BYTES_PER_ELEMENT + 1) / CACHE_LINE) * CACHE_LINE;
+    const bytes = roomFor(length * kind.BYTES_PER_ELEMENT);
     const gap = this.gaps.find(({ start, end }) => end - start >= bytes);
     if (!gap)
       throw new TooLargeError(
@@ -50,6 +53,15 @@ export class Heap {
     this.untouched = Math.max(this.untouched, gap.start);
     this.buffers.add(this.memory.buffer);
     return new kind(this.memory.buffer, start, length);
+  }
+
+  /** The first `length` values of an array. The rest is freed. */
+  shrink<T extends HeapArray>(array: T, length: number): T {
+    const start = array.byteOffset;
+    const [before, after] = [roomFor(array.byteLength), roomFor(length * array.BYTES_PER_ELEMENT)];
+    this.sizes.set(start, after);
+    if (after < before) this.addGap(start + after, start + before);
+    return array.subarray(0, length) as T;
   }
 
   /** The array itself if it lies in this heap, else a copy that does. */

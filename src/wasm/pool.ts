@@ -11,6 +11,7 @@ export interface KernelBuilds {
 export type KernelArgument = number | HeapArray;
 
 const MOST_ARGUMENTS = 28;
+const plainModules = new WeakMap<KernelBuilds, WebAssembly.Module>();
 const modules = new WeakMap<KernelBuilds, Promise<WebAssembly.Module>>();
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
@@ -51,6 +52,14 @@ export class KernelPool {
       startWorker({ ...pool.board, module, memory: heap.memory, names, thread });
     }
     return pool;
+  }
+
+  /** A pool of the calling thread alone, at once, for short work. It needs no disposing. */
+  static serial(builds: KernelBuilds): KernelPool {
+    const heap = new Heap();
+    const module = plainModules.get(builds) ?? new WebAssembly.Module(decode(builds.plain));
+    plainModules.set(builds, module);
+    return new KernelPool(heap, 1, new WebAssembly.Instance(module, { env: { memory: heap.memory } }));
   }
 
   private constructor(

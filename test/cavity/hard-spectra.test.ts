@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { serialCpuPool } from '../../src/backends/cpu/cpu-pool.js';
 import { solveCavity } from '../../src/cavity/solve.js';
 import { cavitySpace } from '../../src/cavity/space.js';
 import { findPotentials } from '../../src/fem/gradient.js';
@@ -74,8 +75,9 @@ test.each([
   ['of magnetic wall between metal plates', ([, , z]) => Math.abs(z) < 0.999, 0],
   ['magnetic but for one metal side', ([x]) => x < 0.999, 4],
 ])('a block with four holes, %s, has as many static loop fields as topology says', (_, chooses, loops) => {
-  const space = cavitySpace(magnetic(pierced(6), chooses), { order: 1 });
-  expect(countLoopFields(space, findPotentials(space))).toBe(loops);
+  const pool = serialCpuPool();
+  const space = cavitySpace(pool, magnetic(pierced(6), chooses), { order: 1 });
+  expect(countLoopFields(space, findPotentials(pool, space))).toBe(loops);
 });
 
 test('none of 24 equal modes is dropped', async () => {

@@ -28,7 +28,7 @@ async function search(name: string, extra, { withheld = Infinity, room = 'all' }
     ...extra,
   };
   const pool = await createCpuPool(1);
-  const system = assembleCurlSystem(pool, cavitySpace(problem, options), problem.materials);
+  const system = assembleCurlSystem(pool, cavitySpace(pool, problem, options), problem.materials);
   const limits = { all: undefined, inertia: (await analysed(system.pencil)).inertiaBytes(), none: 1 };
   const direct = new DirectSolver(system, options, limits[room]);
   onTestFinished(() => direct.dispose());

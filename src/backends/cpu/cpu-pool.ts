@@ -1,7 +1,12 @@
 import { KernelPool } from '../../wasm/pool.js';
 import builds from './kernels.as.ts?wasm';
 
-/** Threads and a heap for assembly, multigrid set-up and the CPU backend. The caller disposes of it. */
+/** Threads and a heap for numbering, assembly, multigrid set-up and the CPU backend. The caller disposes of it. */
 export function createCpuPool(threads?: number): Promise<KernelPool> {
   return KernelPool.create(builds, threads);
+}
+
+/** The same kernels on the calling thread alone, for numbering unknowns without a solve. */
+export function serialCpuPool(): KernelPool {
+  return KernelPool.serial(builds);
 }

@@ -1,8 +1,14 @@
-// The one module behind assembly, multigrid set-up and the CPU backend, so that all three share a heap and threads.
+// The one module behind numbering, assembly, multigrid set-up and the CPU backend, so that all share a heap and threads.
 export * from '../../fem/assemble.as';
+export * from '../../fem/edge-space.as';
 export * from '../../fem/vector-laplacian.as';
+export * from '../../fem/walls.as';
 export * from '../../linalg/aggregation.as';
 export * from '../../linalg/sparse-algebra.as';
+export { sumPartSizes } from '../../mesh/cell-sizes.as';
+export * from '../../mesh/locality.as';
+export * from '../../mesh/topology.as';
+export * from '../../wasm/lists.as';
 export { probeMultiplyAdd } from '../../wasm/simd.as';
 export * from './dense.as';
 export * from './exact-residual.as';

@@ -1,4 +1,4 @@
-import { NODE_LATTICE, nodeOfCell } from '../../mesh/cell-shape.js';
+import { formerPlaces, NODE_LATTICE, nodeOfCell } from '../../mesh/cell-shape.js';
 import { cellCount, type Mesh } from '../../mesh/mesh.js';
 import { buildTopology, findFace, type Topology } from '../../mesh/topology.js';
 import type { CavityProblem } from '../problem.js';
@@ -8,14 +8,6 @@ export interface Domain extends CavityProblem {
   topology: Topology;
   /** 1 for each face of metal, outside or within. */
   isMetal: Uint8Array;
-}
-
-/** For each node of a cell whose corner k was corner `sources[k]`: its former place. */
-function formerPlaces(lattice: Int8Array, sources: number[]): number[] {
-  const places = Array.from({ length: lattice.length / 4 }, (_, place) => place);
-  return places.map((place) =>
-    places.findIndex((former) => sources.every((source, k) => lattice[4 * former + source] === lattice[4 * place + k])),
-  );
 }
 
 /** The same mesh with each cell's corners in another order. */

@@ -1,0 +1,3 @@
+export * from '../wasm/lists.as';
+export { probeMultiplyAdd } from '../wasm/simd.as';
+export * from './topology.as';
