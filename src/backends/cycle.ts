@@ -6,14 +6,19 @@ import type { Backend, Panel, SmootherOptions } from './backend.js';
 export type Cycle = (b: Panel, x: Panel) => void;
 
 /** x = P C Pᵀ b, or x += that: the cycle C in a level's coarse space. */
-export type CoarseSolve = (b: Panel, x: Panel, adds: boolean) => void;
+export type CoarseSolve = (b: Panel, x: Panel, adds?: boolean) => void;
 
-export function coarseSolve(backend: Backend, level: Level, coarse: Cycle, capacity: number): CoarseSolve {
-  const prolongation = backend.loadMatrix(level.prolongation);
-  const restriction = backend.loadMatrix(level.restriction);
+/** Gives the solve of any cycle in the level's coarse space. All of them share their matrices and panels. */
+export function coarseSpace(
+  backend: Backend,
+  transfer: Pick<Level, 'prolongation' | 'restriction'>,
+  capacity: number,
+): (coarse: Cycle) => CoarseSolve {
+  const prolongation = backend.loadMatrix(transfer.prolongation);
+  const restriction = backend.loadMatrix(transfer.restriction);
   const coarseB = backend.createPanel(restriction.rows, capacity);
   const coarseX = backend.createPanel(restriction.rows, capacity);
-  return (b, x, adds) => {
+  return (coarse) => (b, x, adds) => {
     backend.multiply(restriction, b, coarseB);
     coarse(coarseB, coarseX);
     if (adds) backend.multiplyAdd(prolongation, coarseX, x, 1);
@@ -21,24 +26,32 @@ export function coarseSolve(backend: Backend, level: Level, coarse: Cycle, capac
   };
 }
 
-/** Smoothing, a correction by `coarse` and by `further`, and smoothing again, for up to `capacity` columns. */
+/** Smoothing, a correction, and smoothing again, for up to `capacity` columns. */
+export function smoothedCycle(
+  backend: Backend,
+  matrix: SparseMatrix,
+  options: SmootherOptions,
+  correct: CoarseSolve,
+  capacity: number,
+): Cycle {
+  const smoother = backend.createSmoother(matrix, options);
+  const residual = backend.createPanel(matrix.rows, capacity);
+  return (b, x) => {
+    smoother.before(b, x, residual);
+    correct(residual, x, true);
+    smoother.after(b, x, residual);
+  };
+}
+
+/** Smoothing around the cycle `coarse` of the next level. */
 export function twoLevelCycle(
   backend: Backend,
   level: Level,
   options: SmootherOptions,
   coarse: Cycle,
   capacity: number,
-  further?: CoarseSolve,
 ): Cycle {
-  const smoother = backend.createSmoother(level.matrix, options);
-  const correct = coarseSolve(backend, level, coarse, capacity);
-  const residual = backend.createPanel(level.matrix.rows, capacity);
-  return (b, x) => {
-    smoother.before(b, x, residual);
-    correct(residual, x, true);
-    further?.(residual, x, true);
-    smoother.after(b, x, residual);
-  };
+  return smoothedCycle(backend, level.matrix, options, coarseSpace(backend, level, capacity)(coarse), capacity);
 }
 
 /** One V-cycle. */

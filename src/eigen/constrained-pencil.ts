@@ -19,8 +19,6 @@ export interface ConstrainedPencil {
   readonly potentialStock: PanelStock;
   /** s should be at least this many times the highest wanted λ, given how rough B is. */
   readonly penaltyRatio: number;
-  /** (K x)ᵀ T K x / xᵀ K x is above this for any x, unless T is blind to a field. */
-  readonly leastVisibility: number;
   /** The least s that outweighs the rounding of K. */
   readonly leastPenalty: number;
 
@@ -40,10 +38,21 @@ export interface ConstrainedPencil {
   addGradientLoad(potential: Panel, r: Panel, factor: number): void;
   /** w = T r, with T symmetric and semidefinite. Where Gᵀ r = 0, K w ≈ r. The part of w in the range of G is arbitrary. */
   approximateInverse(r: Panel, w: Panel): void;
+  /** The part of T that works on first-order fields. It underrates the same fields as T, and little else. */
+  firstOrderInverse(r: Panel, w: Panel): void;
   /** w = W r: the inverse of K on the fields of wall potentials, which T is apt to underrate. */
   wallInverse(r: Panel, w: Panel): void;
   /** Makes W a part of T from now on. Where T does not need it, it costs an iteration or two. */
   addWallInverse(): void;
   /** Random loads that excite every mode about equally. They are the same for the same seed. */
   randomLoad(seed: number, width: number, r: Panel): void;
+}
+
+/** Removes most of a field's gradient part. */
+export function removeGradient(pencil: ConstrainedPencil, field: Panel): void {
+  const { potentialStock } = pencil;
+  const [charge, potential] = [potentialStock.take(), potentialStock.take()];
+  pencil.closePotentialOfField(field, charge, potential);
+  pencil.addGradient(potential, field, -1);
+  potentialStock.giveBack(charge, potential);
 }

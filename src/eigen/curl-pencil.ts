@@ -1,5 +1,13 @@
 import type { Backend, Panel } from '../backends/backend.js';
-import { type Cycle, coarseSolve, doubledCycle, multigridCycle, twoLevelCycle } from '../backends/cycle.js';
+import {
+  type CoarseSolve,
+  type Cycle,
+  coarseSpace,
+  doubledCycle,
+  multigridCycle,
+  smoothedCycle,
+  twoLevelCycle,
+} from '../backends/cycle.js';
 import { seededRandom } from '../base/random.js';
 import type { CurlSetup } from '../fem/curl-setup.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
@@ -8,8 +16,6 @@ import { PanelStock } from './panel-stock.js';
 /** By the degree of the potentials: B is rougher for higher ones. */
 const PENALTY_RATIOS = [4, 6, 8];
 
-/** By order. Convex cavities give about 0.65, 0.33 and 0.26, and a post with a gap under 0.1. */
-const LEAST_VISIBILITIES = [0.38, 0.27, 0.21];
 /** Of B Gᵀ M G, as measured on Delaunay meshes. A lower one only slows convergence. */
 const LOWEST_CYCLE_EIGENVALUE = 0.45;
 
@@ -43,6 +49,36 @@ function loadPotentialCycle(
     : nodal;
 }
 
+type Inverses = Pick<ConstrainedPencil, 'approximateInverse' | 'firstOrderInverse' | 'wallInverse' | 'addWallInverse'>;
+
+function loadInverses(backend: Backend, setup: CurlSetup, capacity: number): Inverses {
+  const [nodalSolve, wallSolve] = (
+    [
+      [setup.edgeLevel, setup.vectorHierarchy],
+      [setup.wallLevel, setup.wallHierarchy],
+    ] as const
+  ).map(([level, hierarchy]) => coarseSpace(backend, level, capacity)(multigridCycle(backend, hierarchy, capacity)));
+  let usesWalls = false;
+  const addWallInverse = (): void => {
+    usesWalls = true;
+  };
+  const correct: CoarseSolve = (r, w, adds) => {
+    nodalSolve(r, w, adds);
+    if (usesWalls) wallSolve(r, w, true);
+  };
+  const whitney = smoothedCycle(backend, setup.edgeLevel.matrix, { order: 1 }, correct, capacity);
+  const { higherEdges } = setup;
+  if (!higherEdges)
+    return { approximateInverse: whitney, firstOrderInverse: whitney, wallInverse: wallSolve, addWallInverse };
+  const atFirstOrder = coarseSpace(backend, higherEdges, capacity);
+  return {
+    approximateInverse: smoothedCycle(backend, higherEdges.matrix, higherEdges, atFirstOrder(whitney), capacity),
+    firstOrderInverse: atFirstOrder(whitney),
+    wallInverse: atFirstOrder(wallSolve),
+    addWallInverse,
+  };
+}
+
 function loadRandomLoads(
   backend: Backend,
   { noiseSpread }: CurlSetup,
@@ -71,14 +107,6 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
   ].map((matrix) => backend.loadMatrix(matrix));
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
   const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, LOWEST_CYCLE_EIGENVALUE, capacity);
-  const nodalCycle = multigridCycle(backend, setup.vectorHierarchy, capacity);
-  const wallSolve = coarseSolve(
-    backend,
-    setup.wallLevel,
-    multigridCycle(backend, setup.wallHierarchy, capacity),
-    capacity,
-  );
-  let usesWalls = false;
   const potentialBy =
     (matrix: typeof divergence) =>
     (x: Panel, charge: Panel, potential: Panel): void => {
@@ -93,7 +121,6 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     fieldStock: new PanelStock(backend, gradient.rows, capacity),
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
     penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
-    leastVisibility: LEAST_VISIBILITIES[setup.edgeSmoothing.order - 1],
     leastPenalty: setup.leastPenalty,
     multiply: loadMultiply(backend, setup, capacity),
     potentialOfLoad: potentialBy(divergence),
@@ -105,20 +132,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     },
     addGradient: (potential, x, factor) => backend.multiplyAdd(gradient, potential, x, factor),
     addGradientLoad: (potential, r, factor) => backend.multiplyAdd(massGradient, potential, r, factor),
-    approximateInverse: twoLevelCycle(
-      backend,
-      setup.edgeLevel,
-      setup.edgeSmoothing,
-      nodalCycle,
-      capacity,
-      (r, w, adds) => {
-        if (usesWalls) wallSolve(r, w, adds);
-      },
-    ),
-    wallInverse: (r, w) => wallSolve(r, w, false),
-    addWallInverse: () => {
-      usesWalls = true;
-    },
+    ...loadInverses(backend, setup, capacity),
     randomLoad: loadRandomLoads(backend, setup, capacity),
   };
 }

@@ -1,12 +1,14 @@
 // T underrates fields that hold a voltage between two parts of one conductor, such as the lowest mode of a re-entrant
 // cavity. A start that is smoothed with T then all but lacks them, and the iteration would converge without them.
 import { PANEL_WIDTH, type Panel } from '../backends/backend.js';
-import type { ConstrainedPencil } from './constrained-pencil.js';
+import { type ConstrainedPencil, removeGradient } from './constrained-pencil.js';
 import { panelWidths } from './panel-stock.js';
 
 const PROBE_WIDTH = 4;
 const PROBE_STEPS = 4;
 const FURTHER_STEPS = 5;
+/** Of (K x)ᵀ T K x / xᵀ K x after the probe. Convex cavities give about 0.65, and a post with a gap under 0.1. */
+const LEAST_VISIBILITY = 0.38;
 const ONES = new Float64Array(PANEL_WIDTH).fill(1);
 
 /** x ← x − T K x, again and again, which leaves what T underrates. Returns the last step's xᵀ K x and (K x)ᵀ T K x. */
@@ -15,8 +17,10 @@ function relax(pencil: ConstrainedPencil, x: Panel, steps: number): Float64Array
   const [kx, step] = [fieldStock.take(), fieldStock.take()];
   let sums: Float64Array[] = [];
   for (let left = steps; left > 0; left--) {
+    // By now x is nearly all gradient, and the rounding of K on that would swamp its energy.
+    if (left === 1) removeGradient(pencil, x);
     pencil.multiply(x, kx, step);
-    pencil.approximateInverse(kx, step);
+    pencil.firstOrderInverse(kx, step);
     if (left === 1) sums = [backend.columnDots(kx, x), backend.columnDots(kx, step)];
     backend.mixColumns(
       ONES,
@@ -46,7 +50,7 @@ export async function findHiddenFields(pencil: ConstrainedPencil, columns: numbe
   const probe = randomWallField(pencil, 100, PROBE_WIDTH);
   const [energy, seen] = relax(pencil, probe, PROBE_STEPS);
   await pencil.backend.finish();
-  if (!energy.some((sum, column) => seen[column] < pencil.leastVisibility * sum)) {
+  if (!energy.some((sum, column) => seen[column] < LEAST_VISIBILITY * sum)) {
     pencil.fieldStock.giveBack(probe);
     return [];
   }

@@ -1,6 +1,6 @@
 import type { Panel } from '../backends/backend.js';
 import { transposeDense } from '../linalg/dense.js';
-import type { ConstrainedPencil } from './constrained-pencil.js';
+import { type ConstrainedPencil, removeGradient } from './constrained-pencil.js';
 import { type PanelStock, panelWidths } from './panel-stock.js';
 import { type Projection, widened } from './ritz-step.js';
 
@@ -58,12 +58,12 @@ export class LobpcgBasis {
     const [load, field] = [this.fields.take(), this.fields.take()];
     pencil.randomLoad(this.slices.length + 1, width, load);
     pencil.approximateInverse(load, field);
-    this.removeGradient(field);
+    removeGradient(this.pencil, field);
     // Unlike a step of the iteration, which only damps the roughness of the start, one of inverse iteration removes it.
     const unused = this.fields.take();
     pencil.multiply(field, unused, load);
     pencil.approximateInverse(load, field);
-    this.removeGradient(field);
+    removeGradient(this.pencil, field);
     if (guesses.length > 0) {
       pencil.backend.write(load, width, interleave(guesses, width));
       pencil.backend.mixColumns(
@@ -80,7 +80,7 @@ export class LobpcgBasis {
 
   /** Adds and measures fields that are mostly gradient. */
   addHidden(field: Panel): void {
-    for (let pass = 0; pass < 4; pass++) this.removeGradient(field);
+    for (let pass = 0; pass < 4; pass++) removeGradient(this.pencil, field);
     this.addSlice(field);
     this.measure(this.slices.length - 1);
   }
@@ -170,13 +170,6 @@ export class LobpcgBasis {
 
   private addSlice(field: Panel): void {
     this.slices.push({ field, potential: this.potentials.take(field.width) });
-  }
-
-  private removeGradient(field: Panel): void {
-    const [charge, potential] = [this.potentials.take(), this.potentials.take()];
-    this.pencil.closePotentialOfField(field, charge, potential);
-    this.pencil.addGradient(potential, field, -1);
-    this.potentials.giveBack(charge, potential);
   }
 
   /** Measuring also renews the panel's potentials. The caller gives the three panels back. */

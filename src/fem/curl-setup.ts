@@ -36,11 +36,12 @@ export interface CurlSetup {
   potentialDegree: number;
   higherPotentials?: Level;
   potentialHierarchy: Hierarchy;
-  /** K, with nodal vector fields as its coarse space, and multigrid on those. */
+  /** Above order 1: K, with the Whitney functions as its coarse space. */
+  higherEdges?: Level & { order: number; blockStarts: Int32Array };
+  /** K on the Whitney functions, with nodal vector fields as its coarse space, and multigrid on those. */
   edgeLevel: Level;
-  edgeSmoothing: { order: number; blockStarts?: Int32Array };
   vectorHierarchy: Hierarchy;
-  /** K's second coarse space: see `WallPotentials`. */
+  /** Its second coarse space: see `WallPotentials`. */
   wallLevel: Level;
   wallHierarchy: Hierarchy;
   /** From a few random numbers to a random load. */
@@ -82,12 +83,25 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     );
   }
 
+  let [curlCurl, whitneyEdges]: [SparseMatrix, Int32Array] = [stiffness, kinds];
+  let higherEdges: CurlSetup['higherEdges'];
+  if (onEdge.length > 1) {
+    let count = 0;
+    const owners = kinds.map((edge) => (edge >= 0 ? count++ : -1));
+    const [level, coarse] = galerkinLevel(
+      pool,
+      withoutZeros(pool, stiffness),
+      piecewiseConstant(pool, { count, owners }),
+    );
+    higherEdges = { ...level, order, blockStarts: entityStarts(space) };
+    [curlCurl, whitneyEdges] = [coarse, pool.heap.hold(kinds.filter((edge) => edge >= 0))];
+    pool.heap.free(kinds);
+  }
   const directions = nodeDirections(pool, space);
   const nodal = nodalLaplacian(pool, space, materials);
-  const interpolation = edgeInterpolation(pool, space, kinds, directions);
-  const curlCurl = onEdge.length > 1 ? withoutZeros(pool, stiffness) : stiffness;
-  const walls = wallPotentials(pool, space, materials, kinds, potentials);
-  pool.heap.free(kinds);
+  const interpolation = edgeInterpolation(pool, space, whitneyEdges, directions);
+  const walls = wallPotentials(pool, space, materials, whitneyEdges, potentials);
+  pool.heap.free(whitneyEdges);
   return {
     pencil,
     factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
@@ -105,7 +119,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
       prolongation: interpolation,
       restriction: transposeSparse(pool, interpolation),
     },
-    edgeSmoothing: { order, blockStarts: order > 1 ? entityStarts(space) : undefined },
+    higherEdges,
     vectorHierarchy: vectorHierarchy(pool, nodal, directions),
     wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
     wallHierarchy: scalarHierarchy(pool, walls.laplacian),
