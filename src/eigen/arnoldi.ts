@@ -1,9 +1,9 @@
 import { checkpoint, type Observer } from '../base/progress.js';
 import { seededRandom } from '../base/random.js';
-import { addScaled, dot, multiplyDense, transposeDense } from '../linalg/dense.js';
-import { symmetricEigen } from '../linalg/dense-eigen.js';
+import { addScaled, dot, transposeDense } from '../linalg/dense.js';
 import type { Strip, StripAlgebra } from '../linalg/ldlt/strips.js';
-import { nonsymmetricEigen, type RealEigenspace } from './dense-nonsymmetric.js';
+import { leading, nonsymmetricEigen, orthonormalised, type RealEigenspace } from './dense-nonsymmetric.js';
+import { combineStrips, StripBasis, vectorOf } from './strip-basis.js';
 
 /** A real operator A, which need not be symmetric. Lengths are measured by the mass matrix M of the strips' pencil. */
 interface KrylovOperator {
@@ -27,12 +27,6 @@ export interface RitzSpace extends RealEigenspace {
 }
 
 const MOST_RESTARTS = 100;
-const MOST_PASSES = 6;
-/** A block whose overlaps with the basis are below this needs no further pass. */
-const ORTHOGONAL = 1e-11;
-/** An eigenvalue this close to the last wanted one is returned too, so that a degenerate set stays whole. */
-const CLOSE = 1e-5;
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
 
 /** How many vectors the iteration holds at most. */
 export function arnoldiVectors({ count, multiplicity }: Pick<ArnoldiOptions, 'count' | 'multiplicity'>): number {
@@ -47,62 +41,19 @@ function basisSize(count: number, multiplicity: number): number {
   return keptSize(count) + Math.max(keptSize(count), 28 * Math.ceil(multiplicity / 4));
 }
 
-/** The leading spaces that hold `count` eigenvalues, and any that are as good as equal to the last. */
-function leading<Space extends RealEigenspace>(spaces: Space[], count: number): Space[] {
-  let [taken, least] = [0, 0];
-  return spaces.filter(({ real, imaginary, vectors }) => {
-    const modulus = Math.hypot(real, imaginary);
-    if (taken < count) least = modulus * (1 - CLOSE);
-    taken += vectors.length;
-    return modulus >= least;
-  });
-}
-
 /** A V = V H + V′ R, where the next block V′ is orthogonal to V. `projection` holds H above R. */
-class ArnoldiBasis {
-  vectors: Strip[] = [];
-  weighted: Strip[] = [];
+class ArnoldiBasis extends StripBasis {
   /** The strips of V. The rest are V′. */
   applied = 0;
   /** Column j is complete once A has been applied to vector j. */
   projection: Float64Array[] = [];
 
-  constructor(private readonly operator: KrylovOperator) {}
-
-  /** Orthonormalises a strip against the basis and appends it. Returns its coefficients, a row for each vector. */
-  append(fresh: Strip): Float64Array {
-    const { strips } = this.operator;
-    const known = 4 * this.vectors.length;
-    const coefficients = new Float64Array(4 * known + 16);
-    let mixing: Float64Array = IDENTITY;
-    const [remainder, weightedRemainder, weighted] = [strips.create(), strips.create(), strips.create()];
-    for (let pass = 0, isNormal = false; pass < MOST_PASSES; pass++) {
-      const overlaps = known > 0 ? strips.gram(this.weighted, [fresh]) : new Float64Array();
-      if (isNormal && overlaps.every((overlap) => Math.abs(overlap) < ORTHOGONAL)) break;
-      const subtraction = new Float64Array(4 * known + 16);
-      addScaled(subtraction, 0, -1, overlaps, 0, 4 * known);
-      subtraction.set(IDENTITY, 4 * known);
-      strips.combine([...this.vectors, fresh], subtraction, [remainder]);
-      addScaled(coefficients, 0, 1, multiplyDense(overlaps, mixing, known, 4, 4), 0, 4 * known);
-      strips.multiply(0, 1, remainder, weightedRemainder);
-      // Directions that are only rounding noise are kept and made orthogonal by further passes.
-      const { values, vectors } = symmetricEigen(strips.gram([remainder], [weightedRemainder]), 4);
-      const lengths = values.map((value) => Math.sqrt(Math.max(value, 1e-15 * values[3], 1e-200)));
-      const normalising = transposeDense(vectors, 4, 4).map((value, at) => value / lengths[at % 4]);
-      strips.combine([remainder], normalising, [fresh]);
-      strips.combine([weightedRemainder], normalising, [weighted]);
-      mixing = multiplyDense(vectors, mixing, 4, 4, 4).map((value, at) => value * lengths[at >> 2]);
-      isNormal = values[0] > 1e-4 * values[3];
-    }
-    strips.free([remainder, weightedRemainder]);
-    this.vectors.push(fresh);
-    this.weighted.push(weighted);
-    coefficients.set(mixing, 4 * known);
-    return coefficients;
+  constructor(private readonly operator: KrylovOperator) {
+    super(operator.strips);
   }
 
   extend(): void {
-    const image = this.operator.strips.create();
+    const image = this.strips.create();
     this.operator.apply(this.weighted[this.applied++], image);
     const coefficients = this.append(image);
     for (let column = 0; column < 4; column++) this.projection.push(coefficients.filter((_, at) => at % 4 === column));
@@ -131,18 +82,6 @@ class ArnoldiBasis {
     return Math.hypot(...outside) / Math.hypot(...vectors.map((y) => Math.hypot(...y))) / Math.hypot(real, imaginary);
   }
 
-  /** V Y, in new strips. Columns beyond those of Y are zero. */
-  combine(inputs: Strip[], columns: Float64Array[]): Strip[] {
-    const { strips } = this.operator;
-    const outputs = Array.from({ length: Math.ceil(columns.length / 4) }, () => strips.create());
-    const width = 4 * outputs.length;
-    const y = new Float64Array(4 * this.applied * width).map(
-      (_, at) => columns[at % width]?.[Math.floor(at / width)] ?? 0,
-    );
-    strips.combine(inputs.slice(0, this.applied), y, outputs);
-    return outputs;
-  }
-
   /** Keeps the part of V that the orthonormal columns span. They must be invariant under H, and fill whole strips. */
   restart(columns: Float64Array[]): void {
     const size = 4 * this.applied;
@@ -150,8 +89,8 @@ class ArnoldiBasis {
       .map((column) => this.image(column))
       .map((image) => Float64Array.of(...columns.map((row) => dot(row, 0, image, 0, size)), ...image.subarray(size)));
     [this.vectors, this.weighted] = [this.vectors, this.weighted].map((old) => {
-      const kept = this.combine(old, columns);
-      this.operator.strips.free(old.slice(0, this.applied));
+      const kept = combineStrips(this.strips, old, columns);
+      this.strips.free(old.slice(0, this.applied));
       return [...kept, ...old.slice(this.applied)];
     });
     this.applied = columns.length / 4;
@@ -163,15 +102,7 @@ function invariantColumns(spaces: RealEigenspace[], count: number): Float64Array
   const columns: Float64Array[] = [];
   for (const { vectors } of spaces) if (columns.length + vectors.length <= count) columns.push(...vectors);
   if (columns.length < count) return invariantColumns(spaces, count - 4);
-  columns.forEach((column, index) => {
-    const size = column.length;
-    for (const earlier of [...columns.slice(0, index), ...columns.slice(0, index)]) {
-      addScaled(column, 0, -dot(earlier, 0, column, 0, size), earlier, 0, size);
-    }
-    const length = Math.hypot(...column);
-    column.set(column.map((value) => value / length));
-  });
-  return columns;
+  return orthonormalised(columns);
 }
 
 /** For an operator with too few rows to hold a Krylov basis. */
@@ -222,13 +153,11 @@ export async function dominantEigenspaces(operator: KrylovOperator, options: Arn
       continue;
     }
     const columns = wanted.flatMap(({ vectors }) => vectors);
-    const found = basis.combine(basis.vectors, columns);
-    const unpack = (index: number): Float64Array => {
-      const [vector, strip] = [new Float64Array(size), found[index >> 2]];
-      for (let row = 0; row < size; row++) vector[row] = strip[4 * row + (index & 3)];
-      return vector;
-    };
-    const result = wanted.map((space) => ({ ...space, vectors: space.vectors.map((y) => unpack(columns.indexOf(y))) }));
+    const found = combineStrips(strips, basis.vectors, columns);
+    const result = wanted.map((space) => ({
+      ...space,
+      vectors: space.vectors.map((y) => vectorOf(found, columns.indexOf(y), size)),
+    }));
     strips.free([...found, ...basis.vectors, ...basis.weighted]);
     return result;
   }

@@ -22,8 +22,18 @@ function separate(waves: Wave[], forms: Forms): Wave[] {
     Float64Array.from(left.flatMap((x) => right.map((y) => inner(x, y))));
   const charges = vectors.map((x) => allCharges(forms, x));
   const squaredCharges = table(charges, charges);
-  const contrast = table(vectors, vectors.map(forms.axialMass)).map((value, at) => value + squaredCharges[at]);
-  const rotation = generalizedEigen(contrast, table(vectors, vectors.map(forms.mass)), waves.length).vectors;
+  const contrast = table(
+    vectors,
+    vectors.map((x) => forms.axialMass.times(x)),
+  ).map((value, at) => value + squaredCharges[at]);
+  const rotation = generalizedEigen(
+    contrast,
+    table(
+      vectors,
+      vectors.map((x) => forms.mass.times(x)),
+    ),
+    waves.length,
+  ).vectors;
   if (rotation.length < waves.length ** 2) return waves;
   return waves.map((wave, index) => ({
     ...wave,

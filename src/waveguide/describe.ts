@@ -14,8 +14,10 @@ const STATIC_SHARE = 1 / 3;
 
 export interface DescribedMode {
   mode: TravellingMode;
-  field: ModeField;
+  /** Made on demand, as a curve keeps only its last fields. */
+  field(): ModeField;
   wave: Wave;
+  energies: Energies;
 }
 
 /** Whether every transverse wave has the same speed in every material, so that a line's modes are exactly TEM. */
@@ -78,21 +80,21 @@ function impedanceOf(forms: Forms, wave: Wave, { power }: Energies): number | un
   return charge > 0 ? (VACUUM_IMPEDANCE * power * wave.betaSquared[0]) / (wave.k * charge) ** 2 : undefined;
 }
 
-/** Gives a function that names waves and finds their figures. It takes them in the solver's order. */
+/** Gives a function that names waves and finds their figures. It takes them in the solver's order, and keeps `count`. */
 export async function modeDescriber(section: Section, options: GuideOptions) {
   const forms = await formsOf(section, options);
   const attenuationOf = wallAttenuation(section, options.onWarning);
   const lineType = hasOneSpeed(section) ? 'TEM' : 'quasi-TEM';
   const known = { index: indexBound(section), lines: lineType === 'TEM' ? temCount(section) : 0 };
 
-  const describe = (found: Wave[]): DescribedMode[] => {
+  return (found: Wave[], count: number): DescribedMode[] => {
     const waves = separateDegenerate(found, forms, known);
     const allEnergies = waves.map((wave) => energiesOf(section, forms, wave));
     const lines = lineModes(section, forms, waves, allEnergies);
-    return waves.map((wave, index) => {
+    return waves.slice(0, count).map((wave, index) => {
       const energies = allEnergies[index];
-      const field = fieldOf(section, wave, energies);
-      const { k0, beta, decay } = field;
+      const gamma = gammaOf(wave);
+      const [k0, beta, decay] = [wave.k, gamma.beta, gamma.decay].map((value) => value / section.scale);
       const { power, lossyE } = energies;
       const figures = isPropagating(wave)
         ? {
@@ -114,8 +116,7 @@ export async function modeDescriber(section: Section, options: GuideOptions) {
         residual: wave.residual,
         converged: wave.converged,
       };
-      return { mode, field, wave };
+      return { mode, field: () => fieldOf(section, wave, energies), wave, energies };
     });
   };
-  return { describe, forms };
 }

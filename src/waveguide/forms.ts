@@ -5,25 +5,29 @@ import { generalizedEigen } from '../linalg/dense-eigen.js';
 import { analyse } from './factorisation.js';
 import type { GuideOptions } from './problem.js';
 import type { Section } from './section.js';
-import { combination, inner, type Product, productWith, times, type Wave } from './wave.js';
+import { combination, inner, SymmetricForm, times, type Wave } from './wave.js';
 
 /** The matrices of `Section`, acting on a wave's vector. */
 export interface Forms {
-  curl: Product;
-  flux: Product;
-  mass: Product;
-  axialMass: Product;
+  curl: SymmetricForm;
+  flux: SymmetricForm;
+  mass: SymmetricForm;
+  axialMass: SymmetricForm;
   /** M and N, weighted by the loss tangent. */
-  lossyMass: Product;
-  lossyAxialMass: Product;
+  lossyMass: SymmetricForm;
+  lossyAxialMass: SymmetricForm;
   /** The charge on each conductor but the widest, by the residual of Gauss's law there. */
   charges(x: Float64Array): Float64Array;
   /** M e for an M-orthonormal basis e of the electrostatic fields between the conductors. */
   staticFields: Float64Array[];
+  /** Room for one product that is not kept. */
+  scratch: Float64Array;
 }
 
 /** Integrals over the section of ε|E|² and μ|η0 H|² by component, of tan δ ε|E|², and of E × η0 H. */
 export interface Energies {
+  /** The parts of M e. */
+  weighted: Float64Array[];
   transverseE: number;
   axialE: number;
   transverseH: number;
@@ -34,7 +38,11 @@ export interface Energies {
 }
 
 /** Solves Laplace's equation for a unit potential on each conductor in turn. */
-async function electrostaticFields(section: Section, mass: Product, options: GuideOptions): Promise<Float64Array[]> {
+async function electrostaticFields(
+  section: Section,
+  mass: SymmetricForm,
+  options: GuideOptions,
+): Promise<Float64Array[]> {
   const { space } = section;
   const { conductorCount, gradientCount, transverse, axial } = space;
   if (conductorCount === 0) return [];
@@ -50,14 +58,14 @@ async function electrostaticFields(section: Section, mass: Product, options: Gui
     await ldlt.factor(-1e-6);
     fields.forEach((field, conductor) => {
       field[gradientCount + conductor] = 1;
-      const potential = mass(field).slice(0, axial.count).fill(0, gradientCount);
+      const potential = mass.times(field).slice(0, axial.count).fill(0, gradientCount);
       ldlt.solve(potential);
       addGradient(space, -1, potential, field);
     });
   } finally {
     ldlt.dispose();
   }
-  const weighted = fields.map(mass);
+  const weighted = fields.map((field) => mass.times(field));
   const capacitances = Float64Array.from(fields.flatMap((field) => weighted.map((other) => inner(field, other))));
   const { vectors } = generalizedEigen(capacitances, capacitances, conductorCount);
   return fields.map((_, index) => combination(weighted, vectors.subarray(index * conductorCount)));
@@ -66,7 +74,7 @@ async function electrostaticFields(section: Section, mass: Product, options: Gui
 export async function formsOf(section: Section, options: GuideOptions): Promise<Forms> {
   const { space, problem } = section;
   const { transverse, gradientCount, conductorCount } = space;
-  const products = (component: Component, integrals: (Integral | undefined)[]): Product[] => {
+  const formsFor = (component: Component, integrals: (Integral | undefined)[]): SymmetricForm[] => {
     const present = integrals.filter((integral) => integral !== undefined);
     const { pattern, matrices } = assembleTriangles(
       space,
@@ -76,8 +84,8 @@ export async function formsOf(section: Section, options: GuideOptions): Promise<
     const first = component === 'axial' ? transverse.count : 0;
     return integrals.map((integral) => {
       return integral
-        ? productWith(pattern, matrices[present.indexOf(integral)], first)
-        : (x) => new Float64Array(x.length);
+        ? new SymmetricForm(pattern, matrices[present.indexOf(integral)], first)
+        : new SymmetricForm({ ...pattern, rows: 0 }, new Float64Array());
     });
   };
   const tangents = problem.materials.map(({ lossTangent = 0 }) => lossTangent);
@@ -85,42 +93,54 @@ export async function formsOf(section: Section, options: GuideOptions): Promise<
     tangents.some(Boolean)
       ? { of, coefficients: coefficients.map((own, part) => own.map((c) => c * tangents[part])) }
       : undefined;
-  const [curl, flux, mass, lossyMass, potentialMass] = products('transverse', [
+  const [curl, flux, mass, lossyMass, potentialMass] = formsFor('transverse', [
     section.curl,
     section.flux,
     section.mass,
     lossy(section.mass),
     conductorCount > 0 ? section.axialMass : undefined,
   ]);
-  const [axialMass, lossyAxialMass] = products('axial', [section.axialMass, lossy(section.axialMass)]);
+  const [axialMass, lossyAxialMass] = formsFor('axial', [section.axialMass, lossy(section.axialMass)]);
   const charges = (x: Float64Array): Float64Array => {
     const potential = new Float64Array(x.length);
     addGradient(space, 1, x.subarray(transverse.count), potential);
-    return combination([mass(x), potentialMass(potential)], [1, -1]).slice(
+    return combination([mass.times(x), potentialMass.times(potential)], [1, -1]).slice(
       gradientCount,
       gradientCount + conductorCount,
     );
   };
   const staticFields = await electrostaticFields(section, mass, options);
-  return { curl, flux, mass, axialMass, lossyMass, lossyAxialMass, charges, staticFields };
+  return {
+    curl,
+    flux,
+    mass,
+    axialMass,
+    lossyMass,
+    lossyAxialMass,
+    charges,
+    staticFields,
+    scratch: new Float64Array(transverse.count + space.axial.count),
+  };
 }
 
 /** With w = β² e + G p, the transverse η0 H is μ⁻¹ (z × w) / kβ, and the axial one is j curl e / k μzz. */
 export function energiesOf({ space }: Section, forms: Forms, { k, betaSquared, vector }: Wave): Energies {
   const size = space.transverse.count;
   const squared = Math.hypot(...betaSquared);
-  const form = (product: Product) => vector.reduce((sum, x) => sum + inner(x, product(x)), 0);
+  const form = (matrix: SymmetricForm) => vector.reduce((sum, x) => sum + matrix.square(x), 0);
   const w = times(vector, betaSquared);
   w.forEach((part, index) => {
     addGradient(space, 1, vector[index].subarray(size), part);
   });
-  const flux = w.map(forms.flux);
+  const flux = forms.flux.times(w[0], forms.scratch);
+  const weighted = vector.map((x) => forms.mass.times(x));
   return {
-    transverseE: form(forms.mass),
+    weighted,
+    transverseE: vector.reduce((sum, x, index) => sum + inner(x, weighted[index]), 0),
     axialE: form(forms.axialMass) / squared,
-    transverseH: w.reduce((sum, part, index) => sum + inner(part, flux[index]), 0) / (k * k * squared),
+    transverseH: (inner(w[0], flux) + (w[1] ? forms.flux.square(w[1]) : 0)) / (k * k * squared),
     axialH: form(forms.curl) / (k * k),
     lossyE: form(forms.lossyMass) + form(forms.lossyAxialMass) / squared,
-    power: inner(vector[0], flux[0]) / (k * Math.sqrt(squared)),
+    power: inner(vector[0], flux) / (k * Math.sqrt(squared)),
   };
 }

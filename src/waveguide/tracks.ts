@@ -1,14 +1,15 @@
 import type { DescribedMode } from './describe.js';
+import type { Energies } from './forms.js';
 import type { DispersionPoint } from './problem.js';
-import { inner, type Product, times } from './wave.js';
+import { inner } from './wave.js';
 
 /** Below this squared overlap, two fields are different modes. */
 const LEAST_OVERLAP = 0.2;
 
 interface Shape {
   track: number;
-  /** The parts of M e, for e of unit length. */
-  weighted: Float64Array[];
+  /** Of the mode when it was last seen. */
+  energies: Energies;
 }
 
 /** |aᴴ b|², from the real and, if there are any, the imaginary parts. */
@@ -21,18 +22,13 @@ function squaredOverlap(a: Float64Array[], b: Float64Array[]): number {
  * Gives a function that numbers the modes of one frequency after another, by the overlap of their transverse E with
  * that of the modes seen so far. A mode that has left the list gets its old number back if it returns.
  */
-export function modeTracker(mass: Product): (modes: DescribedMode[]) => number[] {
+export function modeTracker(): (modes: DescribedMode[]) => number[] {
   const shapes: Shape[] = [];
   let present: number[] = [];
   return (modes) => {
-    const fields = modes.map(({ wave: { vector } }) => {
-      const weighted = vector.map(mass);
-      const length = squaredOverlap(vector, weighted) ** 0.25;
-      return { vector, length, weighted: times(weighted, [1 / length, 0]) };
-    });
-    const matches = fields.flatMap(({ vector, length }, mode) =>
-      shapes.map(({ track, weighted }) => {
-        const overlap = squaredOverlap(weighted, vector) / length ** 2;
+    const matches = modes.flatMap(({ wave, energies: own }, mode) =>
+      shapes.map(({ track, energies: { weighted, transverseE } }) => {
+        const overlap = squaredOverlap(weighted, wave.vector) / (transverseE * own.transverseE);
         // An old shape must fit well, as the mode has changed unseen since.
         return { mode, track, overlap: present.includes(track) ? overlap : overlap - 0.5 };
       }),
@@ -41,9 +37,9 @@ export function modeTracker(mass: Product): (modes: DescribedMode[]) => number[]
     for (const { mode, track, overlap } of matches.sort((a, b) => b.overlap - a.overlap)) {
       if (overlap > LEAST_OVERLAP && tracks[mode] === 0 && !tracks.includes(track)) tracks[mode] = track;
     }
-    fields.forEach(({ weighted }, mode) => {
+    modes.forEach(({ energies }, mode) => {
       tracks[mode] ||= shapes.length + 1;
-      shapes[tracks[mode] - 1] = { track: tracks[mode], weighted };
+      shapes[tracks[mode] - 1] = { track: tracks[mode], energies };
     });
     present = tracks;
     return tracks;

@@ -2,6 +2,7 @@ import { wavenumberOf } from '../base/constants.js';
 import { InputError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
 import { assembleTriangles } from '../fem/triangle-assembly.js';
+import { wavesAlong } from './curve.js';
 import { type DescribedMode, modeDescriber } from './describe.js';
 import { lowestEigenpairs } from './factorisation.js';
 import { FrequencySolver } from './frequency-solver.js';
@@ -34,7 +35,7 @@ function solutionOf(
     iterations,
     seconds: { assemble: (times[1] - times[0]) / 1000, solve: (performance.now() - times[1]) / 1000 },
     modes,
-    fields: { problem, order: space.order as GuideOptions['order'], modes: found.map(({ field }) => field) },
+    fields: { problem, order: space.order as GuideOptions['order'], modes: found.map(({ field }) => field()) },
   };
 }
 
@@ -68,7 +69,7 @@ export async function solveAtBeta(
       ],
     ],
   );
-  const { describe } = await modeDescriber(section, options);
+  const describe = await modeDescriber(section, options);
   times.push(performance.now());
   const guess =
     (beta * (beta - Math.min(0.05 * beta, 0.3)) + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
@@ -79,7 +80,7 @@ export async function solveAtBeta(
     const unknowns = vector.map((entry, row) => (row < space.transverse.count ? entry : beta * entry));
     return { k: Math.sqrt(value), betaSquared: [beta * beta, 0], vector: [unknowns], ...state };
   });
-  return solutionOf(section, describe(waves).slice(0, options.modes), iterations, times);
+  return solutionOf(section, describe(waves, options.modes), iterations, times);
 }
 
 /**
@@ -94,23 +95,25 @@ export async function solveAtFrequencies(
   await checkpoint(options, { phase: 'assemble' });
   const times = [performance.now()];
   const section = sectionOf(problem, options.order);
-  const { describe, forms } = await modeDescriber(section, options);
+  const describe = await modeDescriber(section, options);
   const isCurve = frequencies.length > 1;
   const solver = await FrequencySolver.create(section, isCurve ? { ...options, onProgress: undefined } : options);
   times.push(performance.now());
-  const follow = modeTracker(forms.mass);
+  const follow = modeTracker();
   const points: DispersionPoint[] = [];
   let found: DescribedMode[] = [];
   try {
-    for (const frequency of frequencies) {
-      await checkpoint(options, { phase: 'solve', fraction: points.length / frequencies.length });
-      const waves = await solver.waves(scaled(section, wavenumberOf(frequency)), options.modes);
-      found = describe(waves).slice(0, options.modes);
+    const wavenumbers = frequencies.map((frequency) => scaled(section, wavenumberOf(frequency)));
+    await checkpoint(options, { phase: 'solve', fraction: 0 });
+    for await (const waves of wavesAlong(solver, wavenumbers, options.modes)) {
+      const frequency = frequencies[points.length];
+      found = describe(waves, options.modes);
       const tracks = isCurve ? follow(found) : [];
       found.forEach(({ mode }, index) => {
         Object.assign(mode, { frequency }, isCurve && { track: tracks[index] });
       });
       points.push({ frequency, modes: found.map(({ mode }) => mode) });
+      await checkpoint(options, { phase: 'solve', fraction: points.length / frequencies.length });
     }
   } finally {
     solver.dispose();

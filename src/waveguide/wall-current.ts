@@ -5,7 +5,7 @@ import { TriangleMap } from '../fem/triangle-map.js';
 import { addScaled, dot } from '../linalg/dense.js';
 import { METAL_WALL } from '../mesh/slit-topology.js';
 import type { Section } from './section.js';
-import { inner, type Product, type Wave } from './wave.js';
+import { inner, type Wave } from './wave.js';
 
 /** A side of a cell that lies on metal. */
 export interface MetalSide {
@@ -18,7 +18,7 @@ export interface MetalSide {
 }
 
 /** Conjugate gradients, for a mass matrix: scaled by its diagonal, it is well conditioned on any mesh. */
-function solveMass(multiply: Product, diagonal: Float64Array, b: Float64Array): Float64Array {
+function solveMass(multiply: (x: Float64Array) => Float64Array, diagonal: Float64Array, b: Float64Array): Float64Array {
   const [x, residual] = [new Float64Array(b.length), b.slice()];
   let direction = residual.map((value, row) => value / diagonal[row]);
   const first = inner(residual, direction);

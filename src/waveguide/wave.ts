@@ -15,28 +15,60 @@ export interface Wave {
   converged: boolean;
 }
 
-export type Product = (x: Float64Array) => Float64Array;
+/** A symmetric matrix A that acts on some rows of a wave's vector. The other rows of a product are zero. */
+export class SymmetricForm {
+  /** The lower triangle without its zeros, and with its diagonal halved: A = L + Lᵀ. */
+  private readonly starts: Int32Array;
+  private readonly columns: Int32Array;
+  private readonly entries: Float64Array;
 
-/** x ↦ A x, where A acts on the rows from `first` on. The other rows of the product are zero. */
-export function productWith(
-  { rows, rowStarts, columnIndices }: SparsePattern,
-  values: Float64Array,
-  first: number,
-): Product {
-  const filled = new Int32Array(rows)
-    .map((_, row) => row)
-    .filter((row) => values.subarray(rowStarts[row], rowStarts[row + 1]).some(Boolean));
-  return (x) => {
-    const y = new Float64Array(x.length);
-    for (let index = 0; index < filled.length; index++) {
-      const row = filled[index];
+  constructor(
+    { rows, rowStarts, columnIndices }: Omit<SparsePattern, 'columns'>,
+    values: Float64Array,
+    private readonly firstRow = 0,
+  ) {
+    this.starts = new Int32Array(rows + 1);
+    this.columns = new Int32Array((rowStarts[rows] + rows + 1) >> 1);
+    this.entries = new Float64Array(this.columns.length);
+    for (let row = 0, kept = 0; row < rows; row++) {
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+        const column = columnIndices[at];
+        if (column > row || values[at] === 0) continue;
+        this.columns[kept] = firstRow + column;
+        this.entries[kept++] = column === row ? values[at] / 2 : values[at];
+      }
+      this.starts[row + 1] = kept;
+    }
+  }
+
+  /** A x, in a new vector unless one is given. */
+  times(x: Float64Array, reused?: Float64Array): Float64Array {
+    const { starts, columns, entries, firstRow } = this;
+    const y = reused?.fill(0) ?? new Float64Array(x.length);
+    for (let row = 0, at = 0; row + 1 < starts.length; row++) {
+      const own = x[firstRow + row];
       let sum = 0;
-      for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++)
-        sum += values[at] * x[first + columnIndices[at]];
-      y[first + row] = sum;
+      for (const end = starts[row + 1]; at < end; at++) {
+        const column = columns[at];
+        sum += entries[at] * x[column];
+        y[column] += entries[at] * own;
+      }
+      y[firstRow + row] += sum;
     }
     return y;
-  };
+  }
+
+  /** xᵀA x */
+  square(x: Float64Array): number {
+    const { starts, columns, entries, firstRow } = this;
+    let total = 0;
+    for (let row = 0, at = 0; row + 1 < starts.length; row++) {
+      let sum = 0;
+      for (const end = starts[row + 1]; at < end; at++) sum += entries[at] * x[columns[at]];
+      total += sum * x[firstRow + row];
+    }
+    return 2 * total;
+  }
 }
 
 export function inner(x: Float64Array, y: Float64Array): number {

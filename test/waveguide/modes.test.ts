@@ -199,3 +199,35 @@ test('a rod in a round guide has a complex pair, which turns into a backward wav
   ).toBeLessThan(1e-5);
   expect(hybrid.map(({ groupVelocity }) => Math.sign(groupVelocity))).toEqual([1, 1, -1, -1]);
 });
+
+describe('a long curve, most of which comes from a reduced basis', () => {
+  test('has every transverse resonance at every point, in a third of the solves', async () => {
+    const study = {
+      geometry: [rectangle('air', 0, 0, 1, 0.45), rectangle('slab', 0, 0, 0.3, 0.45)],
+      materials: { slab: { eps: 6 } },
+    };
+    const frequencies = { from: atWavenumber(2), to: atWavenumber(8), points: 40 };
+    const { result } = await solved({ ...study, solve: { frequencies, order: 3, modes: 5 } });
+    for (const { modes } of result.points) {
+      const exact = layeredIndices({ width: 0.45, filled: 0.3, empty: 0.7, eps: 6 }, modes[0].k0).slice(0, 5);
+      expect(modes.filter(({ kind }) => kind === 'propagating')).toHaveLength(exact.length);
+      for (const [rank, { value }] of exact.entries())
+        expect(modes[rank].effectiveIndex ** 2).toBeCloseTo(value ** 2, 4);
+    }
+    const single = await solved({ ...study, solve: { frequency: frequencies.to, order: 3, modes: 5 } });
+    expect(result.converged).toBe(true);
+    expect(result.iterations).toBeLessThan((40 * single.result.iterations) / 3);
+  });
+
+  test('has the complex pair of a rod in a round guide, between its samples', async () => {
+    const { result } = await solved({
+      geometry: [circle('air', 0, 0, 1), circle('rod', 0, 0, 0.67)],
+      materials: { rod: { eps: 15 } },
+      solve: { frequencies: { from: atWavenumber(0.82), to: atWavenumber(0.98), points: 17 }, order: 3, modes: 8 },
+    });
+    const complex = result.points[8].modes.filter(({ kind }) => kind === 'complex').slice(0, 4);
+    expect(complex).toHaveLength(4);
+    for (const { beta, decay } of complex)
+      expect(largestError([Math.abs(beta), decay], [0.99902912, 0.721441629])).toBeLessThan(1e-5);
+  });
+});
