@@ -65,7 +65,7 @@ async function timeCuts(): Promise<void> {
     const { unknowns, ...layout } = numberUnknowns(prepared.problem, { order });
     const coefficients = [Float32Array.from({ length: unknowns }, Math.random)];
     const fields = { problem: prepared.problem, order, ...layout, k0: [1], coefficients };
-    const painter = new Painter(body, modeFieldsOf({ kind: 'cavity', fields, copies: 1 } as unknown as Solution));
+    const painter = new Painter(body, modeFieldsOf({ kind: 'cavity', fields } as unknown as Solution));
     const paintAt = (position: number): number => {
       const start = performance.now();
       painter.paint({ ...INITIAL_STATE.display, plane: { tilt: 90, turn: 90, position }, highlight: null });

@@ -43,6 +43,14 @@ export function withUnit(value: number, unit: string, count = 4): string {
   return `${digits(value / factor, count)} ${prefix}${unit}`;
 }
 
+/** A positive number that may have an SI prefix and the unit, as in "5e6", "5M" or "5 MV/m". */
+export function readWithUnit(text: string, unit: string): number | undefined {
+  const [, figure, ending] = /^([\d.]+(?:e[-+]?\d+)?)\s*(.*)$/.exec(text.replaceAll('−', '-')) ?? [];
+  const step = PREFIXES.findIndex((prefix) => [prefix, prefix + unit].includes(ending?.replace(/^[uμ]/, 'µ')));
+  const value = Number(figure) * 1000 ** (step - 6);
+  return step >= 0 && value > 0 && Number.isFinite(value) ? value : undefined;
+}
+
 export function whole(value: number): string {
   return value.toLocaleString('en-US');
 }

@@ -306,6 +306,45 @@ describe('in one tab', () => {
     expectNear((await viewer.column('f, MHz'))[0], 10 * boxMode(1, 0, 1), 1e-3);
   });
 
+  test('a dropped STEP file is solved in the unit of its header, or in one that the form gives', async () => {
+    // A box of 10 × 9 × 7 mm.
+    await viewer.drop({
+      'puck.step': readFileSync('test/geometry/puck.step'),
+      'puck.yaml': 'unit: mm\ngeometry: [{ file: puck.step }]\nmesh: { size: 4 }\nsolve: { modes: 1 }\n',
+    });
+    const lowest = (SPEED_OF_LIGHT / 2e6) * Math.hypot(1 / 10, 1 / 9);
+    expectNear((await viewer.column('f, GHz'))[0], lowest, 2e-3);
+    await viewer.showTab('Materials and walls');
+    await viewer.select('Length unit', 'cm');
+    expectNear((await viewer.column('f, GHz'))[0], lowest / 10, 2e-3);
+  });
+
+  test('a half model is drawn whole, and its probes read the whole box at 1 J beyond the plane', async () => {
+    await viewer.solve(`${BOX}boundaries: { mirror: { plane: { x: 0.5 }, type: pmc, symmetry: true } }
+probes: { hidden: { at: [0.25, 0.25, 0.375] } }`);
+    await viewer.showTab('Points');
+    const reading = await viewer.text('.points tbody tr:has-text("hidden") td:has-text("V/m")');
+    expectNear(numberIn(reading) * 1e9, BOX_PEAK * Math.SQRT1_2, 0.01);
+    const caption = () => viewer.page.locator('.viewport').getAttribute('aria-label');
+    expect(await caption()).toMatch(/at 1 J · \|E\|$/);
+    await viewer.enter('Top of the colour range', `${BOX_PEAK / 2e9} GV/m`);
+    await viewer.press('Mirror');
+    await viewer.settle();
+    expect(await caption()).toMatch(/1\/2 of the model · \|E\|, clipped$/);
+    await viewer.press('Mirror');
+  });
+
+  test('a dropped flat mesh is solved as a guide', async () => {
+    const nodes = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((node) => `${node + 1} ${(node >> 1) / 4} ${(node & 1) / 4} 0`);
+    const triangles = [1, 2, 3, 4, 5, 6, 7, 8].map((node) => `${node} 2 2 1 1 ${node} ${node + 1} ${node + 2}`);
+    const section = (name, lines) => `$${name}\n${lines.length}\n${lines.join('\n')}\n$End${name}\n`;
+    await viewer.drop({
+      'flat.msh': `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section('Nodes', nodes)}${section('Elements', triangles)}`,
+    });
+    expectNear((await viewer.column('f, MHz'))[0], SPEED_OF_LIGHT / 2e6, 1e-3);
+    expect(await viewer.page.locator('.viewport').getAttribute('aria-label')).toMatch(/TE cutoff.* at 1 J\/m/);
+  });
+
   test('a guide shows its cutoffs, its dispersion, and the modes at a frequency picked from it', async () => {
     await viewer.solve('unit: mm\ngeometry: [{ rectangle: { min: [0, 0], max: [20, 9] } }]\nsolve: { modes: 2 }\n');
     const cutoff = SPEED_OF_LIGHT / 4e7;

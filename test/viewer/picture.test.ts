@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { cross, distance, dot, length, pointAt, subtract } from '../../src/geometry/vector.js';
+import { distance, dot, length, pointAt } from '../../src/geometry/vector.js';
 import { openStudy } from '../../src/study/open.js';
 import { prepareCavity } from '../../src/study/prepare.js';
 import { prepareGuide } from '../../src/study/prepare-guide.js';
@@ -8,14 +8,16 @@ import { Body } from '../../src/viewer/picture/body.js';
 import { wallCurrents } from '../../src/viewer/picture/currents.js';
 import { cutVolume } from '../../src/viewer/picture/cut.js';
 import { Tracer } from '../../src/viewer/picture/field-lines.js';
+import { placeArrows } from '../../src/viewer/picture/grids.js';
 import { AmplitudeGrid } from '../../src/viewer/picture/isosurface.js';
 import { Painter } from '../../src/viewer/picture/painter.js';
 import { cuttingPlane, planeAxes } from '../../src/viewer/picture/plane.js';
 import { probe } from '../../src/viewer/picture/probe.js';
 import { sectionField } from '../../src/viewer/picture/section.js';
 import { buildShell } from '../../src/viewer/picture/shell.js';
-import { topOf } from '../../src/viewer/picture/survey.js';
+import { exceeds, topOf } from '../../src/viewer/picture/survey.js';
 import { INITIAL_STATE } from '../../src/viewer/state/state.js';
+import { areaOf, lengthOf, pointsOf } from './measures.js';
 
 const readFile = async (path) => readFileSync(path);
 const bodyOf = async (content, prepare = prepareCavity) =>
@@ -30,19 +32,6 @@ const sampling = (body, field) => (cell, barycentric, out) => {
   body.place(cell, barycentric, position);
   out.fill(0).set(field(position, cell));
 };
-const pointsOf = (values) => Array.from({ length: values.length / 3 }, (_, index) => pointAt(values, index));
-
-function areaOf({ positions, indices }) {
-  let area = 0;
-  for (let at = 0; at < indices.length; at += 3) {
-    const [a, b, c] = [0, 1, 2].map((k) => pointAt(positions, indices[at + k]));
-    area += length(cross(subtract(b, a), subtract(c, a))) / 2;
-  }
-  return area;
-}
-
-const lengthOf = (lines) =>
-  pointsOf(lines).reduce((sum, point, index, all) => sum + (index % 2 ? distance(point, all[index - 1]) : 0), 0);
 
 describe('a cut plane', () => {
   test('through curved cells is the disc of the sphere, with the field of each point', () => {
@@ -167,4 +156,40 @@ test('the painter finds the plane that shows a mode, and redraws only what a cha
     'cut',
     'arrows',
   ]);
+});
+
+test('the scale reports a peak above its top for a field that is unbounded at an edge, and none for a smooth one', () => {
+  const scaleOf = (field) => {
+    const sample = sampling(slab, field);
+    const painter = new Painter(slab, { order: 2, evaluate: (_, ...rest) => sample(...rest) });
+    return painter.paint({ ...INITIAL_STATE.display, plane: { tilt: 90, turn: 90, position: 0.5 }, highlight: null })
+      .scale;
+  };
+  const [smooth, singular] = [
+    scaleOf(([x]) => [Math.sin(Math.PI * x)]),
+    scaleOf(([x, , z]) => [(Math.hypot(x, z) + 1e-4) ** (-1 / 3)]),
+  ];
+  expect(exceeds(smooth.peak, smooth.top)).toBe(false);
+  expect(singular.peak).toBeCloseTo(1e-4 ** (-1 / 3), 2);
+  expect(exceeds(singular.peak, singular.top)).toBe(true);
+});
+
+test('arrows fill the part that a zoom shows', () => {
+  const focus = { centre: [0.3, 0.05, 0.6], reach: 0.05, zoom: 10 };
+  const points = pointsOf(placeArrows(slab, { tilt: 90, turn: 90, position: 0.5 }, () => {}, focus).positions);
+  expect(points.length).toBeGreaterThan(300);
+  for (const point of points) expect(distance(point, focus.centre)).toBeLessThan(0.05 * Math.SQRT2);
+});
+
+test('a metal sheet is drawn as one, on the cut too, and no isosurface bridges the jump across it', async () => {
+  const parted = await bodyOf(`geometry:
+  - { name: low, box: { min: [0, 0, 0], max: [1, 0.1, 0.5] } }
+  - { name: high, box: { min: [0, 0, 0.5], max: [1, 0.1, 1] } }
+mesh: { size: 0.2 }
+boundaries: { high: { type: pec } }`);
+  const sheets = buildShell(parted).pieces.filter(({ kind }) => kind === 'sheet');
+  expect(sheets.map(areaOf)).toEqual([expect.closeTo(0.1, 5)]);
+  expect(lengthOf(cutVolume(parted, { normal: [0, 1, 0], offset: 0.04 }, 2, () => {}).metal)).toBeCloseTo(1, 5);
+  const stepped = sampling(parted, (_, cell) => [parted.mesh.cellParts[cell]]);
+  expect(new AmplitudeGrid(parted, stepped).surfaceAt(0.3).indices).toHaveLength(0);
 });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { digits, withUnit } from '../../src/viewer/numbers.js';
+import { digits, readWithUnit, withUnit } from '../../src/viewer/numbers.js';
 import { draftOf, fragmentOf } from '../../src/viewer/state/link.js';
 import { withSetting } from '../../src/viewer/state/text-edit.js';
 
@@ -27,6 +27,13 @@ describe('a form edits the study text', () => {
       'unit: mm\nmesh: { size: 1 }\n',
     );
     expect(withSetting(study, ['mesh', 'size'], undefined)).toBe(study);
+  });
+
+  test('a value within a list changes, to a map and back', () => {
+    const bare = 'geometry:\n  - { file: a.step }\n';
+    const withUnit = withSetting(bare, ['geometry', '0', 'file'], { path: 'a.step', unit: 'm' });
+    expect(withUnit).toBe('geometry:\n  - { file: { path: a.step, unit: m } }\n');
+    expect(withSetting(withUnit, ['geometry', '0', 'file'], 'a.step')).toBe(bare);
   });
 
   test('JSON stays JSON, and settings shared by an alias part', () => {
@@ -88,4 +95,10 @@ test('numbers keep their digits and take the right prefix where rounding carries
     '−2.500 mV',
   ]);
   expect([digits(25_628.7), digits(9999.7), digits(2.7e10)]).toEqual(['25,629', '10,000', '2.700e10']);
+});
+
+test('a typed value may have a prefix and its unit, and nothing else', () => {
+  const read = (text) => readWithUnit(text, 'V/m');
+  expect(['5e6', '5M', '5 MV/m', '5000 kV/m', '5e6 V/m'].map(read)).toEqual(Array(5).fill(5e6));
+  expect(['', '0', '-1', '5 A/m', '1.2.3', 'M'].map(read)).toEqual(Array(6).fill(undefined));
 });

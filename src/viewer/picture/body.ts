@@ -1,3 +1,4 @@
+import type { Symmetry } from '../../cavity/figures/symmetry.js';
 import type { Material } from '../../fem/material.js';
 import { normalize, pointAt, type Vec3 } from '../../geometry/vector.js';
 import { isCurved, mapPoint } from '../../mesh/cell-shape.js';
@@ -7,6 +8,7 @@ import { cellCount, type Mesh } from '../../mesh/mesh.js';
 import { incidenceOf } from '../../mesh/topology.js';
 import type { AssignedMesh } from '../../study/assign.js';
 import { fillingsOf } from './fillings.js';
+import { joinImages, type MirrorImage, mirrorImages } from './mirrors.js';
 import type { Bounds } from './picture.js';
 import { diagonalOf } from './plane.js';
 import { raiseTriangles } from './raise.js';
@@ -50,7 +52,11 @@ export class Body {
   private readonly solid: Mesh;
   private locator?: Locator;
 
-  constructor(assigned: AssignedMesh) {
+  /** `source` is the meshed part and its images, if the mesh is made of those. */
+  constructor(
+    private readonly assigned: AssignedMesh,
+    readonly source?: { part: Body; images: MirrorImage[] },
+  ) {
     const { study, mesh, materials, walls } = assigned;
     const { min, max } = meshBounds(mesh);
     this.mesh = mesh;
@@ -68,12 +74,28 @@ export class Body {
     this.twins = this.pairSides();
     this.kinds = new Uint8Array(this.twins.length).map((_, side) => {
       const twin = this.twins[side];
+      if (source) {
+        const kind = source.part.kinds[side % source.part.kinds.length];
+        return twin >= 0 && (kind === MAGNETIC || kind === MIRROR) ? OPEN : kind;
+      }
       if (twin < 0) return METAL;
       return this.fillingOf(this.cellOf(side)) === this.fillingOf(this.cellOf(twin)) ? OPEN : INTERFACE;
     });
     for (const { facets, type, symmetry } of walls) {
       for (const side of this.sidesOf(facets)) this.kinds[side] = type === 'pmc' ? MAGNETIC : symmetry ? MIRROR : METAL;
     }
+  }
+
+  /** This body with its mirror images. */
+  unfolded(symmetry: Symmetry): Body {
+    const images = mirrorImages(this.mesh, symmetry);
+    const mesh = joinImages(this.mesh, symmetry, images);
+    return new Body({ ...this.assigned, mesh, walls: [] }, { part: this, images });
+  }
+
+  /** Whether a side is metal with the field on both of its faces. */
+  isSheet(side: number): boolean {
+    return this.kinds[side] === METAL && this.twins[side] >= 0;
   }
 
   get locate(): Locator {

@@ -58,7 +58,7 @@ export function cutVolume(body: Body, plane: Plane, order: number, sample: Sampl
   const heights = new Float64Array(places.length);
   const [position, barycentric, phasor] = [3, 4, 6].map((length) => new Float64Array(length));
   const vertices = new Vertices();
-  const [outline, meshLines] = [new Triples(), new Triples()];
+  const [outline, metal, meshLines] = [new Triples(), new Triples(), new Triples()];
   const facing = Float64Array.from(normal);
   const contour = new Contour(
     lattice,
@@ -71,7 +71,7 @@ export function cutVolume(body: Body, plane: Plane, order: number, sample: Sampl
     (cell, face, first, second) => {
       const side = 4 * cell + face;
       if (body.twins[side] > side) return;
-      const lines = body.kinds[side] === OPEN ? meshLines : outline;
+      const lines = body.kinds[side] === OPEN ? meshLines : body.isSheet(side) ? metal : outline;
       lines.add(vertices.positions.values, 3 * first);
       lines.add(vertices.positions.values, 3 * second);
     },
@@ -87,6 +87,7 @@ export function cutVolume(body: Body, plane: Plane, order: number, sample: Sampl
   return {
     ...vertices.sheet(contour.indices),
     outline: outline.finish(),
+    metal: metal.finish(),
     meshLines: meshLines.finish(),
   };
 }

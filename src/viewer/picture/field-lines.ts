@@ -125,21 +125,22 @@ function addTube(line: Station[], radius: number, vertices: Vertices, indices: n
   }
 }
 
-/** Thin tubes along the field. None starts close to an earlier one. */
-export function traceFieldLines(body: Body, survey: Survey, sample: Sampler): Sheet {
-  const tracer = new Tracer(body, sample, survey.strongerHalf);
-  const gap = body.diagonal / 36;
-  const passed: Vec3[] = [];
+export function tubesAlong(lines: Station[][], radius: number): Sheet {
   const vertices = new Vertices();
   const indices: number[] = [];
-  let count = 0;
-  for (const seed of seedsOf(survey, 8 * MOST_LINES)) {
-    if (passed.some((position) => distance(position, seed) < gap)) continue;
-    const line = tracer.trace(seed);
-    if (line.length < 3) continue;
-    passed.push(...line.map(({ position }) => position));
-    addTube(line, body.diagonal / 560, vertices, indices);
-    if (++count === MOST_LINES) break;
-  }
+  for (const line of lines) addTube(line, radius, vertices, indices);
   return vertices.sheet(indices);
+}
+
+/** Lines along the field. None starts close to an earlier one. */
+export function traceFieldLines(body: Body, survey: Survey, sample: Sampler): Station[][] {
+  const tracer = new Tracer(body, sample, survey.strongerHalf);
+  const gap = body.diagonal / 36;
+  const lines: Station[][] = [];
+  for (const seed of seedsOf(survey, 8 * MOST_LINES)) {
+    if (lines.some((line) => line.some(({ position }) => distance(position, seed) < gap))) continue;
+    const line = tracer.trace(seed);
+    if (line.length >= 3 && lines.push(line) === MOST_LINES) break;
+  }
+  return lines;
 }

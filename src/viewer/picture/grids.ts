@@ -1,6 +1,6 @@
-import { addScaled, scale, type Vec3 } from '../../geometry/vector.js';
+import { addScaled, dot, scale, type Vec3 } from '../../geometry/vector.js';
 import type { Body } from './body.js';
-import type { Arrows, PlaneSetting } from './picture.js';
+import type { Arrows, Focus, PlaneSetting } from './picture.js';
 import { AXES, AXIS_PLANES, cuttingPlane, planeAxes, spanAlong } from './plane.js';
 import { amplitudeOf, type Sampler } from './sampler.js';
 import { Vertices } from './vertices.js';
@@ -10,9 +10,14 @@ interface Grid {
   spacing: number;
 }
 
-/** About `count` evenly spaced points that fill the body's box along the given directions from `origin`. */
-function gridAlong(body: Body, origin: Vec3, directions: Vec3[], count: number): Grid {
-  const spans = directions.map((direction) => spanAlong(body.bounds, direction));
+/** About `count` evenly spaced points that fill the body's box, or its part in focus, along directions from `origin`. */
+function gridAlong(body: Body, origin: Vec3, directions: Vec3[], count: number, focus?: Focus): Grid {
+  const spans = directions.map((direction) => {
+    const [low, high] = spanAlong(body.bounds, direction);
+    if (!focus) return [low, high];
+    const middle = Math.min(high, Math.max(low, dot(focus.centre, direction)));
+    return [Math.max(low, middle - focus.reach), Math.min(high, middle + focus.reach)];
+  });
   const sizes = spans.map(([low, high]) => high - low);
   const even = (sizes.reduce((product, size) => product * size) / count) ** (1 / sizes.length);
   const spacing = Math.max(even, Math.max(...sizes) / 60);
@@ -25,9 +30,9 @@ function gridAlong(body: Body, origin: Vec3, directions: Vec3[], count: number):
   return { points, spacing };
 }
 
-function gridOnPlane(body: Body, setting: PlaneSetting, count: number): Grid {
+function gridOnPlane(body: Body, setting: PlaneSetting, count: number, focus?: Focus): Grid {
   const { normal, offset } = cuttingPlane(setting, body.bounds);
-  return gridAlong(body, scale(normal, offset), planeAxes(setting).slice(0, 2), count);
+  return gridAlong(body, scale(normal, offset), planeAxes(setting).slice(0, 2), count, focus);
 }
 
 function visitGrid(body: Body, grid: Grid, sample: Sampler, visit: (point: Vec3, phasor: Float64Array) => void): void {
@@ -41,10 +46,10 @@ function visitGrid(body: Body, grid: Grid, sample: Sampler, visit: (point: Vec3,
 }
 
 /** Arrows on a plane, or throughout the volume. */
-export function placeArrows(body: Body, plane: PlaneSetting | null, sample: Sampler): Arrows {
+export function placeArrows(body: Body, plane: PlaneSetting | null, sample: Sampler, focus?: Focus): Arrows {
   const grid = plane
-    ? gridOnPlane(body, plane, body.mesh.dimension === 2 ? 300 : 230)
-    : gridAlong(body, [0, 0, 0], planeAxes({ ...AXIS_PLANES.z, position: 0 }), 900);
+    ? gridOnPlane(body, plane, focus ? 600 : body.mesh.dimension === 2 ? 300 : 230, focus)
+    : gridAlong(body, [0, 0, 0], planeAxes({ ...AXIS_PLANES.z, position: 0 }), 900, focus);
   const normal = plane ? planeAxes(plane)[2] : [0, 0, 0];
   const vertices = new Vertices();
   visitGrid(body, grid, sample, (point, phasor) => vertices.add(point, normal, phasor));

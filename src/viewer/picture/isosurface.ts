@@ -1,11 +1,30 @@
 import { cross, dot, pointAt, subtract } from '../../geometry/vector.js';
-import type { Body } from './body.js';
+import { type Body, OPEN } from './body.js';
 import { blend, Contour, divideTetrahedron, type TetrahedronLattice } from './lattice.js';
 import type { Sheet } from './picture.js';
 import { amplitudeOf, type Sampler } from './sampler.js';
 import { Vertices } from './vertices.js';
 
 const SMALL_CELLS = 60_000;
+
+/** A random number for each corner of each cell. Corners share one unless an interface or a metal sheet parts them. */
+function cornerTags({ mesh: { cells }, kinds, twins }: Body): Float64Array {
+  const tags = new Float64Array(cells.length);
+  for (let start = 0; start < cells.length; start++) {
+    if (tags[start] > 0) continue;
+    tags[start] = 1 + Math.floor(Math.random() * 2 ** 49);
+    const reached = [start];
+    for (const corner of reached) {
+      for (let side = corner & ~3; side <= (corner | 3); side++) {
+        if (side === corner || kinds[side] !== OPEN) continue;
+        const next = cells.indexOf(cells[start], twins[side] & ~3);
+        if (tags[next] === 0) reached.push(next);
+        tags[next] = tags[start];
+      }
+    }
+  }
+  return tags;
+}
 
 /**
  * A field's amplitude at the points of a lattice in every cell. Where cells of one material meet, their values are
@@ -26,16 +45,14 @@ export class AmplitudeGrid {
     const { points } = this.lattice;
     this.numbers = new Int32Array(body.cells * points.length);
     // A point is known by the weighted sum of random tags on its cell's corners, which is exact in 53 bits.
-    const tag = (): number => Math.floor(Math.random() * 2 ** 49);
-    const nodeTags = Float64Array.from({ length: body.mesh.nodes.length / 3 }, tag);
-    const fillingTags = body.fillings.map(tag);
+    const tags = cornerTags(body);
     const known = new Map<number, number>();
     const uses: number[] = [];
     const phasor = new Float64Array(6);
     for (let cell = 0, at = 0; cell < body.cells; cell++) {
       for (const point of points) {
-        let key = fillingTags[body.fillingOf(cell)];
-        for (let k = 0; k < 4; k++) key += Math.round(steps * point[k]) * nodeTags[body.mesh.cells[4 * cell + k]];
+        let key = 0;
+        for (let k = 0; k < 4; k++) key += Math.round(steps * point[k]) * tags[4 * cell + k];
         const number = known.get(key) ?? uses.length;
         if (number === uses.length) {
           known.set(key, number);

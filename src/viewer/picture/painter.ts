@@ -1,7 +1,7 @@
 import type { Body } from './body.js';
 import { wallCurrents } from './currents.js';
 import { cutVolume } from './cut.js';
-import { traceFieldLines } from './field-lines.js';
+import { traceFieldLines, tubesAlong } from './field-lines.js';
 import { choosePlane, placeArrows } from './grids.js';
 import { AmplitudeGrid } from './isosurface.js';
 import type { Layers, Picture, PlaneSetting, Quantity, View } from './picture.js';
@@ -9,7 +9,7 @@ import { AXIS_PLANES, cuttingPlane } from './plane.js';
 import { type ModeFields, type Sampler, samplerOf } from './sampler.js';
 import { sectionField, sectionGroup, sectionShell } from './section.js';
 import { buildShell, coverGroup } from './shell.js';
-import { type Survey, surveyField } from './survey.js';
+import { peakOf, type Survey, surveyField } from './survey.js';
 
 interface Field {
   survey: Survey;
@@ -24,6 +24,8 @@ export class Painter {
   private readonly sent = new Map<keyof Layers, string>();
   private readonly kept = new Map<string, { key: string; value: unknown }>();
   private layers: Picture['layers'] = {};
+  /** The greatest amplitude on the cut, as a share of the colour range. */
+  private cutPeak = 0;
 
   /** `plane` is the one shown so far. */
   constructor(
@@ -50,7 +52,8 @@ export class Painter {
 
   private paintFields(fields: ModeFields, view: View): Picture['scale'] {
     const { body } = this;
-    const { mode, quantity } = view;
+    const { mode, quantity, focus } = view;
+    const zoom = focus?.zoom ?? 1;
     const flat = body.mesh.dimension === 2;
     const { survey, sample } = this.fieldOf(fields, mode, quantity);
     const vector = this.vectorOf(fields, mode, quantity);
@@ -65,8 +68,16 @@ export class Painter {
         ? sectionField(body, fields.order, sample)
         : cutVolume(body, cuttingPlane(plane, body.bounds), fields.order, sample),
     );
-    this.layer('arrows', view.arrows && [field, onPlane], () => placeArrows(body, onPlane, vector.sample));
-    this.layer('lines', view.lines && field, () => traceFieldLines(body, vector.survey, vector.sample));
+    if (this.layers.cut !== undefined) this.cutPeak = this.layers.cut ? peakOf(this.layers.cut) : 0;
+    this.layer('arrows', view.arrows && [field, onPlane, focus], () =>
+      placeArrows(body, onPlane, vector.sample, focus),
+    );
+    this.layer('lines', view.lines && [field, zoom], () =>
+      tubesAlong(
+        this.keep('lines', field, () => traceFieldLines(body, vector.survey, vector.sample)),
+        body.diagonal / 560 / zoom,
+      ),
+    );
     this.layer('isosurface', view.isosurface && !flat && [field, view.level], () => {
       const grid = this.keep('grid', field, () => new AmplitudeGrid(body, sample));
       return grid.surfaceAt(quantity === 'energy' ? Math.sqrt(view.level) : view.level);
@@ -78,11 +89,13 @@ export class Painter {
     // The caller may take a layer's arrays away, so those that are kept go as copies.
     this.layer('currents', walls && [mode], () => structuredClone(walls?.sheet));
     this.layer('currentArrows', walls && view.arrows && [mode], () => structuredClone(walls?.arrows));
+    const power = quantity === 'energy' ? 2 : 1;
     return {
       mode,
       quantity,
-      top: quantity === 'energy' ? survey.top ** 2 : survey.top,
-      currentTop: walls?.top,
+      top: survey.top ** power,
+      peak: Math.max(survey.peak, this.cutPeak * survey.top) ** power,
+      currents: walls && { top: walls.top, peak: walls.top * peakOf(walls.sheet) },
       arrowField: vector.name,
       restPhase: vector.survey.strongerHalf === 0 ? 0 : Math.PI / 2,
     };

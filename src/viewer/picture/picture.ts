@@ -4,6 +4,8 @@ import type { Vec3 } from '../../geometry/vector.js';
 
 export type Quantity = 'E' | 'H' | 'energy';
 
+export const UNITS: Record<Quantity, string> = { E: 'V/m', H: 'A/m', energy: 'J/m³' };
+
 /** A plane by the direction of its normal, in degrees, and its place across the model, from 0 to 1. */
 export interface PlaneSetting {
   /** From +z. */
@@ -30,6 +32,14 @@ export interface GroupChoice {
   index: number;
 }
 
+/** The part of a model that fills the screen after a zoom. */
+export interface Focus {
+  centre: Vec3;
+  /** Half the screen's diagonal. */
+  reach: number;
+  zoom: number;
+}
+
 export interface View {
   mode: number;
   quantity: Quantity;
@@ -40,9 +50,12 @@ export interface View {
   lines: boolean;
   isosurface: boolean;
   currents: boolean;
+  /** Whether a model that was cut at symmetry planes is drawn whole. */
+  mirrored: boolean;
   /** Of the isosurface, as a share of the colour range. */
   level: number;
   highlight: GroupChoice | null;
+  focus?: Focus;
 }
 
 export interface Triangles {
@@ -62,6 +75,8 @@ export interface Sheet extends Triangles, Phasors {}
 export interface Cut extends Sheet {
   /** Pairs of points where the plane meets walls and interfaces. */
   outline: Float32Array;
+  /** Pairs of points where it meets metal sheets. */
+  metal: Float32Array;
   /** Pairs of points where it meets the faces of cells. */
   meshLines: Float32Array;
 }
@@ -73,14 +88,16 @@ export interface Arrows extends Phasors {
   length: number;
 }
 
-/** Magnetic walls count as planes of symmetry. */
-type WallKind = 'metal' | 'symmetry' | 'interface';
+/** Magnetic walls count as planes of symmetry. A sheet is metal within the volume. */
+export type WallKind = 'metal' | 'sheet' | 'symmetry' | 'interface';
 
 /** The walls and interfaces of a model. Normals point into the field, or out of the denser material. */
 export interface Shell {
   pieces: (Triangles & { kind: WallKind; part: number })[];
   /** Pairs of points along sharp edges. */
   edges: Float32Array;
+  /** Pairs of points along the walls and strips of a cross-section. */
+  metal: Float32Array;
   meshLines: Float32Array;
 }
 
@@ -101,8 +118,10 @@ export interface Scale {
   quantity: Quantity;
   /** The amplitude at the top of the colour range: V/m or A/m, or the mean energy density in J/m³. */
   top: number;
-  /** A/m, if wall currents are drawn. */
-  currentTop?: number;
+  /** The greatest such value that was met. */
+  peak: number;
+  /** The same for the wall currents in A/m, if they are drawn. */
+  currents?: Pick<Scale, 'top' | 'peak'>;
   /** The field that arrows and lines follow. */
   arrowField: 'E' | 'H';
   /** The phase in radians at which arrows stand while the amplitude is shown. */
@@ -115,6 +134,8 @@ export interface Picture {
   unit: string;
   bounds: Bounds;
   plane: PlaneSetting;
+  /** Of a model that was cut at symmetry planes: its number of copies, and whether they are few enough to draw. */
+  images?: { copies: number; drawable: boolean };
   /** Absent while there is a mesh and no mode. */
   scale?: Scale;
   /** Only those that differ from the last picture; null removes one. */

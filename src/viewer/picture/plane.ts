@@ -1,6 +1,6 @@
 import { mat4d, utils, vec3d } from 'wgpu-matrix';
 import { addScaled, dot, subtract, type Vec3 } from '../../geometry/vector.js';
-import { brief } from '../numbers.js';
+import { brief, rounded } from '../numbers.js';
 import type { Bounds, Plane, PlaneSetting } from './picture.js';
 
 export const AXIS_PLANES = {
@@ -60,7 +60,11 @@ export function meetPlane({ normal, offset }: Plane, origin: Vec3, direction: Ve
 }
 
 /** A coordinate to about a thousandth of the model's size. A curved mesh misses its round bounds by less than that. */
-export function coordinateText(value: number, bounds: Bounds): string {
+export function roundCoordinate(value: number, bounds: Bounds): number {
   const step = 10 ** Math.round(Math.log10(diagonalOf(bounds)) - 3);
-  return brief(Math.round(value / step) * step, 10);
+  return rounded(Math.round(value / step) * step, 10);
+}
+
+export function coordinateText(value: number, bounds: Bounds): string {
+  return brief(roundCoordinate(value, bounds), 10);
 }

@@ -1,4 +1,5 @@
-import type { Vec3 } from '../../geometry/vector.js';
+import { fold, type Symmetry, unfold } from '../../cavity/figures/symmetry.js';
+import { pointAt, type Vec3 } from '../../geometry/vector.js';
 import { groupKey } from '../../study/groups.js';
 import type { Body } from './body.js';
 import { amplitudeOf, type ModeFields, samplerOf } from './sampler.js';
@@ -17,18 +18,26 @@ export interface Probe {
 const barycentric = new Float64Array(4);
 const phasor = new Float64Array(6);
 
-function component(axis: number): number {
-  const [inPhase, quadrature] = [phasor[axis], phasor[3 + axis]];
+function signedAmplitude(inPhase: number, quadrature: number): number {
   return Math.hypot(inPhase, quadrature) * Math.sign(Math.abs(inPhase) > Math.abs(quadrature) ? inPhase : quadrature);
 }
 
-export function probe(body: Body, fields: ModeFields, mode: number, position: Vec3): Probe | null {
-  const cell = body.locate(...position, barycentric);
+/** With the body's `symmetry`, the point may lie in a mirror image. */
+export function probe(body: Body, fields: ModeFields, mode: number, position: Vec3, symmetry?: Symmetry): Probe | null {
+  const { image, back } = symmetry ? fold(symmetry, position) : { image: position, back: [] };
+  const cell = body.locate(...image, barycentric);
   if (cell < 0) return null;
-  const [E, H] = (['E', 'H'] as const).map((quantity): Vec3 => {
+  const [e, h] = (['E', 'H'] as const).map((quantity) => {
     samplerOf(body, fields, mode, quantity)(cell, barycentric, phasor);
-    return [component(0), component(1), component(2)];
+    return [pointAt(phasor, 0), pointAt(phasor, 1)];
   });
+  const [inPhase, quadrature] = [unfold(back, e[0], h[0]), unfold(back, e[1], h[1])];
+  const [E, H] = inPhase.map((field, k) =>
+    pointAt(
+      field.map((value, axis) => signedAmplitude(value, quadrature[k][axis])),
+      0,
+    ),
+  );
   samplerOf(body, fields, mode, 'energy')(cell, barycentric, phasor);
   const { regions, cellParts } = body.mesh;
   const holders = regions.filter(({ parts }) => parts.includes(cellParts[cell]));

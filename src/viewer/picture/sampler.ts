@@ -1,5 +1,6 @@
 import { VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../../base/constants.js';
 import type { Tensor } from '../../fem/material.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import type { Body } from './body.js';
 import type { Quantity } from './picture.js';
 
@@ -19,11 +20,26 @@ function quadraticForm(t: Tensor, values: Float64Array, at: number): number {
   return t[0] * x * x + t[1] * y * y + t[2] * z * z + 2 * (t[3] * x * y + t[4] * x * z + t[5] * y * z);
 }
 
+function turnPhasor([a, b, c]: Vec3[], phasor: Float64Array): void {
+  for (let at = 0; at < 6; at += 3) {
+    const [x, y, z] = [phasor[at], phasor[at + 1], phasor[at + 2]];
+    for (let k = 0; k < 3; k++) phasor[at + k] = x * a[k] + y * b[k] + z * c[k];
+  }
+}
+
 /**
  * A quantity times `gain`. Energy density is given as two perpendicular vectors, whose squares are the shares of its
  * mean that go with cos² φ and sin² φ. It is then drawn like any field, and squared at the end.
  */
 export function samplerOf(body: Body, fields: ModeFields, mode: number, quantity: Quantity, gain = 1): Sampler {
+  if (body.source) {
+    const { part, images } = body.source;
+    const sample = samplerOf(part, fields, mode, quantity, gain);
+    return (cell, barycentric, out) => {
+      sample(cell % part.cells, barycentric, out);
+      if (quantity !== 'energy') turnPhasor(images[Math.floor(cell / part.cells)][quantity], out);
+    };
+  }
   const values = new Float64Array(12);
   if (quantity !== 'energy') {
     const first = quantity === 'H' ? 6 : 0;

@@ -1,4 +1,4 @@
-import { type Body, OPEN } from './body.js';
+import { type Body, METAL, OPEN } from './body.js';
 import { stepsFor } from './cut.js';
 import { divideSimplex } from './lattice.js';
 import type { Cut, GroupChoice, Sheet, Shell } from './picture.js';
@@ -45,14 +45,17 @@ export function sectionShell(body: Body): Shell {
     return { ...coverCells(body, cells, body.mesh.curved ? 3 : 1), kind: 'interface' as const, part };
   });
   const edges = linesOf(body, (side) => body.kinds[side] !== OPEN);
-  return { pieces, edges, meshLines: linesOf(body, (side) => body.kinds[side] === OPEN) };
+  const metal = linesOf(body, (side) => body.kinds[side] === METAL);
+  return { pieces, edges, metal, meshLines: linesOf(body, (side) => body.kinds[side] === OPEN) };
 }
 
 export function sectionField(body: Body, order: number, sample: Sampler): Cut {
   const cells = cellsWhere(body, () => true);
   return {
     ...coverCells(body, cells, stepsFor(body, order, body.cells), sample),
-    outline: linesOf(body, (side) => body.kinds[side] !== OPEN),
+    // The shell has these.
+    outline: new Float32Array(),
+    metal: new Float32Array(),
     meshLines: linesOf(body, (side) => body.kinds[side] === OPEN),
   };
 }

@@ -3,7 +3,7 @@ import { dot, type Vec3 } from '../../geometry/vector.js';
 import { CELL_FACES } from '../../mesh/topology.js';
 import { type Body, INTERFACE, METAL, OPEN } from './body.js';
 import { coverSides, sidesWhere, surfacePoint } from './patches.js';
-import type { GroupChoice, Shell, Triangles } from './picture.js';
+import type { GroupChoice, Shell, Triangles, WallKind } from './picture.js';
 
 /** Faces that meet at more than 32° make an edge that is drawn. */
 const SHARP_COSINE = 0.85;
@@ -64,16 +64,18 @@ export function buildShell(body: Body): Shell {
     return (densities[beyond(side)] - densities[own] || sizes[own] - sizes[beyond(side)] || beyond(side) - own) > 0;
   });
   // Interfaces are grouped by the material beyond them, and walls by their kind.
-  const groups = new Map<number, number[]>();
+  const groups = new Map<number | WallKind, number[]>();
   for (const side of sides) {
-    const key = kinds[side] === INTERFACE ? beyond(side) : kinds[side] === METAL ? -1 : -2;
+    const wall = body.isSheet(side) ? 'sheet' : kinds[side] === METAL ? 'metal' : 'symmetry';
+    const key = kinds[side] === INTERFACE ? beyond(side) : wall;
     if (!groups.get(key)?.push(side)) groups.set(key, [side]);
   }
-  const pieces = [...groups].map(([part, group]): Shell['pieces'][number] => {
+  const pieces = [...groups].map(([key, group]): Shell['pieces'][number] => {
     const { positions, normals, indices } = coverSides(body, group, stepsOf(sides));
-    return { positions, normals, indices, part, kind: part >= 0 ? 'interface' : part === -1 ? 'metal' : 'symmetry' };
+    const [kind, part] = typeof key === 'number' ? (['interface', key] as const) : [key, -1];
+    return { positions, normals, indices, kind, part };
   });
-  return { pieces, ...edgesOf(body, sides) };
+  return { pieces, metal: new Float32Array(), ...edgesOf(body, sides) };
 }
 
 /** A surface of a volume mesh, or the skin of a region. */

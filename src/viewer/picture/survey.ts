@@ -1,5 +1,6 @@
 import { addScaled, cross, dot, length, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { Body } from './body.js';
+import type { Phasors } from './picture.js';
 import { amplitudeOf, type Sampler } from './sampler.js';
 
 const MOST_SAMPLES = 12_000;
@@ -14,6 +15,7 @@ export interface Reading {
 export interface Survey {
   readings: (Reading & { cell: number; position: Vec3 })[];
   top: number;
+  peak: number;
   /** The centre of the field's energy. */
   centre: Vec3;
   /** 0 or 3: where the stronger half of a phasor begins. */
@@ -33,6 +35,21 @@ export function topOf(readings: Reading[]): number {
     if (rest < 0) return Math.min(falling[0].amplitude, 1.2 * reading.amplitude);
   }
   return 1;
+}
+
+/** Whether an amplitude lies above the top of its range by more than the scatter of a fair mesh. */
+export function exceeds(amplitude: number, top: number): boolean {
+  return amplitude > 1.05 * top;
+}
+
+export function peakOf({ inPhase, quadrature }: Phasors): number {
+  let peak = 0;
+  for (let at = 0; at < inPhase.length; at += 3) {
+    let square = 0;
+    for (let k = at; k < at + 3; k++) square += inPhase[k] ** 2 + quadrature[k] ** 2;
+    peak = Math.max(peak, square);
+  }
+  return Math.sqrt(peak);
 }
 
 function measureOf({ mesh, corners }: Body, cell: number): number {
@@ -67,5 +84,6 @@ export function surveyField(body: Body, sample: Sampler): Survey {
     }
   }
   centre = addScaled([0, 0, 0], centre, 1 / (total || 1));
-  return { readings, top: topOf(readings), centre, strongerHalf: balance >= 0 ? 0 : 3 };
+  const peak = readings.reduce((greatest, { amplitude }) => Math.max(greatest, amplitude), 0);
+  return { readings, top: topOf(readings), peak, centre, strongerHalf: balance >= 0 ? 0 : 3 };
 }

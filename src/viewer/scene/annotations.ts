@@ -1,12 +1,12 @@
 import { withUnit } from '../numbers.js';
-import type { Picture } from '../picture/picture.js';
+import { type Picture, UNITS } from '../picture/picture.js';
 import { AXES, axisOf, coordinateText, planeOf } from '../picture/plane.js';
+import { exceeds } from '../picture/survey.js';
+import { lineAlong, namePoints } from '../state/display.js';
 import type { State } from '../state/state.js';
-import { describeMode } from '../ui/mode-text.js';
+import { describeMode, normalisationOf } from '../ui/mode-text.js';
 import { QUANTITY_MAPS } from './colour-maps.js';
 import type { Annotations, Legend } from './overlay.js';
-
-const UNITS = { E: 'V/m', H: 'A/m', energy: 'J/m³' };
 
 /** As in "y = 2.5 mm". */
 export function describePlane({ plane, bounds, unit }: Omit<Picture, 'layers'>): string {
@@ -15,10 +15,10 @@ export function describePlane({ plane, bounds, unit }: Omit<Picture, 'layers'>):
 
 /** The caption and legends of a picture. `solved` is the result that it was drawn from. */
 export function annotate(picture: Omit<Picture, 'layers'>, solved: State['solved'], state: State): Annotations {
-  const { scale, dimension, unit } = picture;
+  const { scale, dimension, unit, images } = picture;
   const { display, phase } = state;
-  const line = state.plotTab === 'Line' ? (state.line ?? undefined) : undefined;
-  const plain = { lengthUnit: unit, dimension, points: state.points, line };
+  const line = state.plotTab === 'Line' ? (state.line ?? lineAlong(picture.bounds, 0)) : undefined;
+  const plain = { lengthUnit: unit, dimension, points: namePoints(state.points), line };
   if (!scale || !solved) {
     return {
       ...plain,
@@ -27,22 +27,30 @@ export function annotate(picture: Omit<Picture, 'layers'>, solved: State['solved
       legends: [],
     };
   }
-  const { quantity, arrowField, top, currentTop } = scale;
+  const { quantity, arrowField, currents } = scale;
+  const top = display.top ?? scale.top;
+  const clipped = exceeds(scale.peak, top);
   const range = display.logarithmic ? 'logarithmic' : 'linear';
   const legends: Legend[] = [];
   if (display.cut || display.isosurface || (quantity === arrowField && (display.arrows || display.lines))) {
-    const legend = { unit: UNITS[quantity], map: QUANTITY_MAPS[quantity], top, range } as const;
+    const legend = { unit: UNITS[quantity], map: QUANTITY_MAPS[quantity], top, clipped, range } as const;
     // The energy density at one instant reaches twice its mean.
     if (quantity === 'energy') legends.push({ ...legend, name: 'Energy', top: phase === null ? top : 2 * top });
     else if (display.axis < 0) legends.push({ ...legend, name: `|${quantity}|` });
     else legends.push({ ...legend, name: quantity + AXES[display.axis], map: 'signed', range: 'signed' });
   }
-  if (currentTop !== undefined) legends.push({ name: '|J| wall', unit: 'A/m', map: 'inferno', top: currentTop, range });
+  if (currents) {
+    const { top, peak } = currents;
+    legends.push({ name: '|J| wall', unit: 'A/m', map: 'inferno', top, clipped: exceeds(peak, top), range });
+  }
   const mode = solved.result.modes[scale.mode];
+  const instant =
+    phase === null ? (quantity === 'energy' ? 'time average' : 'amplitude') : `phase ${Math.round(phase)}°`;
   const details = [
     solved.title,
     display.cut && dimension === 3 && describePlane(picture),
-    phase === null ? (quantity === 'energy' ? 'time average' : 'amplitude') : `phase ${Math.round(phase)}°`,
+    `${instant} at ${normalisationOf(mode, dimension)}`,
+    images && !(images.drawable && display.mirrored) && `1/${images.copies} of the model`,
     arrowField !== quantity &&
       (display.arrows || display.lines) &&
       `${display.arrows ? 'arrows' : 'lines'} of ${arrowField}`,

@@ -36,6 +36,11 @@ export class Camera {
     return (this.lens.right - this.lens.left) / this.lens.zoom / this.width;
   }
 
+  /** The point that the model turns about. */
+  get target(): Vec3 {
+    return this.controls.target.toArray();
+  }
+
   resize(width: number, height: number): void {
     Object.assign(this, { width, height });
     const { top, right, bottom, left } = MARGINS;

@@ -9,6 +9,8 @@ import sheetVertex from './sheet.vertex.glsl?raw';
 
 export interface Colouring {
   map: ColourMap;
+  /** Multiplies the field before it is coloured. */
+  gain: number;
   /** Radians. */
   phase: number;
   amplitude: boolean;
@@ -47,6 +49,7 @@ export class FieldMaterial extends ShaderMaterial {
       polygonOffsetUnits: 1,
       uniforms: {
         colours: { value: null },
+        gain: { value: 1 },
         stops: { value: 1 },
         phase: { value: new Vector2() },
         amplitude: { value: true },
@@ -62,10 +65,11 @@ export class FieldMaterial extends ShaderMaterial {
     });
   }
 
-  colour({ map, phase, amplitude, squared, logarithmic, axis, coat }: Colouring): void {
+  colour({ map, gain, phase, amplitude, squared, logarithmic, axis, coat }: Colouring): void {
     const { uniforms } = this;
     uniforms.colours.value = textureOf(map);
     uniforms.stops.value = COLOUR_MAPS[map].length;
+    uniforms.gain.value = gain;
     uniforms.phase.value.set(Math.cos(phase), Math.sin(phase));
     uniforms.amplitude.value = amplitude;
     uniforms.squared.value = squared;

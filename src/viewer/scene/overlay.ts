@@ -10,6 +10,8 @@ export interface Legend {
   unit: string;
   map: ColourMap;
   top: number;
+  /** Whether the field goes beyond the range. */
+  clipped: boolean;
   range: 'linear' | 'logarithmic' | 'signed';
 }
 
@@ -20,7 +22,7 @@ export interface Annotations {
   legends: Legend[];
   lengthUnit: string;
   dimension: 2 | 3;
-  points: Vec3[];
+  points: { name: string; position: Vec3 }[];
   line?: [Vec3, Vec3];
 }
 
@@ -60,7 +62,7 @@ export class Overlay {
     this.drawAxes(dimension);
     this.drawScaleBar(lengthUnit);
     if (line) this.drawLine(line);
-    for (const [index, point] of points.entries()) this.drawMarker(point, `P${index + 1}`);
+    for (const { name, position } of points) this.drawMarker(position, name);
   }
 
   private write(
@@ -86,7 +88,7 @@ export class Overlay {
 
   private drawLegend(legend: Legend, start: number, room: number): void {
     const { pen, palette } = this;
-    const [x, top, bottom] = [this.camera.width - 72, start + 42, start + room - 16];
+    const [x, top, bottom] = [this.camera.width - 72, start + (legend.clipped ? 58 : 42), start + room - 16];
     const { prefix, factor } = prefixFor(legend.top / 2);
     this.write(legend.name, [x, start + 8], { weight: 600 });
     this.write(prefix + legend.unit, [x, start + 24], { size: 11, colour: palette.muted });
@@ -95,8 +97,19 @@ export class Overlay {
     for (const [index, stop] of stops.entries()) gradient.addColorStop(index / (stops.length - 1), stop);
     pen.fillStyle = gradient;
     pen.beginPath();
-    pen.roundRect(x, top, 12, bottom - top, 2);
+    // A pointed end stands for the values beyond it.
+    const [above, below] = [legend.clipped, legend.clipped && legend.range === 'signed'].map((open) => (open ? 11 : 0));
+    for (const [right, y] of [
+      [0, top],
+      [6, top - above],
+      [12, top],
+      [12, bottom],
+      [6, bottom + below],
+      [0, bottom],
+    ])
+      pen.lineTo(x + right, y);
     pen.fill();
+    if (legend.clipped) this.write('clipped', [x + 20, top - 12], { size: 11, colour: palette.muted });
     let last = Infinity;
     for (const [share, value] of ticksOf(legend)) {
       const y = Math.round(bottom + (top - bottom) * share) + 0.5;
@@ -135,7 +148,8 @@ export class Overlay {
     const corners = [left, right].flatMap((x, end): Vec2[] => (end ? [0, 5] : [5, 0]).map((rise) => [x, y - rise]));
     this.stroke(corners, this.palette.muted, 1);
     const style = { size: 11, colour: this.palette.muted, align: 'center' as const };
-    this.write(`${brief(length)} ${unit}`, [(left + right) / 2, y - 10], style);
+    const { prefix, factor } = unit === 'm' ? prefixFor(length) : { prefix: '', factor: 1 };
+    this.write(`${brief(length / factor)} ${prefix}${unit}`, [(left + right) / 2, y - 10], style);
   }
 
   private drawLine(ends: [Vec3, Vec3]): void {

@@ -3,12 +3,13 @@ uniform float shading;
 // 0 for the field's colour, 1 for black or white against a sheet of that colour, 2 for `ink`.
 uniform int coat;
 uniform vec3 ink;
+uniform float gain;
 varying vec3 vInPhase;
 varying vec3 vQuadrature;
 varying vec3 vNormal;
 
 void main() {
-  vec3 colour = fieldColour(vInPhase, vQuadrature);
+  vec3 colour = fieldColour(gain * vInPhase, gain * vQuadrature);
   if (coat == 1) colour = dot(colour, vec3(0.25, 0.65, 0.1)) > 0.56 ? vec3(0.1, 0.12, 0.17) : vec3(1.0);
   if (coat == 2) colour = ink;
   if (shading > 0.0) {

@@ -17,6 +17,7 @@ import type { Camera } from './camera.js';
 import { QUANTITY_MAPS, seriesColour } from './colour-maps.js';
 import { arrowGeometry, segmentGeometry, sheetGeometry, triangleGeometry } from './geometry.js';
 import { type Colouring, FieldMaterial, GlassMaterial } from './materials.js';
+import { MetalLines } from './metal-lines.js';
 import { type Palette, readPalette } from './palette.js';
 
 // Colours pass to the screen as written, so the picture matches its legend.
@@ -29,11 +30,14 @@ export interface Look {
   /** The axis of a signed component, or −1 for the magnitude. */
   axis: number;
   logarithmic: boolean;
+  /** The top of the colour range in the quantity's unit, or null for the picture's own. */
+  top: number | null;
   regions: boolean;
   mesh: boolean;
 }
 
 const METAL_TINT = '#a3b0c2';
+const SHEET_TINT = '#b4bfce';
 
 type Drawable = Mesh<BufferGeometry, Material> | LineSegments<BufferGeometry, Material>;
 
@@ -57,6 +61,8 @@ export class Stage {
   };
   private readonly ink = { edges: lineMaterial(0.75), wallMesh: lineMaterial(0.2), cutMesh: lineMaterial(0.6) };
 
+  private readonly metal = new MetalLines();
+
   /** Throws where the browser has no WebGL2. */
   constructor(canvas: HTMLCanvasElement) {
     this.renderer = new WebGLRenderer({ canvas, antialias: true });
@@ -72,11 +78,12 @@ export class Stage {
   warmUp(camera: Camera, pixelRatio: number): void {
     const none = new Float32Array(9);
     const sheet = { positions: none, normals: none, inPhase: none, quadrature: none, indices: Uint32Array.of(0, 1, 2) };
-    const lines = { meshLines: none, outline: none, edges: none };
+    const lines = { meshLines: none, outline: none, edges: none, metal: new Float32Array() };
     const shell: Shell = { ...lines, pieces: [{ ...sheet, kind: 'metal', part: 0 }] };
     this.update({ shell, cut: { ...sheet, ...lines }, arrows: { ...sheet, length: 0 } });
     const colouring: Colouring = {
       map: 'viridis',
+      gain: 1,
       phase: 0,
       amplitude: true,
       squared: false,
@@ -99,6 +106,7 @@ export class Stage {
         new Mesh(sheetGeometry(cut), this.field.cut),
         new LineSegments(segmentGeometry(cut.outline), this.ink.edges),
         new LineSegments(segmentGeometry(cut.meshLines), this.ink.cutMesh),
+        ...this.metal.along(cut.metal),
       ],
       lines: (sheet) => [new Mesh(sheetGeometry(sheet), this.field.lines)],
       isosurface: (sheet) => [new Mesh(sheetGeometry(sheet), this.field.isosurface)],
@@ -135,11 +143,14 @@ export class Stage {
     if (scale) this.colour(look, scale, palette, dimension);
     // Glass that lay on a coloured sheet would falsify its colours.
     for (const [tint, material] of this.glass) {
-      const covered = dimension === 2 ? this.has('cut') : tint === METAL_TINT && this.has('currents');
+      const covered =
+        dimension === 2 ? this.has('cut') : [METAL_TINT, SHEET_TINT].includes(tint) && this.has('currents');
       material.visible = look.regions && !covered;
     }
     for (const { material } of this.objects.get('highlight') ?? []) material.visible = true;
-    ink.edges.color.set(palette.edge);
+    this.metal.hideable = this.has('isosurface') || this.has('currents');
+    // The lines of a cross-section lie on its colours, where the theme's own would be lost.
+    ink.edges.color.set(dimension === 2 && this.has('cut') ? '#c3cbd8' : palette.edge);
     ink.wallMesh.color.set(palette.edge);
     ink.cutMesh.visible = look.mesh;
     // The mesh of the near walls would hide that of the cut.
@@ -160,8 +171,8 @@ export class Stage {
   }
 
   private colour(
-    { phase, axis, logarithmic }: Look,
-    { quantity, arrowField, restPhase }: Scale,
+    { phase, axis, logarithmic, top }: Look,
+    { quantity, arrowField, restPhase, top: ownTop }: Scale,
     palette: Palette,
     dimension: 2 | 3,
   ): void {
@@ -169,6 +180,7 @@ export class Stage {
     const colouring: Colouring = {
       map: signed ? 'signed' : QUANTITY_MAPS[quantity],
       phase: phase === null ? restPhase : (phase * Math.PI) / 180,
+      gain: top ? (ownTop / top) ** (quantity === 'energy' ? 0.5 : 1) : 1,
       amplitude: phase === null,
       squared: quantity === 'energy',
       logarithmic: logarithmic && !signed,
@@ -183,7 +195,7 @@ export class Stage {
     };
     arrows.colour({ ...colouring, coat: coatOf(this.has('cut')) });
     lines.colour({ ...colouring, coat: coatOf(this.has('cut') && dimension === 2) });
-    const onWalls: Colouring = { ...colouring, map: 'inferno', squared: false, logarithmic, axis: -1 };
+    const onWalls: Colouring = { ...colouring, map: 'inferno', gain: 1, squared: false, logarithmic, axis: -1 };
     if (phase === null) onWalls.phase = Math.PI / 2;
     currents.colour(onWalls);
     currentArrows.colour({ ...onWalls, coat: 'contrast' });
@@ -195,21 +207,23 @@ export class Stage {
     return material;
   }
 
-  private shellObjects({ pieces, edges, meshLines }: Shell): Drawable[] {
+  private shellObjects({ pieces, edges, metal, meshLines }: Shell): Drawable[] {
     const surfaces = pieces.map((piece) => {
       const materials = {
         metal: () => this.glassOf(METAL_TINT, 0.3, 0.02),
+        sheet: () => this.glassOf(SHEET_TINT, 0.8, 0.8),
         symmetry: () => this.glassOf('#4fc3d9', 0.25, 0.08),
         interface: () => this.glassOf(seriesColour(piece.part), 0.22, 0.1),
       };
       const mesh = new Mesh(triangleGeometry(piece), materials[piece.kind]());
-      mesh.renderOrder = piece.kind === 'interface' ? -1 : -2;
+      mesh.renderOrder = piece.kind === 'interface' || piece.kind === 'sheet' ? -1 : -2;
       return mesh;
     });
     return [
       ...surfaces,
       new LineSegments(segmentGeometry(edges), this.ink.edges),
       new LineSegments(segmentGeometry(meshLines), this.ink.wallMesh),
+      ...this.metal.along(metal),
     ];
   }
 

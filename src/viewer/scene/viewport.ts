@@ -1,5 +1,5 @@
 import type { Vec2, Vec3 } from '../../geometry/vector.js';
-import type { Picture } from '../picture/picture.js';
+import type { Focus, Picture } from '../picture/picture.js';
 import { cuttingPlane, meetPlane } from '../picture/plane.js';
 import { showFault } from '../state/jobs.js';
 import type { State } from '../state/state.js';
@@ -15,6 +15,9 @@ import { Stage } from './stage.js';
 /** ms for one period of the field. */
 const PERIOD = 2400;
 
+/** ms for which the camera rests before arrows and lines are fitted to its zoom. */
+const REST = 200;
+
 const screenRatio = (): number => Math.min(devicePixelRatio, 2);
 
 /** Keeps two stacked canvases in step with the state. It draws only after a change. */
@@ -28,6 +31,8 @@ export class Viewport {
   private frame = 0;
   private sceneChanged = false;
   private lastTime = 0;
+  private resting = 0;
+  private focus?: Focus;
 
   /** Throws where the browser has no WebGL2. */
   constructor(
@@ -36,7 +41,11 @@ export class Viewport {
     private readonly overlayCanvas: HTMLCanvasElement,
   ) {
     this.stage = new Stage(sceneCanvas);
-    this.camera = new Camera(element, () => this.redraw());
+    this.camera = new Camera(element, () => {
+      this.redraw();
+      clearTimeout(this.resting);
+      this.resting = window.setTimeout(() => this.refocus(), REST);
+    });
     const measure = (): void => this.camera.resize(Math.max(element.clientWidth, 1), Math.max(element.clientHeight, 1));
     measure();
     this.stage.warmUp(this.camera, screenRatio());
@@ -84,6 +93,22 @@ export class Viewport {
     return canvas.convertToBlob();
   }
 
+  private refocus(): void {
+    const { camera, shown } = this;
+    const { zoom } = camera.lens;
+    let focus: Focus | undefined;
+    if (shown && zoom > 1.4) {
+      const { plane, bounds } = shown.picture;
+      const { origin, direction } = camera.rayThrough([camera.width / 2, camera.height / 2]).ray;
+      const onPlane = meetPlane(cuttingPlane(plane, bounds), origin.toArray(), direction.toArray());
+      const reach = (camera.pixelSize * Math.hypot(camera.width, camera.height)) / 2;
+      focus = { centre: onPlane ?? camera.target, reach, zoom };
+    }
+    if (JSON.stringify(focus) === JSON.stringify(this.focus)) return;
+    this.focus = focus;
+    this.repaint();
+  }
+
   /** Asks for one picture at a time, and always ends on the latest wish. */
   private async repaint(): Promise<void> {
     this.outdated = true;
@@ -95,11 +120,12 @@ export class Viewport {
       const { display, highlight, solved } = state;
       const start = performance.now();
       try {
-        const { layers, ...picture } = await fieldWorker.paint({ ...display, highlight });
+        const { layers, ...picture } = await fieldWorker.paint({ ...display, highlight, focus: this.focus });
         performance.measure('paint', { start });
         this.stage.update(layers);
         if (layers.shell) this.camera.setModel(picture.bounds, picture.dimension, layers.shell.pieces);
         this.shown = { picture, solved };
+        this.refocus();
         update({ picture });
       } catch (error) {
         showFault(faultOf(error));
@@ -136,7 +162,7 @@ export class Viewport {
     pen.scale(pixelRatio, pixelRatio);
     new Overlay(pen, camera, palette).draw(annotations);
     if (state.playing) return;
-    const names = annotations.legends.map(({ name }) => name);
+    const names = annotations.legends.map(({ name, clipped }) => (clipped ? `${name}, clipped` : name));
     this.element.ariaLabel = [annotations.title, annotations.subtitle, ...names].join(' · ');
   }
 }

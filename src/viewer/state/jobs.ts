@@ -1,3 +1,4 @@
+import type { Progress } from '../../base/progress.js';
 import { type Solver, startSolver } from '../workers/connect.js';
 import { type Fault, faultOf, type News } from '../workers/messages.js';
 import { state, update } from './store.js';
@@ -9,24 +10,39 @@ export interface JobContext {
   relabel(label: string): void;
 }
 
+/** ms between two reports of progress on the page. Each costs a frame, and that takes time from the solver. */
+const REPORT_PAUSE = 400;
+
 interface Running {
+  progress?: Progress;
   lastIteration: number;
+  residuals?: number[][];
+  /** The timer of the next report. */
+  reporting?: number;
   onNews?(news: News): void;
 }
 
 let running: Running | undefined;
 let solver = startSolver(hear);
 
+function report(): void {
+  if (!running || !state.job) return;
+  clearTimeout(running.reporting);
+  running.reporting = undefined;
+  update({ job: { ...state.job, progress: running.progress }, residuals: running.residuals ?? state.residuals });
+}
+
 function hear(news: News): void {
   const { progress } = news;
-  if (!running || !state.job) return;
+  if (!running) return;
   running.onNews?.(news);
   if (!progress) return;
-  update({ job: { ...state.job, progress } });
+  running.progress = progress;
+  running.reporting ??= window.setTimeout(report, REPORT_PAUSE);
   if (!progress.residuals) return;
   // One job may hold many solves, and the plot follows the latest.
   const { iteration = 0 } = progress;
-  update({ residuals: [...(iteration < running.lastIteration ? [] : state.residuals), progress.residuals] });
+  running.residuals = [...(iteration < running.lastIteration ? [] : (running.residuals ?? [])), progress.residuals];
   running.lastIteration = iteration;
 }
 
@@ -68,6 +84,7 @@ export async function runJob(
     if (!fault.ofInput) replaceSolver();
   }
   if (isOver()) return;
+  report();
   running = undefined;
   update({ job: null });
 }

@@ -16,7 +16,7 @@ import { state, update } from './store.js';
 const OVERLONG = 1_000_001;
 
 function adopt(draft: Draft, studyTab: string): void {
-  const display = { ...state.display, mode: 0, plane: null };
+  const display = { ...state.display, mode: 0, plane: null, top: null };
   update({ draft, outline: null, fault: null, highlight: null, sweep: null, tuning: null, display, studyTab });
   inspectDraft();
 }

@@ -55,7 +55,7 @@ export function loadSession(): Omit<Session, 'draft'> & { draft?: Draft } {
     draft: isDraft(draft) ? draft : undefined,
     backend: backend === 'cpu' || backend === 'gpu' ? backend : 'auto',
     theme: theme === 'light' || theme === 'dark' ? theme : 'system',
-    display: { ...INITIAL_STATE.display, ...Object.fromEntries(settings), plane: null },
+    display: { ...INITIAL_STATE.display, ...Object.fromEntries(settings), plane: null, top: null },
   };
 }
 

@@ -2,11 +2,12 @@ import { transfer } from 'comlink';
 import type { Study } from '../../study/study.js';
 import { whole, withUnit } from '../numbers.js';
 import { fieldWorker } from '../workers/connect.js';
-import { type Draft, faultOf, type Model, type SolveRequest } from '../workers/messages.js';
+import { type Draft, faultOf, isQuick, type Model, type SolveRequest } from '../workers/messages.js';
 import { buffersIn } from '../workers/serve.js';
 import { attachedFiles } from './attachments.js';
 import { editSettings } from './drafts.js';
 import { type JobContext, runJob, showFault } from './jobs.js';
+import type { State } from './state.js';
 import { state, update } from './store.js';
 
 /** How much a study may take before the user is asked, by how the solve came about. */
@@ -17,7 +18,7 @@ const ALLOWANCES = {
   confirmed: { cells: undefined, bytes: Infinity },
 };
 
-const QUICK_UNKNOWNS = 20_000;
+let lineOfStudy: State['line'] = null;
 
 export interface SolveOptions {
   consent?: keyof typeof ALLOWANCES;
@@ -42,18 +43,23 @@ function objection(model: Model, consent: keyof typeof ALLOWANCES): string | und
   return `This study sets ${model.openEnded.join(' and ')}, so it may run long. It starts from ${describeSize(model)}.`;
 }
 
-/** A study's own probes become the points, and the first of its lines becomes the line. */
+/** A study's own points join those that the user has picked, and the first of its lines becomes the line. */
 function showProbes({ probes = {} }: Study): void {
-  const points = Object.values(probes).flatMap((probe) => ('at' in probe && probe.at ? [probe.at] : []));
-  const line = Object.values(probes).find((probe) => 'from' in probe && probe.from);
-  if (points.length > 0) update({ points });
-  if (line && 'from' in line) update({ line: [line.from, line.to] });
+  const named = Object.entries(probes).flatMap(([name, probe]) =>
+    'at' in probe ? [{ name, position: probe.at }] : [],
+  );
+  update({ points: [...named, ...state.points.filter(({ name }) => name === undefined)] });
+  const line = Object.values(probes).find((probe) => 'from' in probe);
+  if (line || state.line === lineOfStudy) {
+    lineOfStudy = line ? [line.from, line.to] : null;
+    update({ line: lineOfStudy });
+  }
 }
 
 async function showSolution({ solver, isOver }: JobContext, draft: Draft, keepDiagram: boolean): Promise<void> {
   const solution = await solver.solve();
   if (isOver()) return;
-  const { fields: _, copies: __, assigned, ...report } = solution;
+  const { fields: _, symmetry: __, assigned, ...report } = solution;
   const title = assigned.study.title ?? draft.name;
   const mode = Math.max(0, Math.min(state.display.mode, report.result.modes.length - 1));
   const isNew = state.solved?.draft.id !== draft.id;
@@ -61,7 +67,7 @@ async function showSolution({ solver, isOver }: JobContext, draft: Draft, keepDi
   const dispersion = report.kind === 'guide' ? report.result.points : undefined;
   if (dispersion && !state.dispersion) update({ plotTab: 'Dispersion' });
   if (!keepDiagram) update({ dispersion: dispersion ?? null });
-  if (state.solved?.draft.text !== draft.text) showProbes(assigned.study);
+  if (isNew || state.solved?.draft.text !== draft.text) showProbes(assigned.study);
   // Not awaited: the worker takes its calls in order, so the state and the next picture always agree.
   fieldWorker.showSolution(transfer(solution, buffersIn([assigned, solution.fields])), isNew).catch(showFault);
   update({ solved: { ...report, draft, title }, edition: state.edition + 1, display: { ...state.display, mode } });
@@ -76,16 +82,15 @@ export function solveDraft({ consent = 'asked', trial, frequency }: SolveOptions
     const { solver, isOver } = context;
     try {
       const request = { ...(await requestOf(draft)), bareFile: trial?.bareFile, frequency };
-      const model = await solver.prepare(request, ALLOWANCES[consent].cells);
+      const model = await solver.prepare(request, ALLOWANCES[consent].cells, true);
       const reason = objection(model, consent);
       // A new study's bare mesh is worth drawing only if its modes will be a while.
-      const slow = reason !== undefined || model.unknowns > QUICK_UNKNOWNS || trial !== undefined;
-      const assigned = slow && state.solved?.draft.id !== draft.id ? await solver.mesh() : undefined;
+      const setting = !isQuick(model) && state.solved?.draft.id !== draft.id ? await solver.mesh() : undefined;
       if (isOver()) return;
       trial?.adopt();
       update({ model, comparison: null, ...(state.draft === draft && { fault: null }) });
-      if (assigned) {
-        fieldWorker.showMesh(transfer(assigned, buffersIn(assigned))).catch(showFault);
+      if (setting) {
+        fieldWorker.showMesh(transfer(setting, buffersIn(setting))).catch(showFault);
         update({ solved: null, dispersion: null, residuals: [], edition: state.edition + 1 });
       }
       if (reason) ask(reason);

@@ -10,7 +10,7 @@ import type { Look } from '../scene/stage.js';
 import type { Backend, Draft, Fault, Model, Outline, Report } from '../workers/messages.js';
 
 export type Theme = 'system' | 'light' | 'dark';
-export type Display = Omit<View, 'highlight'> & Omit<Look, 'phase'>;
+export type Display = Omit<View, 'highlight' | 'focus'> & Omit<Look, 'phase'>;
 
 export interface Comparison {
   cpu: CavityResult;
@@ -19,7 +19,8 @@ export interface Comparison {
   difference: number;
 }
 
-export type Sweep = Pick<SweepResult, 'varied' | 'points'>;
+/** `text` is that of the study that was swept. */
+export type Sweep = Pick<SweepResult, 'varied' | 'points'> & { text: string };
 
 export interface Tuning {
   parameter: Parameter;
@@ -28,6 +29,12 @@ export interface Tuning {
   trials: TuneTrial[];
   /** The one that reached the target. */
   value?: number;
+}
+
+/** A probe of the study has a name, and a point that the user picked has none. */
+export interface Point {
+  name?: string;
+  position: Vec3;
 }
 
 export interface Job {
@@ -74,7 +81,8 @@ export interface State {
   phase: number | null;
   playing: boolean;
   highlight: GroupChoice | null;
-  points: Vec3[];
+  points: Point[];
+  /** Null for the line along x. */
   line: [Vec3, Vec3] | null;
   studyTab: string;
   plotTab: string;
@@ -108,9 +116,11 @@ export const INITIAL_STATE: State = {
     lines: false,
     isosurface: false,
     currents: false,
+    mirrored: true,
     level: 0.6,
     axis: -1,
     logarithmic: false,
+    top: null,
     regions: true,
     mesh: false,
   },

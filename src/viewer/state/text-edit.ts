@@ -3,6 +3,7 @@ import {
   isMap,
   isNode,
   isScalar,
+  isSeq,
   type Node,
   type Pair,
   parseDocument,
@@ -12,7 +13,7 @@ import {
 } from 'yaml';
 import { matchName } from '../../study/spelling.js';
 
-export type Setting = string | number | boolean | (string | number)[] | undefined;
+export type Setting = string | number | boolean | (string | number)[] | Record<string, string> | undefined;
 
 function pairOf(map: unknown, key: string): Pair | undefined {
   if (!isMap(map)) return undefined;
@@ -20,11 +21,17 @@ function pairOf(map: unknown, key: string): Pair | undefined {
   return map.items[keys.indexOf(matchName(key, keys) ?? key)];
 }
 
+function itemOf(list: unknown, index: string): unknown {
+  return isSeq(list) ? list.items[Number(index)] : undefined;
+}
+
 /** Sets or removes a value, makes the maps on the way to it, and removes those that it leaves empty. */
 function setIn(document: Document, map: YAMLMap, [key, ...rest]: string[], value: Setting, depth = 0): void {
   const pair = pairOf(map, key) ?? document.createPair(key, null);
   if (!map.items.includes(pair)) map.items.push(pair);
-  if (rest.length === 0) pair.value = document.createNode(value, { flow: true });
+  const item = itemOf(pair.value, rest[0]);
+  if (isMap(item)) setIn(document, item, rest.slice(1), value, depth + 1);
+  else if (rest.length === 0) pair.value = document.createNode(value, { flow: true });
   else {
     // An alias stands for settings that other keys share, so it is replaced by a copy.
     const shared = isNode(pair.value) ? pair.value.toJS(document) : null;
@@ -58,8 +65,14 @@ export function withSetting(text: string, path: string[], value: Setting): strin
   const document = parseDocument(text, { stringKeys: true });
   const root = document.contents;
   if (document.errors.length > 0 || !isMap(root)) return text;
-  const present = path.reduce<unknown>((node, key) => pairOf(node, key)?.value, root);
-  if (isScalar(present) && present.range && present.value !== null && value !== undefined && !Array.isArray(value)) {
+  const present = path.reduce<unknown>((node, key) => itemOf(node, key) ?? pairOf(node, key)?.value, root);
+  if (
+    isScalar(present) &&
+    present.range &&
+    present.value !== null &&
+    value !== undefined &&
+    typeof value !== 'object'
+  ) {
     const inLine = stringify([value], { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0 });
     const bare = !root.flow && inLine === `[${value}]\n`;
     const written = bare ? value : JSON.stringify(value);

@@ -35,7 +35,7 @@ export function sweepParameter({ name, unit }: Parameter, from: string, to: stri
     `Sweeping ${name}`,
     async ({ solver }) => {
       const axis = { name, unit, values: valuesBetween(from, to, count) };
-      update({ sweep: { varied: [axis], points: [] } });
+      update({ sweep: { varied: [axis], points: [], text: state.draft.text } });
       await solver.sweep(await requestOf(state.draft), axis);
     },
     onNews,

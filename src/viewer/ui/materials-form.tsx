@@ -11,8 +11,9 @@ import type { GroupChoice } from '../picture/picture.js';
 import { seriesColour } from '../scene/colour-maps.js';
 import { settingOf } from '../state/drafts.js';
 import { applySettings } from '../state/solving.js';
-import { update, useWatched } from '../state/store.js';
+import { state, update, useWatched } from '../state/store.js';
 import type { Setting } from '../state/text-edit.js';
+import type { Outline } from '../workers/messages.js';
 import { Entry, Field, Hint, Select } from './controls.js';
 import { Typed } from './typed.js';
 
@@ -40,7 +41,9 @@ interface RowProps {
 
 /** Lights its group up in the picture while it has the pointer or the focus. */
 function GroupRow({ name, note, colour, choice, children }: RowProps): JSX.Element {
-  const light = (): void => update({ highlight: choice ?? null });
+  // After a failed solve the picture may still be that of another study.
+  const isShown = (): boolean => !state.solved || state.solved.draft.id === state.draft.id;
+  const light = (): void => update({ highlight: choice && isShown() ? choice : null });
   const unlight = (): void => update({ highlight: null });
   return (
     <fieldset
@@ -97,6 +100,25 @@ function WallFields({ name, wall = {} }: { name: string; wall?: BoundarySettings
   );
 }
 
+/** Like `--unit`, it says what a file's numbers mean, even where a STEP header disagrees. */
+function UnitSelect({ outline: { unit, step } }: { outline: Outline }): JSX.Element {
+  const units = unitSymbols('length').map((symbol) => [symbol, symbol] as const);
+  const choose = (choice: string | undefined): void => {
+    const ofStudy: [string[], Setting] = [['unit'], choice ?? unit];
+    if (step)
+      applySettings(ofStudy, [['geometry', '0', 'file'], choice ? { path: step.path, unit: choice } : step.path]);
+    else applySettings(ofStudy);
+  };
+  return (
+    <Select
+      label="Length unit"
+      value={step ? step.unit : unit}
+      options={step ? [[undefined, 'the unit of the STEP header'], ...units] : units}
+      onChange={choose}
+    />
+  );
+}
+
 /** The unit, each region's material and each surface's type. It writes them into the study's text. */
 export function MaterialsForm(): JSX.Element {
   const { outline, model, draft } = useWatched('outline', 'model', 'draft');
@@ -106,17 +128,11 @@ export function MaterialsForm(): JSX.Element {
   const { materials, boundaries } = outline;
   const { regions, surfaces } = model;
   const planes = Object.keys(boundaries).filter((name) => boundaries[name].plane);
-  const units = unitSymbols('length').map((symbol) => [symbol, symbol] as const);
   return (
     <div class="materials" role="tabpanel">
       <div class="unit-row">
         <span>Lengths are in</span>
-        <Select
-          label="Length unit"
-          value={outline.unit}
-          options={units}
-          onChange={(unit) => applySettings([['unit'], unit])}
-        />
+        <UnitSelect outline={outline} />
       </div>
       <h2>Regions</h2>
       {regions.slice(0, MOST_ROWS).map((region, index) => {
@@ -143,7 +159,7 @@ export function MaterialsForm(): JSX.Element {
           <GroupRow
             key={key}
             name={groupKey(surface)}
-            note={`${whole(surface.faces)} faces`}
+            note={`${whole(surface.faces)} ${model.dimension === 3 ? 'faces' : 'edges'}`}
             choice={{ kind: 'surface', index }}
           >
             <WallFields name={key} wall={boundaries[key]} />

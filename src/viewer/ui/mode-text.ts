@@ -1,5 +1,4 @@
 import { SPEED_OF_LIGHT } from '../../base/constants.js';
-
 import type { ModeResult } from '../../study/result.js';
 import type { CutoffMode, TravellingMode } from '../../waveguide/problem.js';
 import { brief, digits, exponent, withUnit } from '../numbers.js';
@@ -31,6 +30,7 @@ const decibels = (nepers: number): string => `${digits((20 / Math.LN10) * nepers
 export const COLUMNS: Figure[] = [
   { label: 'type', text: ({ type, kind = 'propagating' }) => (kind === 'propagating' ? type : kind) },
   figure('effectiveIndex', 'β/k₀', (value) => (value === 0 ? '–' : value.toFixed(6)), 'Effective index'),
+  figure('decay', 'α, Np/m', (value) => digits(value, 5), 'Decay along the guide'),
   figure('errorEstimate', 'error', (value) => exponent(value, 1), 'Estimated relative error of the frequency'),
   figure('q', 'Q', digits, 'Total quality factor'),
   figure('rOverQ', 'R/Q, Ω', ohms, 'V²/ωU'),
@@ -69,6 +69,11 @@ const FIGURES: Figure[] = [
 export function describeMode({ type, kind = 'propagating', kc }: Mode, index: number): string {
   const words = [kind !== 'propagating' && kind, type, kc !== undefined && 'cutoff'].filter(Boolean);
   return words.length > 0 ? `Mode ${index + 1}, ${words.join(' ')}` : `Mode ${index + 1}`;
+}
+
+/** What the fields of the whole model carry or store. */
+export function normalisationOf({ kind }: Mode, dimension: 2 | 3): string {
+  return dimension === 3 ? '1 J' : kind === 'propagating' ? '1 W' : '1 J/m';
 }
 
 /** Whether these are the modes of a guide at one frequency. */

@@ -3,10 +3,10 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { csvText } from '../../formats/escape.js';
 import { addScaled, distance, length, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
 import { prefixFor, withUnit } from '../numbers.js';
-import type { Picture } from '../picture/picture.js';
+import { type Picture, UNITS } from '../picture/picture.js';
 import { AXES, centreOf, coordinateText } from '../picture/plane.js';
 import type { Probe } from '../picture/probe.js';
-import { pinPoint } from '../state/display.js';
+import { lineAlong, namePoints, pinPoint } from '../state/display.js';
 import { showFault } from '../state/jobs.js';
 import { saveBeside } from '../state/saving.js';
 import { update, useWatched } from '../state/store.js';
@@ -17,7 +17,6 @@ import { Button, Entry, Hint } from './controls.js';
 type Frame = Pick<Picture, 'bounds' | 'dimension' | 'unit'>;
 
 const LINE_POINTS = 401;
-const UNITS = { E: 'V/m', H: 'A/m', energy: 'J/m³' };
 
 /** The chosen mode at the points. While a reading is under way, the last one stays. */
 function useProbes(points: Vec3[]): (Probe | null)[] {
@@ -73,15 +72,24 @@ function PointEntry({
 }
 
 export function PointsPanel(): JSX.Element {
-  const { points, picture, display } = useWatched('points', 'picture', 'display');
-  const probes = useProbes(points);
+  const { points, picture, display, solved } = useWatched('points', 'picture', 'display', 'solved');
+  const positions = useMemo(() => points.map(({ position }) => position), [points]);
+  const ofResult = solved?.kind === 'cavity' ? solved.result.modes[display.mode]?.probes : undefined;
+  // The study's own probes read as in the saved result, whose fields are corrected by one order.
+  const probes = useProbes(positions).map((probe, index) => {
+    const name = points[index]?.name;
+    const sample = name === undefined ? undefined : ofResult?.[name]?.[0];
+    return probe && sample?.e && sample.h ? { ...probe, E: sample.e, H: sample.h } : probe;
+  });
   if (!picture?.scale) return <Hint>Fields at points appear here once the study is solved.</Hint>;
   const [field, other] = display.quantity === 'H' ? (['H', 'E'] as const) : (['E', 'H'] as const);
-  const { prefix, factor } = prefixFor(Math.max(0, ...probes.map((probe) => (probe ? length(probe[field]) : 0))));
+  const greatest = Math.max(0, ...probes.map((probe) => (probe ? length(probe[field]) : 0)));
+  const { prefix, factor } = prefixFor(greatest);
+  const decimals = 4 - String(Math.floor(greatest / factor)).length;
   const cellsOf = (probe: Probe): string[] => [
     ...probe[field].map((value) =>
       (value / factor)
-        .toFixed(3)
+        .toFixed(Math.max(0, decimals))
         .replace(/^-(?=[0.]*$)/, '')
         .replace('-', '−'),
     ),
@@ -99,7 +107,7 @@ export function PointsPanel(): JSX.Element {
             icon="save"
             look="quiet"
             hint="Save the points"
-            onClick={() => saveProbes('.points.csv', points, probes, picture)}
+            onClick={() => saveProbes('.points.csv', positions, probes, picture)}
           />
         )}
       </div>
@@ -117,17 +125,17 @@ export function PointsPanel(): JSX.Element {
             </tr>
           </thead>
           <tbody>
-            {points.map((point, index) => {
-              const [name, probe] = [`P${index + 1}`, probes[index]];
+            {namePoints(points).map(({ name, position }, index) => {
+              const probe = probes[index];
               return (
-                <tr key={name}>
+                <tr key={index}>
                   <th scope="row">{name}</th>
                   <td class="text">
                     <PointEntry
                       label={name}
-                      point={point}
+                      point={position}
                       frame={picture}
-                      onChange={(moved) => update({ points: points.with(index, moved) })}
+                      onChange={(moved) => update({ points: points.with(index, { position: moved }) })}
                     />
                   </td>
                   {probe ? (
@@ -153,24 +161,13 @@ export function PointsPanel(): JSX.Element {
   );
 }
 
-/** Through the middle of the model, from wall to wall. */
-function lineAlong({ bounds }: Frame, axis: number): [Vec3, Vec3] {
-  const end = (corner: Vec3): Vec3 =>
-    pointAt(
-      centreOf(bounds)
-        .with(axis, corner[axis])
-        .map((value) => Number(coordinateText(value, bounds).replaceAll('−', '-'))),
-      0,
-    );
-  return [end(bounds.min), end(bounds.max)];
-}
-
 export function LinePanel(): JSX.Element {
-  const { line, picture, display } = useWatched('line', 'picture', 'display');
+  const { line: chosen, picture, display, outline } = useWatched('line', 'picture', 'display', 'outline');
   const { quantity } = display;
-  useEffect(() => {
-    if (!line && picture?.scale) update({ line: lineAlong(picture, 0) });
-  }, [line, picture]);
+  const line = useMemo(
+    () => chosen ?? (picture && lineAlong(picture.bounds, 0)),
+    [chosen, JSON.stringify(picture?.bounds)],
+  );
   const points = useMemo(
     () =>
       line
@@ -219,12 +216,24 @@ export function LinePanel(): JSX.Element {
           frame={picture}
           onChange={(point) => update({ line: [line[0], point] })}
         />
+        {Object.entries(outline?.probes ?? {}).map(
+          ([name, probe]) =>
+            'from' in probe && (
+              <Button
+                key={name}
+                label={name}
+                look="quiet"
+                hint="A probe of the study"
+                onClick={() => update({ line: [probe.from, probe.to] })}
+              />
+            ),
+        )}
         {AXES.slice(0, picture.dimension).map((axis, index) => (
           <Button
             key={axis}
             label={`Along ${axis}`}
             look="quiet"
-            onClick={() => update({ line: lineAlong(picture, index) })}
+            onClick={() => update({ line: lineAlong(picture.bounds, index) })}
           />
         ))}
         <Button

@@ -1,15 +1,17 @@
 import type { JSX, RefObject } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { length, type Vec2 } from '../../geometry/vector.js';
-import { withUnit } from '../numbers.js';
+import { readWithUnit, withUnit } from '../numbers.js';
+import { UNITS } from '../picture/picture.js';
 import { AXES, coordinateText } from '../picture/plane.js';
 import type { Probe } from '../picture/probe.js';
 import type { Camera } from '../scene/camera.js';
 import { Viewport } from '../scene/viewport.js';
 import { changeDisplay, movePlane, pinPoint, togglePlaying } from '../state/display.js';
+import { showFault } from '../state/jobs.js';
 import { state, useWatched } from '../state/store.js';
 import { fieldWorker } from '../workers/connect.js';
-import { Button, Hint } from './controls.js';
+import { Button, Entry, Hint } from './controls.js';
 import { Notices } from './notices.js';
 
 const KEY_HELP =
@@ -49,7 +51,7 @@ function onKey(event: KeyboardEvent, camera: Camera): void {
 async function probeUnder(viewport: Viewport | null, place: Vec2): Promise<Probe | undefined> {
   const points = viewport?.pointsUnder(place) ?? [];
   return points.length > 0
-    ? (await fieldWorker.probe(state.display.mode, points)).find((probe) => probe !== null)
+    ? (await fieldWorker.probe(state.display.mode, points, true)).find((probe) => probe !== null)
     : undefined;
 }
 
@@ -94,6 +96,28 @@ function ViewButtons({ camera }: { camera: Camera }): JSX.Element {
           />
         ))}
       <Button label="Reset the view" icon="fit" look="bare" onClick={() => camera.fit('oblique')} />
+    </div>
+  );
+}
+
+function RangeEntry(): JSX.Element | null {
+  const { picture, display } = useWatched('picture', 'display');
+  if (!picture?.scale) return null;
+  const unit = UNITS[display.quantity];
+  const commit = (text: string): void => {
+    const top = text === '' || text === 'auto' ? null : readWithUnit(text, unit);
+    if (top !== undefined) changeDisplay({ top });
+    else showFault({ message: `"${text}" is no top for the colour range. Give a value, as in 5 k${unit}, or none.` });
+  };
+  return (
+    <div class="range-entry" title="The top of the colour range">
+      <Entry
+        label="Top of the colour range"
+        before="Max"
+        value={display.top ? withUnit(display.top, unit) : ''}
+        placeholder="auto"
+        onCommit={commit}
+      />
     </div>
   );
 }
@@ -159,6 +183,7 @@ export function SceneView({ viewport }: { viewport: RefObject<Viewport | null> }
       {status === 'failed' && <Hint>This browser has no WebGL2, so fields cannot be drawn. All else works.</Hint>}
       {status !== 'failed' && <Waiting />}
       {viewport.current && <ViewButtons camera={viewport.current.camera} />}
+      {status === 'drawing' && <RangeEntry />}
       {probe && <Readout probe={probe} />}
       <Notices />
     </div>

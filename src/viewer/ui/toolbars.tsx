@@ -21,6 +21,7 @@ const LAYERS = [
   ['currents', 'Currents', null, 'Currents on the metal, seen from inside'],
   ['regions', 'Regions', 'Regions', 'Translucent walls and materials'],
   ['mesh', 'Mesh', 'Mesh', 'The mesh on the cut, or on the walls without one'],
+  ['mirrored', 'Mirror', 'Mirror', 'The mirror images in the symmetry planes'],
 ] as const;
 
 const SCALES = [
@@ -41,7 +42,7 @@ export function FieldToolbar(): JSX.Element {
         label="Quantity"
         value={display.quantity}
         options={QUANTITIES}
-        onChange={(quantity) => changeDisplay({ quantity, axis: quantity === 'energy' ? -1 : display.axis })}
+        onChange={(quantity) => changeDisplay({ quantity, top: null, axis: quantity === 'energy' ? -1 : display.axis })}
       />
       <Select
         label="Colour scale"
@@ -51,6 +52,7 @@ export function FieldToolbar(): JSX.Element {
       />
       <div class="layers">
         {LAYERS.map(([key, inVolume, inSection, hint]) => {
+          if (key === 'mirrored' && !picture?.images?.drawable) return null;
           const label = picture?.dimension === 2 ? inSection : inVolume;
           return (
             label && (

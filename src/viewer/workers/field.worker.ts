@@ -1,55 +1,81 @@
 import { transfer } from 'comlink';
+import type { Symmetry } from '../../cavity/figures/symmetry.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import type { AssignedMesh } from '../../study/assign.js';
 import { isCrossSection } from '../../study/guide-request.js';
-
-import { filesNamed, openStudy } from '../../study/open.js';
+import { filesNamed, inputKind, openStudy } from '../../study/open.js';
+import type { GeometryEntry } from '../../study/study.js';
 import type { DispersionPoint } from '../../waveguide/problem.js';
 import { Body } from '../picture/body.js';
 import { Painter } from '../picture/painter.js';
-import type { Picture, View } from '../picture/picture.js';
+import type { Picture, PlaneSetting, View } from '../picture/picture.js';
 import { type Probe, probe } from '../picture/probe.js';
-import type { Draft, Outline, Solution } from './messages.js';
+import type { ModeFields } from '../picture/sampler.js';
+import type { Draft, Outline, Setting, Solution } from './messages.js';
 import { modeFieldsOf } from './mode-fields.js';
 import { buffersIn, serve } from './serve.js';
 
-let painter: Painter;
+/** A model whose mirror images have more cells than this is drawn as meshed. */
+const MOST_CELLS = 1_000_000;
+
+let shown: { part: Body; whole?: Body; symmetry?: Symmetry; fields?: ModeFields };
+let painter: Painter | undefined;
+let keptPlane: PlaneSetting | undefined;
 let solution: Solution | undefined;
 
 const presentMode = (mode: number): number => Math.max(0, Math.min(mode, (solution?.result.modes.length ?? 0) - 1));
 
+function show({ assigned, symmetry }: Setting, solved?: Solution): void {
+  const fields = solved?.result.modes.length ? modeFieldsOf(solved) : undefined;
+  shown = { part: new Body(assigned), symmetry, fields };
+  solution = solved;
+  painter = undefined;
+}
+
+function loneStepFile([{ file } = {}, ...others]: GeometryEntry[] = []): GeometryEntry['file'] {
+  return others.length === 0 && file && inputKind(file.path) === 'step' ? file : undefined;
+}
+
 const calls = {
   async inspect({ name, text }: Draft): Promise<Outline> {
     const open = await openStudy({ name, content: text });
-    const { geometry: _, ...settings } = open.study;
-    return { ...settings, parameters: open.parameters, files: filesNamed(open.study), isGuide: isCrossSection(open) };
+    const { geometry, ...settings } = open.study;
+    const files = filesNamed(open.study);
+    return {
+      ...settings,
+      parameters: open.parameters,
+      files,
+      isGuide: isCrossSection(open),
+      step: loneStepFile(geometry),
+    };
   },
 
-  showMesh(assigned: AssignedMesh): void {
-    solution = undefined;
-    painter = new Painter(new Body(assigned));
+  showMesh(setting: Setting): void {
+    keptPlane = undefined;
+    show(setting);
   },
 
   showSolution(solved: Solution, isNew: boolean): void {
     // An edit of the study on show keeps its plane.
-    const plane = isNew ? undefined : painter.plane;
-    solution = solved;
-    painter = new Painter(
-      new Body(solved.assigned),
-      solved.result.modes.length > 0 ? modeFieldsOf(solved) : undefined,
-      plane,
-    );
+    if (isNew) keptPlane = undefined;
+    show(solved, solved);
   },
 
   paint(view: View): Picture {
+    const { part, symmetry, fields } = shown;
+    const images = symmetry && { copies: symmetry.copies, drawable: symmetry.copies * part.cells <= MOST_CELLS };
+    if (symmetry && images?.drawable && view.mirrored) shown.whole ??= part.unfolded(symmetry);
+    const body = (view.mirrored && shown.whole) || part;
+    if (painter?.body !== body) painter = new Painter(body, fields, keptPlane);
     const picture = painter.paint({ ...view, mode: presentMode(view.mode) });
-    return transfer(picture, buffersIn(picture.layers));
+    keptPlane = painter.plane;
+    return transfer({ ...picture, images }, buffersIn(picture.layers));
   },
 
-  /** The field at each point, or null outside the mesh. */
-  probe(mode: number, points: Vec3[]): (Probe | null)[] {
-    const { body, fields } = painter;
-    return points.map((point) => (fields ? probe(body, fields, presentMode(mode), point) : null));
+  /** The field at each point, or null outside the model. With `drawnOnly`, hidden mirror images count as outside. */
+  probe(mode: number, points: Vec3[], drawnOnly = false): (Probe | null)[] {
+    const { part, fields } = shown;
+    const symmetry = drawnOnly && painter?.body === part ? undefined : shown.symmetry;
+    return points.map((point) => (fields ? probe(part, fields, presentMode(mode), point, symmetry) : null));
   },
 
   async file(extension: 'json' | 'csv' | 'vtu'): Promise<Blob> {

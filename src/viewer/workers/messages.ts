@@ -1,11 +1,12 @@
 import { GpuError, InputError, TooLargeError } from '../../base/errors.js';
 import type { Progress } from '../../base/progress.js';
+import type { Symmetry } from '../../cavity/figures/symmetry.js';
 import type { CavityFields } from '../../cavity/problem.js';
 import type { AssignedMesh } from '../../study/assign.js';
 import type { GuideResult } from '../../study/guide.js';
 import type { MeshSummary } from '../../study/mesh-summary.js';
 import type { CavityResult } from '../../study/result.js';
-import type { Parameter, SolveSettings, Study } from '../../study/study.js';
+import type { GeometryEntry, Parameter, SolveSettings, Study } from '../../study/study.js';
 import { type Place, StudyError } from '../../study/study-error.js';
 import type { SweepPoint } from '../../study/sweep.js';
 import type { TuneTrial } from '../../study/tune.js';
@@ -54,6 +55,8 @@ export interface Outline extends Omit<Study, 'geometry'> {
   parameters: Parameter[];
   files: string[];
   isGuide: boolean;
+  /** The STEP file that is the whole geometry, if there is one. */
+  step?: GeometryEntry['file'];
 }
 
 /** A meshed study, and what solving it will take. */
@@ -74,13 +77,18 @@ type CavityReport = { kind: 'cavity'; result: CavityResult };
 type GuideReport = { kind: 'guide'; result: GuideResult };
 export type Report = CavityReport | GuideReport;
 
-interface Setting {
+export interface Setting {
   assigned: AssignedMesh;
-  /** How many mirror images of the mesh make up the whole structure. */
-  copies: number;
+  /** How the mesh makes up the whole structure, if it is only a part. */
+  symmetry?: Symmetry;
 }
 
 export type Solution = Setting & ((CavityReport & { fields: CavityFields }) | (GuideReport & { fields: GuideFields }));
+
+/** Whether a solve will end so soon that it needs neither consent nor a picture of its bare mesh. */
+export function isQuick({ unknowns, bytes, openEnded }: Model): boolean {
+  return unknowns <= 20_000 && bytes <= 200e6 && openEnded.length === 0;
+}
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError || error instanceof GpuError) {

@@ -31,8 +31,8 @@ function ofGuide(fields: GuideFields, gain: number): ModeFields['evaluate'] {
   };
 }
 
-export function modeFieldsOf({ kind, fields, copies }: Solution): ModeFields {
+export function modeFieldsOf({ kind, fields, symmetry }: Solution): ModeFields {
   // Like the figures of merit, fields refer to the whole structure.
-  const gain = copies ** -0.5;
+  const gain = (symmetry?.copies ?? 1) ** -0.5;
   return { order: fields.order, evaluate: kind === 'cavity' ? ofCavity(fields, gain) : ofGuide(fields, gain) };
 }

@@ -1,10 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { availableThreads } from '../../base/platform.js';
 import type { Progress } from '../../base/progress.js';
-import { createDomain } from '../../cavity/correction/domain.js';
-import { findSymmetry } from '../../cavity/figures/symmetry.js';
 import { cellCount } from '../../mesh/mesh.js';
-import type { AssignedMesh } from '../../study/assign.js';
 import { checkStudy } from '../../study/check.js';
 import { isCrossSection } from '../../study/guide-request.js';
 import { summarizeMesh } from '../../study/mesh-summary.js';
@@ -24,8 +21,17 @@ import type { SolveSettings } from '../../study/study.js';
 import type { SweepAxis } from '../../study/sweep.js';
 import type { TuneRequest, TuneResult } from '../../study/tune.js';
 import { fillingsOf } from '../picture/fillings.js';
-import type { Backend, Model, News, Solution, SolveRequest } from './messages.js';
+import {
+  type Backend,
+  isQuick,
+  type Model,
+  type News,
+  type Setting,
+  type Solution,
+  type SolveRequest,
+} from './messages.js';
 import { serve } from './serve.js';
+import { settingOf } from './setting.js';
 
 type Prepared = { kind: 'cavity'; prepared: PreparedStudy } | { kind: 'guide'; prepared: PreparedGuide };
 
@@ -36,6 +42,7 @@ const tell = (news: News): void => postMessage({ news });
 const onProgress = (progress: Progress): void => tell({ progress });
 
 let present: Prepared;
+let underWay: Promise<Solution> | undefined;
 
 async function openRequest(request: SolveRequest, parameters?: Record<string, number>): Promise<OpenStudy> {
   const { draft, files, backend, bareFile, frequency } = request;
@@ -75,25 +82,29 @@ function openEndedKeys(solve: SolveSettings): string[] {
   return (solve.frequencies?.points ?? 0) > MANY_POINTS ? [...keys, 'many frequencies'] : keys;
 }
 
-function copiesOf({ problem, walls, study }: PreparedStudy): number {
-  if (!walls.some(({ symmetry, type }) => symmetry || (study.beam && type === 'pmc'))) return 1;
-  return findSymmetry(createDomain(problem), walls, study.beam).copies;
-}
-
-function plainData({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): AssignedMesh {
-  return { study, mesh, unit, materials, walls, defaultWall };
+async function solvePresent(): Promise<Solution> {
+  if (present.kind === 'guide') {
+    const { solveGuide } = await import('../../study/guide.js');
+    const { result, fields, prepared } = await solveGuide(present.prepared, { onProgress });
+    return { kind: 'guide', result, fields, ...settingOf(prepared) };
+  }
+  const { result, fields, prepared } = await solveStudy(present.prepared, { onProgress });
+  return { kind: 'cavity', result, fields, ...settingOf(prepared) };
 }
 
 const calls = {
-  /** Meshes a study, and keeps it for the calls that follow. */
-  async prepare(request: SolveRequest, maxCells?: number): Promise<Model> {
+  /**
+   * Meshes a study, and keeps it for the calls that follow. With `headStart` a quick solve begins at once, since the
+   * page may be too busy to ask for it.
+   */
+  async prepare(request: SolveRequest, maxCells?: number, headStart = false): Promise<Model> {
     present = await prepareEither(await openRequest(request), { maxCells, onProgress });
     const { kind, prepared } = present;
     const { regions, surfaces, unknowns, bytes } =
       kind === 'cavity' ? await checkStudy(prepared) : { ...summarizeMesh(prepared), ...estimateGuide(prepared) };
     const { mesh, study } = prepared;
     const fillings = fillingsOf(prepared);
-    return {
+    const model: Model = {
       draftId: request.draft.id,
       dimension: mesh.dimension,
       cells: cellCount(mesh),
@@ -105,25 +116,15 @@ const calls = {
       unknowns,
       bytes,
     };
+    // The timer lets this answer leave first. A fault reaches the page through `solve`.
+    underWay = headStart && isQuick(model) ? new Promise((start) => setTimeout(start)).then(solvePresent) : undefined;
+    underWay?.catch(() => {});
+    return model;
   },
 
-  mesh: (): AssignedMesh => plainData(present.prepared),
+  mesh: (): Setting => settingOf(present.prepared),
 
-  async solve(): Promise<Solution> {
-    if (present.kind === 'guide') {
-      const { solveGuide } = await import('../../study/guide.js');
-      const { result, fields, prepared } = await solveGuide(present.prepared, { onProgress });
-      return {
-        kind: 'guide',
-        result,
-        fields,
-        copies: 2 ** prepared.walls.filter(({ symmetry }) => symmetry).length,
-        assigned: plainData(prepared),
-      };
-    }
-    const { result, fields, prepared } = await solveStudy(present.prepared, { onProgress });
-    return { kind: 'cavity', result, fields, copies: copiesOf(prepared), assigned: plainData(prepared) };
-  },
+  solve: (): Promise<Solution> => underWay ?? solvePresent(),
 
   async sweep(request: SolveRequest, axis: SweepAxis): Promise<void> {
     const { runSweep } = await import('../../study/sweep.js');
