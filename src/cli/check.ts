@@ -1,7 +1,6 @@
 import { counted } from '../formats/text.js';
 import { checkInput } from '../study/check.js';
-import type { StudyFlags } from './flags.js';
-import { openInput } from './input.js';
+import { openWithQuestion, type QuestionFlags } from './input.js';
 import { meshReport } from './mesh-report.js';
 import { withProgress } from './progress.js';
 import { print, printJson } from './terminal.js';
@@ -10,8 +9,8 @@ function memory(bytes: number): string {
   return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
 
-export async function run(input: string, flags: StudyFlags): Promise<void> {
-  const open = await openInput(input, flags);
+export async function run(input: string, flags: QuestionFlags): Promise<void> {
+  const open = await openWithQuestion(input, flags);
   const result = await withProgress((observer) => checkInput(open, observer));
   const { modes, order, unknowns, bytes, limit } = result;
   const excess =

@@ -137,3 +137,11 @@ export const SOLVER_FLAGS = [
   FLAGS.tolerance,
   FLAGS.maxIterations,
 ];
+
+/** The flags, accepted but left out of the help, so that a script can pass the same ones to every command. */
+export function unlisted(flags: Option[]): Option[] {
+  return flags.map((flag) => {
+    const hidden = new Option(flag.flags).hideHelp();
+    return flag.parseArg ? hidden.argParser(flag.parseArg) : hidden;
+  });
+}

@@ -2,7 +2,7 @@ import { Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import { MOST_POINTS, type SolveSettings } from '../study/study.js';
 import { parseFrequency, parseNumber } from '../study/units.js';
-import { FLAGS, oneOf, valueFlag, wholeNumber } from './flags.js';
+import { oneOf, valueFlag, wholeNumber } from './flags.js';
 
 export type FrequencyFlag = Pick<SolveSettings, 'frequency' | 'frequencies'>;
 
@@ -41,9 +41,3 @@ export const GUIDE_FLAGS = [
   ),
   valueFlag('--field <E|H>', 'the unknown of the three-component cutoffs (default: E)', oneOf('E', 'H')),
 ];
-
-/** Accepted unlisted, so that a script can pass the same flags to every command and be told what does not apply. */
-export const CAVITY_ONLY_FLAGS = [FLAGS.backend, FLAGS.method, FLAGS.accuracy, FLAGS.certify].map((flag) => {
-  const hidden = new Option(flag.flags).hideHelp();
-  return flag.parseArg ? hidden.argParser(flag.parseArg) : hidden;
-});

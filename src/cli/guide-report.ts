@@ -3,7 +3,7 @@ import { counted } from '../formats/text.js';
 import type { GuideResult } from '../study/guide.js';
 import { frequencyUnit, lengthUnit } from '../study/units.js';
 import type { CutoffMode, DispersionPoint, TravellingMode } from '../waveguide/problem.js';
-import { type Column, formatTable } from './terminal.js';
+import { type Column, certificateLines, formatTable } from './terminal.js';
 
 const DECIBELS_PER_NEPER = 20 / Math.LN10;
 
@@ -33,6 +33,7 @@ function modeTable<Mode extends CutoffMode | TravellingMode>(modes: Mode[], colu
     { title: 'mode', cell: (_, index) => String(index + 1) },
     { title: 'type', isText: true, cell: ({ type }) => type },
     ...columns,
+    { title: 'estimated error', cell: ({ errorEstimate }) => errorEstimate?.toExponential(1) },
     {
       title: '',
       isText: true,
@@ -104,11 +105,12 @@ function body(result: GuideResult): string {
 
 /** What was solved and how, and a table of the modes. */
 export function guideReport(name: string, result: GuideResult): string {
-  const { triangles, unknowns, order, unit, formulation, seconds } = result;
+  const { triangles, unknowns, order, unit, formulation, seconds, certified } = result;
   return [
     `${name}: ${counted(triangles, 'triangle')}, ${counted(unknowns, 'unknown')} at order ${order}, lengths in ${unit}`,
     `The ${formulation} formulation: ${seconds.total.toFixed(2)} s in all`,
     '',
     body(result),
+    ...certificateLines(certified),
   ].join('\n');
 }

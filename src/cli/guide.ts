@@ -1,36 +1,15 @@
-import { InputError } from '../base/errors.js';
 import { solveGuide } from '../study/guide.js';
-import type { OpenStudy } from '../study/open.js';
 import { prepareGuide } from '../study/prepare-guide.js';
 import { checkWritable } from './files.js';
-import type { StudyFlags } from './flags.js';
-import type { FrequencyFlag } from './guide-flags.js';
 import { guideReport } from './guide-report.js';
-import { openInput, pathFrom } from './input.js';
+import { openWithQuestion, pathFrom, type QuestionFlags } from './input.js';
 import { withProgress } from './progress.js';
 import { saveResult } from './save.js';
 import { ExitStatus } from './status.js';
 import { print, printJson, printNote } from './terminal.js';
 
-interface GuideFlags extends Omit<StudyFlags, 'frequency'> {
-  frequency?: FrequencyFlag;
-  points?: number;
-  cutoffs?: boolean;
-  fields: boolean;
-}
-
-async function openGuide(input: string, { frequency, points, cutoffs, ...flags }: GuideFlags): Promise<OpenStudy> {
-  const open = await openInput(input, { ...flags, ...frequency, ...(cutoffs && { beta: 0 }) });
-  if (points === undefined) return open;
-  const { solve } = open.study;
-  if (!solve.frequencies || frequency?.frequency || frequency?.frequencies?.points) {
-    throw new InputError('--points needs a range with no step, as in --frequency 8GHz:12GHz.');
-  }
-  return { ...open, study: { ...open.study, solve: { ...solve, frequencies: { ...solve.frequencies, points } } } };
-}
-
-export async function run(input: string, flags: GuideFlags): Promise<number> {
-  const open = await openGuide(input, flags);
+export async function run(input: string, flags: QuestionFlags & { fields: boolean }): Promise<number> {
+  const open = await openWithQuestion(input, flags);
   const folder = flags.out;
   if (folder !== undefined) await checkWritable(folder);
   const solved = await withProgress(async (observer) => solveGuide(await prepareGuide(open, observer), observer));
@@ -44,7 +23,11 @@ export async function run(input: string, flags: GuideFlags): Promise<number> {
       flags.fields,
     );
   }
-  if (solved.result.converged) return ExitStatus.done;
-  printNote('warning: some modes did not converge, and are marked. Look at the mesh\'s quality with "cavimode check".');
-  return ExitStatus.notConverged;
+  const { converged, certified, modes, points = [{ modes }] } = solved.result;
+  if (points.some((point) => point.modes.some((mode) => !mode.converged))) {
+    printNote(
+      'warning: some modes did not converge, and are marked. Look at the mesh\'s quality with "cavimode check".',
+    );
+  } else if (certified === false) printNote('warning: the inertia count does not match the modes that were found.');
+  return converged && certified !== false ? ExitStatus.done : ExitStatus.notConverged;
 }

@@ -6,6 +6,7 @@ import type { BoundarySettings, MaterialSettings, Overrides } from '../study/stu
 import type { Reopen } from '../study/sweep.js';
 import { readInput } from './files.js';
 import type { StudyFlags } from './flags.js';
+import type { FrequencyFlag } from './guide-flags.js';
 
 function overridesOf(flags: StudyFlags): Overrides {
   const { unit, size, set = [], eps = [], mu = [], pmc = [], pec = [] } = flags;
@@ -84,4 +85,24 @@ export async function reopener(input: string, flags: StudyFlags): Promise<Reopen
 /** Opens a command's INPUT with its flags. */
 export async function openInput(input: string, flags: StudyFlags): Promise<OpenStudy> {
   return (await reopener(input, flags))({});
+}
+
+export interface QuestionFlags extends Omit<StudyFlags, 'frequency'> {
+  frequency?: FrequencyFlag;
+  points?: number;
+  cutoffs?: boolean;
+}
+
+/** The same, for a command that takes a guide's β, frequency or range, on which its mesh depends. */
+export async function openWithQuestion(
+  input: string,
+  { frequency, points, cutoffs, ...flags }: QuestionFlags,
+): Promise<OpenStudy> {
+  const open = await openInput(input, { ...flags, ...frequency, ...(cutoffs && { beta: 0 }) });
+  if (points === undefined) return open;
+  const { solve } = open.study;
+  if (!solve.frequencies || frequency?.frequency || frequency?.frequencies?.points) {
+    throw new InputError('--points needs a range with no step, as in --frequency 8GHz:12GHz.');
+  }
+  return { ...open, study: { ...open.study, solve: { ...solve, frequencies: { ...solve.frequencies, points } } } };
 }

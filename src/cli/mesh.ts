@@ -7,15 +7,14 @@ import { filesNamed } from '../study/open.js';
 import { meshStudy } from '../study/prepare.js';
 import { withWallSurfaces } from '../study/walls.js';
 import { checkWritable, isSameFile, writeFiles } from './files.js';
-import type { StudyFlags } from './flags.js';
-import { besideInput, openInput } from './input.js';
+import { besideInput, openWithQuestion, type QuestionFlags } from './input.js';
 import { meshReport } from './mesh-report.js';
 import { withProgress } from './progress.js';
 import { print, printJson } from './terminal.js';
 
-export async function run(input: string, flags: StudyFlags): Promise<void> {
+export async function run(input: string, flags: QuestionFlags): Promise<void> {
   const { out } = flags;
-  const open = await openInput(input, flags);
+  const open = await openWithQuestion(input, flags);
   if (out !== undefined) {
     checkMeshFileName(out);
     await checkWritable(dirname(out));

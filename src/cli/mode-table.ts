@@ -2,7 +2,7 @@ import { counted } from '../formats/text.js';
 import type { CavityResult, ModeResult } from '../study/result.js';
 import { frequencyUnit } from '../study/units.js';
 import { figureTables } from './figure-tables.js';
-import { type Column, formatTable } from './terminal.js';
+import { type Column, certificateLines, formatTable } from './terminal.js';
 
 const METHODS = {
   lobpcg: 'LOBPCG',
@@ -68,8 +68,6 @@ export function modeReport(name: string, result: CavityResult): string {
       ? []
       : ["The residual is the solver's alone. To estimate the mesh's error too, add --accuracy 1e-4."]),
     ...figureTables(modes),
-    ...(certified === undefined
-      ? []
-      : ['', certified ? 'Certified: no mode in this range was skipped.' : 'Not certified: a mode may be missing.']),
+    ...certificateLines(certified),
   ].join('\n');
 }

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS, valueFlag, wholeNumber } from './flags.js';
-import { CAVITY_ONLY_FLAGS, GUIDE_FLAGS } from './guide-flags.js';
+import { FLAGS, MODEL_FLAGS, REQUEST_FLAGS, SOLVER_FLAGS, unlisted, valueFlag, wholeNumber } from './flags.js';
+import { GUIDE_FLAGS } from './guide-flags.js';
 import { SWEEP_FLAGS, TUNE_FLAGS } from './sweep-flags.js';
 
 interface CommandEntry {
@@ -35,8 +35,10 @@ const COMMANDS: CommandEntry[] = [
       ...GUIDE_FLAGS,
       ...REQUEST_FLAGS,
       ...MODEL_FLAGS,
+      FLAGS.accuracy,
+      FLAGS.certify,
       FLAGS.threads,
-      ...CAVITY_ONLY_FLAGS,
+      ...unlisted([FLAGS.backend, FLAGS.method, FLAGS.tolerance, FLAGS.maxIterations]),
       FLAGS.json,
       new Option('--out <DIR>', 'write result.json, modes.csv, fields.vtu and, for a range, dispersion.csv and .svg'),
       new Option('--no-fields', 'leave fields.vtu out'),
@@ -46,7 +48,7 @@ const COMMANDS: CommandEntry[] = [
   {
     usage: 'check <input>',
     summary: 'list regions, surfaces, size, quality, unknowns and memory, without solving',
-    flags: [...REQUEST_FLAGS, ...MODEL_FLAGS, ...SOLVER_FLAGS, FLAGS.json],
+    flags: [...REQUEST_FLAGS, ...MODEL_FLAGS, ...SOLVER_FLAGS, ...unlisted(GUIDE_FLAGS), FLAGS.json],
     load: () => import('./check.js'),
   },
   {
@@ -56,6 +58,7 @@ const COMMANDS: CommandEntry[] = [
       new Option('-o, --out <FILE>', 'where to write the mesh; the extension picks the format'),
       ...REQUEST_FLAGS,
       ...MODEL_FLAGS,
+      ...unlisted([...SOLVER_FLAGS, ...GUIDE_FLAGS]),
       FLAGS.json,
     ],
     load: () => import('./mesh.js'),

@@ -45,3 +45,9 @@ export function formatTable<Row>(rows: readonly Row[], columns: readonly Column<
     )
     .join('\n');
 }
+
+/** What follows a table of modes, if a certificate was asked for. */
+export function certificateLines(certified?: boolean): string[] {
+  if (certified === undefined) return [];
+  return ['', certified ? 'Certified: no mode in this range was skipped.' : 'Not certified: a mode may be missing.'];
+}

@@ -59,7 +59,7 @@ function matchSides(mesh: Mesh, corners: Int32Array): Int32Array {
   return partners;
 }
 
-/** Both lists hold two nodes for each edge. */
+/** Both lists hold two nodes for each edge. An edge that is in both is metal. */
 export function slitTopology(mesh: Mesh, metalStrips: Int32Array, magneticWalls: Int32Array): SlitTopology {
   const corners = mesh.cells.slice();
   for (let cell = 0; cell < cellCount(mesh); cell++) corners.subarray(3 * cell, 3 * cell + 3).sort();
@@ -74,7 +74,8 @@ export function slitTopology(mesh: Mesh, metalStrips: Int32Array, magneticWalls:
   for (let side = 0; side < corners.length; side++) {
     const [from, to] = endsOf(side);
     const partner = partners[side];
-    const isWall = partner < 0 || strips.get(corners[from], corners[to]) >= 0;
+    const isStrip = strips.get(corners[from], corners[to]) >= 0;
+    const isWall = partner < 0 || isStrip;
     if (!isWall && partner < side) {
       const [partnerFrom, partnerTo] = endsOf(partner);
       fans.join(from, partnerFrom);
@@ -83,7 +84,8 @@ export function slitTopology(mesh: Mesh, metalStrips: Int32Array, magneticWalls:
       cellEdges[side] = cellEdges[partner];
       continue;
     }
-    if (isWall) edgeWalls[edgeCount] = magnetic.get(corners[from], corners[to]) < 0 ? METAL_WALL : MAGNETIC_WALL;
+    if (isWall)
+      edgeWalls[edgeCount] = isStrip || magnetic.get(corners[from], corners[to]) < 0 ? METAL_WALL : MAGNETIC_WALL;
     edgeSides[edgeCount] = side;
     cellEdges[side] = edgeCount++;
   }

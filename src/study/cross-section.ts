@@ -6,7 +6,7 @@ import { pointOn } from '../geometry/segment.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { meshShapes } from '../mesher/flat/mesh-shapes.js';
 import { type Demand, defaultSizes, gradingFor } from '../waveguide/resolution.js';
-import { cutShape, flatShapesOf } from './flat-shapes.js';
+import { cutShape, flatShapesOf, isMirrorImage } from './flat-shapes.js';
 import { frequenciesOf, withOneQuestion } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { cutsOf, materialsOfShapes } from './shape-settings.js';
@@ -19,6 +19,8 @@ import { boundariesOf, planeOf } from './walls.js';
 function magneticTest(shapes: FlatShape[], boundaries: Map<string, { settings: BoundarySettings }>, span: number) {
   const planes = [...boundaries.values()].map(({ settings }) => ({ plane: planeOf(settings), type: settings.type }));
   return ({ segment, owners }: Border): boolean => {
+    const strip = owners.find((shape) => shapes[shape].kind === 'strip');
+    if (strip !== undefined) return boundaries.get(shapes[strip].name)?.settings.type === 'pmc';
     const points = [0, 0.5, 1].map((t) => pointOn(segment, t));
     const onPlane = planes.find(
       ({ plane }) => plane && points.every((point) => Math.abs(point[plane.axis] - plane.position) < 1e-6 * span),
@@ -29,10 +31,14 @@ function magneticTest(shapes: FlatShape[], boundaries: Map<string, { settings: B
   };
 }
 
-/** Meshes a study's flat shapes finely enough for what it asks. The study comes back with its symmetry planes settled. */
+/**
+ * Meshes a study's flat shapes finely enough for what it asks. The study comes back with its symmetry planes settled.
+ * With `shrink`, edges are that share of the study's lengths or of the default ones, whichever are shorter.
+ */
 export async function meshCrossSection(
   given: OpenStudy,
   observer: Observer & { maxCells?: number },
+  shrink?: number,
 ): Promise<{ open: OpenStudy; mesh: Mesh }> {
   const asked = withOneQuestion(given);
   const drawn = flatShapesOf(asked);
@@ -60,7 +66,7 @@ export async function meshCrossSection(
     arrangement.borders.flatMap(({ sides, owners }) => [...sides, ...owners]).map((shape) => shapes[shape]?.name),
   );
   for (const name of new Set(drawn.map((shape) => shape.name))) {
-    if (!seen.has(name))
+    if (!seen.has(name) && !drawn.some((shape) => shape.name === name && isMirrorImage(shape, cuts)))
       observer.onWarning?.(`Nothing is left of "${name}": it lies outside, or a later shape covers it.`);
   }
 
@@ -83,11 +89,14 @@ export async function meshCrossSection(
   };
   const defaults = defaultSizes(fillings, demand);
   const coarsest = Math.max(...defaults.filter((_, shape) => fillings[shape].area > 0));
+  const shrunk = (size: number, usual: number): number => (shrink ? shrink * Math.min(size, usual) : size);
   const options = {
     ...observer,
-    ...gradingFor(demand, (mesh.size ?? coarsest) / coarsest),
-    sizes: shapes.map(
-      ({ kind, size }, shape) => size ?? (kind === 'filling' ? (mesh.size ?? defaults[shape]) : Infinity),
+    ...gradingFor(demand, shrunk(mesh.size ?? coarsest, coarsest) / coarsest),
+    sizes: shapes.map(({ kind, size }, shape) =>
+      kind === 'filling'
+        ? shrunk(size ?? mesh.size ?? defaults[shape], defaults[shape])
+        : shrunk(size ?? Infinity, Infinity),
     ),
     eps: fillings.map(({ material }) => meanValue(material.eps)),
     mu: fillings.map(({ material }) => meanValue(material.mu)),

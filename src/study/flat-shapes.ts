@@ -87,3 +87,10 @@ export function cutShape({ name, point, normal }: Cut, shapes: FlatShape[]): Fla
   });
   return { name, kind: 'metal', outline: traceProfile(rectangleProfile(min, max), name) };
 }
+
+/** Whether a shape lies wholly on the far side of a symmetry plane. */
+export function isMirrorImage({ outline }: FlatShape, cuts: Cut[]): boolean {
+  return cuts.some(({ point, normal }) =>
+    boundsOf(outline).every(([x, y]) => (x - point[0]) * normal[0] + (y - point[1]) * normal[1] >= 0),
+  );
+}

@@ -5,7 +5,7 @@ import { cellCount } from '../mesh/mesh.js';
 import type { GuideProblem } from '../waveguide/problem.js';
 import { type GuideSize, guideSize } from '../waveguide/size.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
-import { asksForCutoffs, solidError, withOneQuestion } from './guide-request.js';
+import { asksForCutoffs, frequenciesOf, solidError, withOneQuestion } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { entryName, isFlatKind, shapeKind } from './placement.js';
 import { type MeshedStudy, meshStudy, type PrepareOptions, recording } from './prepare.js';
@@ -25,14 +25,20 @@ function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
   };
   const solid = geometry.findIndex((entry) => !isFlatKind(shapeKind(entry)));
   if (solid >= 0) throw solidError(open, solid);
-  for (const key of ['accuracy', 'certify', 'complete'] as const) {
-    if (solve[key])
-      refuse(key, `"${key}" applies to cavities only. For more digits in a guide, use order 3 or a smaller mesh size.`);
-  }
+  if (solve.complete)
+    refuse('complete', '"complete" applies to cavities only. For more digits in a guide, use order 3.');
   if (solve.backend === 'gpu')
     refuse('backend', 'guides are solved on the CPU, by a sparse factorisation. Use auto or cpu.');
-  if (solve.above && !asksForCutoffs(solve))
-    refuse('above', '"above" applies to cutoffs only. Leave it out, and ask for more modes.');
+  if (frequenciesOf(solve).length > 0) {
+    if (solve.above)
+      refuse('above', '"above" applies to cutoffs and to a given β. Leave it out, and ask for more modes.');
+    if (solve.certify) {
+      refuse(
+        'certify',
+        'at a given frequency the problem is indefinite, so no inertia counts its modes. Certify the cutoffs, or the modes at a β.',
+      );
+    }
+  }
   if (solve.field === 'H' && (solve.formulation !== 'three-component' || !asksForCutoffs(solve))) {
     refuse('field', 'the field H applies to cutoffs by the three-component formulation only.');
   }
@@ -50,8 +56,9 @@ function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
 
 function problemOf({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): GuideProblem {
   const names = (study.geometry ?? []).flatMap((entry, index) => (entry.strip ? [entryName(entry, index)] : []));
+  // A strip stays metal where it lies in a magnetic plane, unless it is itself called magnetic.
   const strips = mesh.surfaces
-    .filter(({ name = '' }) => names.includes(name))
+    .filter(({ name = '' }) => names.includes(name) && study.boundaries[name]?.type !== 'pmc')
     .flatMap(({ facets }) => Array.from(facets));
   return {
     mesh,

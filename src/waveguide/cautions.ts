@@ -22,3 +22,13 @@ export function cautionsAbout(lists: TravellingMode[][], temModes: number): stri
   }
   return cautions;
 }
+
+/** For each order, the |γ|/k0 below which the error of a cutoff on the default mesh moves γ by about 1 %. */
+const NEAR_CUTOFF = [0, 0.17, 0.03, 0.014];
+
+/** At a given frequency the mesh's error is in γ², so close to a cutoff it is all of γ. */
+export function nearCutoffWarning(modes: TravellingMode[], order: number): string | undefined {
+  const close = modes.findIndex(({ k0, beta, decay = 0 }) => Math.hypot(beta, decay) < NEAR_CUTOFF[order] * k0);
+  if (close < 0) return undefined;
+  return `Mode ${close + 1} is very close to its cutoff, where a small error in that is a large one in β or the decay, and may decide whether it propagates. Compare with a finer mesh.`;
+}

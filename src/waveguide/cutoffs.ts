@@ -12,8 +12,6 @@ interface CutoffOptions extends GuideOptions {
   formulation?: Formulation;
   /** The field of the three-component formulation. */
   field?: ModeField['field'];
-  /** Hz. Only cutoffs above it are returned. */
-  above?: number;
 }
 
 type Unknown = [ModeField['field'], Component];
@@ -55,7 +53,8 @@ export async function solveCutoffs(problem: GuideProblem, options: CutoffOptions
   if (options.formulation === 'scalar') refuseInhomogeneous(problem);
   const { order, modes: count } = options;
   const found: { mode: CutoffMode; field: ModeField }[] = [];
-  const seconds = { assemble: 0, solve: 0 };
+  const seconds = { assemble: 0, setup: 0, solve: 0 };
+  let certified = options.certify;
   let [unknowns, temModes, iterations] = [0, 0, 0];
   for (const [field, component] of unknownsOf(options)) {
     await checkpoint(options, { phase: 'assemble' });
@@ -85,13 +84,16 @@ export async function solveCutoffs(problem: GuideProblem, options: CutoffOptions
     iterations += solved.iterations;
     temModes = temCount(section);
     seconds.assemble += (assembled - start) / 1000;
-    seconds.solve += (performance.now() - assembled) / 1000;
+    seconds.setup += solved.setupSeconds;
+    seconds.solve += (performance.now() - assembled) / 1000 - solved.setupSeconds;
+    certified &&= solved.certified;
   }
   const lowest = found.sort((a, b) => a.mode.kc - b.mode.kc).slice(0, count);
   return {
     unknowns,
     temModes,
     converged: lowest.every(({ mode }) => mode.converged),
+    ...(options.certify && { certified }),
     iterations,
     seconds,
     modes: lowest.map(({ mode }) => mode),

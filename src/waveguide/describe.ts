@@ -34,8 +34,7 @@ function hasOneSpeed({ mass, flux, problem }: Section): boolean {
 const isPropagating = ({ betaSquared }: Wave): boolean => betaSquared[0] > 0 && betaSquared[1] === 0;
 
 /** The waves that grow out of the static fields. They need not have the largest β once other modes have crossed them. */
-function lineModes(section: Section, forms: Forms, waves: Wave[], energies: Energies[]): Wave[] {
-  if (hasOneSpeed(section)) return waves.slice(0, temCount(section));
+function lineModes(forms: Forms, waves: Wave[], energies: Energies[]): Wave[] {
   const shares = waves.map((wave, index) => {
     const energy = forms.staticFields.reduce((sum, field) => sum + inner(field, wave.vector[0]) ** 2, 0);
     return { wave, share: isPropagating(wave) ? energy / energies[index].transverseE : 0 };
@@ -80,17 +79,18 @@ function impedanceOf(forms: Forms, wave: Wave, { power }: Energies): number | un
   return charge > 0 ? (VACUUM_IMPEDANCE * power * wave.betaSquared[0]) / (wave.k * charge) ** 2 : undefined;
 }
 
-/** Gives a function that names waves and finds their figures. It takes them in the solver's order, and keeps `count`. */
+/** Gives a function that names waves and finds their figures. It takes them in the solver's order, after `skipped` lower ones, and keeps `count`. */
 export async function modeDescriber(section: Section, options: GuideOptions) {
   const forms = await formsOf(section, options);
   const attenuationOf = wallAttenuation(section, options.onWarning);
   const lineType = hasOneSpeed(section) ? 'TEM' : 'quasi-TEM';
-  const known = { index: indexBound(section), lines: lineType === 'TEM' ? temCount(section) : 0 };
+  const highestIndex = indexBound(section);
 
-  return (found: Wave[], count: number): DescribedMode[] => {
-    const waves = separateDegenerate(found, forms, known);
+  return (found: Wave[], count: number, skipped = 0): DescribedMode[] => {
+    const tems = lineType === 'TEM' ? Math.max(0, temCount(section) - skipped) : 0;
+    const waves = separateDegenerate(found, forms, { index: highestIndex, lines: tems });
     const allEnergies = waves.map((wave) => energiesOf(section, forms, wave));
-    const lines = lineModes(section, forms, waves, allEnergies);
+    const lines = lineType === 'TEM' ? waves.slice(0, tems) : lineModes(forms, waves, allEnergies);
     return waves.slice(0, count).map((wave, index) => {
       const energies = allEnergies[index];
       const gamma = gammaOf(wave);

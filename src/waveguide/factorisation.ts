@@ -1,4 +1,5 @@
 import { checkpoint } from '../base/progress.js';
+import { missingEigenvalues } from '../eigen/certificate.js';
 import { eigenpairsAbove } from '../eigen/eigenpairs-above.js';
 import { SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
 import type { SparsePattern } from '../linalg/sparse.js';
@@ -30,10 +31,13 @@ export async function lowestEigenpairs(
   { pattern, matrices }: { pattern: SparsePattern; matrices: Float64Array[] },
   request: { count: number; nullity: number; guess: number; above?: number },
   options: GuideOptions,
-): Promise<{ pairs: Eigenpair[]; iterations: number }> {
-  if (pattern.rows === request.nullity) return { pairs: [], iterations: 0 };
+): Promise<{ pairs: Eigenpair[]; iterations: number; preceding: number; setupSeconds: number; certified?: boolean }> {
+  if (pattern.rows === request.nullity)
+    return { pairs: [], iterations: 0, preceding: pattern.rows, setupSeconds: 0, certified: options.certify };
   await checkpoint(options, { phase: 'setup' });
+  const start = performance.now();
   const ldlt = await analyse(pattern, matrices, options);
+  const setupSeconds = (performance.now() - start) / 1000;
   try {
     const { signal, onProgress } = options;
     const found = await eigenpairsAbove(ldlt, { above: 0, ...request, signal, onProgress });
@@ -43,7 +47,22 @@ export async function lowestEigenpairs(
       residual: found.residuals[index],
       converged: found.converged,
     }));
-    return { pairs, iterations: found.iterations };
+    const { values, residuals, preceding, iterations } = found;
+    if (!options.certify) return { pairs, iterations, preceding, setupSeconds };
+    await checkpoint(options, { phase: 'certify' });
+    const claim = {
+      values,
+      preceding,
+      residual: Math.max(...residuals),
+      isRestOfSpectrum: values.length < request.count,
+    };
+    return {
+      pairs,
+      iterations,
+      preceding,
+      setupSeconds,
+      certified: found.converged && (await missingEigenvalues(ldlt, claim)) === 0,
+    };
   } finally {
     ldlt.dispose();
   }

@@ -7,6 +7,9 @@ import type { GuideOptions } from './problem.js';
 import type { Section } from './section.js';
 import { combination, inner, SymmetricForm, times, type Wave } from './wave.js';
 
+/** The squared relative error of a wave's vector, with some margin. */
+const NOISE = 1e-8;
+
 /** The matrices of `Section`, acting on a wave's vector. */
 export interface Forms {
   curl: SymmetricForm;
@@ -134,12 +137,16 @@ export function energiesOf({ space }: Section, forms: Forms, { k, betaSquared, v
   });
   const flux = forms.flux.times(w[0], forms.scratch);
   const weighted = vector.map((x) => forms.mass.times(x));
+  const transverseE = vector.reduce((sum, x, index) => sum + inner(x, weighted[index]), 0);
+  // Far below its cutoff a TM mode has next to no H, and dividing by k would turn the solver's error into a large one.
+  const unlessNoise = (energy: number): number =>
+    k * k < NOISE * squared && energy * k * k < NOISE * squared * transverseE ? 0 : energy;
   return {
     weighted,
-    transverseE: vector.reduce((sum, x, index) => sum + inner(x, weighted[index]), 0),
+    transverseE,
     axialE: form(forms.axialMass) / squared,
-    transverseH: (inner(w[0], flux) + (w[1] ? forms.flux.square(w[1]) : 0)) / (k * k * squared),
-    axialH: form(forms.curl) / (k * k),
+    transverseH: unlessNoise((inner(w[0], flux) + (w[1] ? forms.flux.square(w[1]) : 0)) / (k * k * squared)),
+    axialH: unlessNoise(form(forms.curl) / (k * k)),
     lossyE: form(forms.lossyMass) + form(forms.lossyAxialMass) / squared,
     power: inner(vector[0], flux) / (k * Math.sqrt(squared)),
   };

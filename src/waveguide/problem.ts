@@ -20,7 +20,7 @@ export interface GuideProblem {
   materials: (Material & { lossTangent?: number })[];
   /** Outer edges with n × H = 0, two nodes each. */
   magneticWalls: Int32Array;
-  /** Edges of metal inside the cross-section, two nodes each. Outer ones are allowed, and change nothing. */
+  /** Edges of metal inside the cross-section, two nodes each. Outer ones are allowed, and hold over a magnetic wall. */
   metalStrips: Int32Array;
   /** A later entry overrides an earlier one. An entry with no facets stands for all the metal. */
   losses?: (MetalLoss & { facets?: Int32Array })[];
@@ -32,6 +32,9 @@ export interface GuideOptions extends Observer {
   order: 1 | 2 | 3;
   modes: number;
   threads?: number;
+  /** Hz. Only modes above it are returned. Like `certify`, it does not apply at a given frequency. */
+  above?: number;
+  certify?: boolean;
 }
 
 /** A mode's cutoff, where β = 0 and every mode is TE or TM. */
@@ -41,6 +44,8 @@ export interface CutoffMode {
   kc: number;
   /** Hz */
   frequency: number;
+  /** Relative; only with an accuracy. */
+  errorEstimate?: number;
   residual: number;
   converged: boolean;
 }
@@ -72,6 +77,8 @@ export interface TravellingMode {
   impedance?: number;
   /** In a dispersion curve, the same number for the same mode at every frequency, from 1. */
   track?: number;
+  /** Relative; only with an accuracy. */
+  errorEstimate?: number;
   residual: number;
   converged: boolean;
 }
@@ -108,9 +115,12 @@ export interface GuideSolution<Mode> {
   /** How many modes have no cutoff: the TEM and quasi-TEM modes of a line with several conductors. */
   temModes: number;
   converged: boolean;
+  /** Whether an inertia count shows that no mode was skipped, if one was asked for. */
+  certified?: boolean;
   /** Solves with the factored matrix, each for a block of vectors. */
   iterations: number;
-  seconds: { assemble: number; solve: number };
+  /** `setup` is the ordering and analysis of the matrix. */
+  seconds: { assemble: number; setup: number; solve: number };
   modes: Mode[];
   fields: GuideFields;
 }

@@ -25,6 +25,7 @@ function solutionOf(
   found: DescribedMode[],
   iterations: number,
   times: number[],
+  setup: number,
 ): GuideSolution<TravellingMode> {
   const { problem, space } = section;
   const modes = found.map(({ mode }) => mode);
@@ -33,7 +34,7 @@ function solutionOf(
     temModes: temCount(section),
     converged: modes.every(({ converged }) => converged),
     iterations,
-    seconds: { assemble: (times[1] - times[0]) / 1000, solve: (performance.now() - times[1]) / 1000 },
+    seconds: { assemble: (times[1] - times[0]) / 1000, setup, solve: (performance.now() - times[1]) / 1000 - setup },
     modes,
     fields: { problem, order: space.order as GuideOptions['order'], modes: found.map(({ field }) => field()) },
   };
@@ -74,13 +75,16 @@ export async function solveAtBeta(
   const guess =
     (beta * (beta - Math.min(0.05 * beta, 0.3)) + (temCount(section) > 0 ? 0 : 2)) / indexBound(section) ** 2;
   // A degenerate set must be whole before it is separated.
-  const request = { count: Math.max(options.modes + 3, temCount(section)), nullity: space.axial.count, guess };
-  const { pairs, iterations } = await lowestEigenpairs(pencil, request, options);
+  const count = Math.max(options.modes + 3, temCount(section));
+  const above = (wavenumberOf(options.above ?? 0) * section.scale) ** 2;
+  const request = { count, nullity: space.axial.count, guess, above };
+  const { pairs, iterations, setupSeconds, preceding, certified } = await lowestEigenpairs(pencil, request, options);
   const waves = pairs.map(({ value, vector, ...state }): Wave => {
     const unknowns = vector.map((entry, row) => (row < space.transverse.count ? entry : beta * entry));
     return { k: Math.sqrt(value), betaSquared: [beta * beta, 0], vector: [unknowns], ...state };
   });
-  return solutionOf(section, describe(waves, options.modes), iterations, times);
+  const found = describe(waves, options.modes, preceding - space.axial.count);
+  return { ...solutionOf(section, found, iterations, times, setupSeconds), ...(options.certify && { certified }) };
 }
 
 /**
@@ -97,8 +101,9 @@ export async function solveAtFrequencies(
   const section = sectionOf(problem, options.order);
   const describe = await modeDescriber(section, options);
   const isCurve = frequencies.length > 1;
-  const solver = await FrequencySolver.create(section, isCurve ? { ...options, onProgress: undefined } : options);
   times.push(performance.now());
+  const solver = await FrequencySolver.create(section, isCurve ? { ...options, onProgress: undefined } : options);
+  const setup = (performance.now() - times[1]) / 1000;
   const follow = modeTracker();
   const points: DispersionPoint[] = [];
   let found: DescribedMode[] = [];
@@ -120,5 +125,5 @@ export async function solveAtFrequencies(
   }
   if (isCurve) numberByCutoff(points);
   const converged = points.every(({ modes }) => modes.every((mode) => mode.converged));
-  return { ...solutionOf(section, found, solver.solves, times), converged, points };
+  return { ...solutionOf(section, found, solver.solves, times, setup), converged, points };
 }

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { layeredIndices } from '../../scripts/validation/closed-forms.js';
-import { LIGHT, largestError } from '../waveguide/guides.js';
+import { LIGHT, largestError, rectangle } from '../waveguide/guides.js';
 import { cavimode, cavimodeJson, scratchFolder } from './command.js';
 
 const PALACE = '../shared/public/palace-cavity2d.msh';
@@ -110,4 +110,31 @@ test.each([
   const { status, stdout, stderr } = await cavimode(line);
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(message);
+});
+
+test('--accuracy is met at a re-entrant corner, by geometry and by a mesh file, and --certify counts the modes', async () => {
+  const folder = scratchFolder();
+  const [study, file] = [join(folder, 'l.json'), join(folder, 'l.msh')];
+  const geometry = [rectangle('air', -1, -1, 1, 1), rectangle('corner', 0, 0, 1, 1, { metal: true })];
+  writeFileSync(study, JSON.stringify({ geometry, mesh: { size: 2 }, solve: { modes: 2 } }));
+  expect((await cavimode('mesh --threads 1 --backend cpu', study, '-o', file)).status).toBe(0);
+  const dauge = [1.47562182408, 3.53403136678].map(Math.sqrt);
+  for (const [input, accuracy] of [
+    [study, 1e-7],
+    [file, 1e-4],
+  ] as const) {
+    const { modes, certified } = await cavimodeJson(`guide --modes 2 --certify --accuracy ${accuracy}`, input);
+    expect(certified).toBe(true);
+    for (const [rank, { kc, errorEstimate }] of modes.entries()) {
+      expect(Math.abs(kc / dauge[rank] - 1)).toBeLessThan(errorEstimate);
+      expect(errorEstimate).toBeLessThan(accuracy);
+    }
+  }
+});
+
+test('splitting the curved triangles of a mesh file keeps its circle', async () => {
+  const file = join(scratchFolder(), 'round.msh');
+  await cavimode(`mesh ${example('circular')} --modes 1 -o`, file);
+  const { modes } = await cavimodeJson('guide --unit mm --modes 1 --order 2 --accuracy 1e-4', file);
+  expect(Math.abs(modes[0].kc / 184.1183781 - 1)).toBeLessThan(modes[0].errorEstimate);
 });

@@ -83,6 +83,18 @@ describe('a coaxial line', () => {
     expect(relative(next.k0, Math.hypot(cutoff.kc, beta / index))).toBeLessThan(1e-5);
   });
 
+  test('has TE11 as its first mode above the TEM mode’s frequency', async () => {
+    const { result } = await solved({ ...line, solve: { beta: 300, modes: 1, above: '10 GHz', certify: true } });
+    expect([result.modes[0].type, result.certified, result.warnings]).toEqual(['TE', true, []]);
+  });
+
+  test('warns where the skin depth nears the radius of its wire', async () => {
+    const at = async (frequency: string) =>
+      (await solved({ ...line, boundaries: COPPER, solve: { frequency, modes: 1 } })).result.warnings.join();
+    expect(await at('100 kHz')).toMatch(/skin depth of 0.21 mm .* "wire"/);
+    expect(await at('10 MHz')).toBe('');
+  });
+
   test('has the whole line’s impedance when a quarter is meshed', async () => {
     const mirror = (plane: object) => ({ plane, type: 'pmc', symmetry: true });
     const boundaries = { across: mirror({ x: 0 }), along: { ...mirror({ y: 0 }), keep: 'below' } };
@@ -110,6 +122,13 @@ describe('strips between two planes (Cohn’s conformal maps)', () => {
     ).toBeLessThan(1e-4);
   });
 
+  test('a strip that lies in a magnetic symmetry plane stays metal', async () => {
+    const mirror = (plane: object) => ({ plane, type: 'pmc', symmetry: true });
+    const boundaries = { level: mirror({ y: 0 }), upright: mirror({ x: 0 }) };
+    const [tem] = await modesOf({ geometry: [box, strip(-0.4, 0.4)], boundaries, solve });
+    expect(relative(tem.impedance, single)).toBeLessThan(1e-4);
+  });
+
   test('a pair has a common mode of half the even impedance, and a differential one of twice the odd', async () => {
     const [width, gap] = [0.6, 0.2];
     const [inner, outer] = [width, width + gap].map((length) => Math.tanh((Math.PI * length) / 2));
@@ -124,8 +143,10 @@ describe('strips between two planes (Cohn’s conformal maps)', () => {
       ),
     ).toBeLessThan(1e-4);
     const boundaries = { middle: { plane: { x: 0 }, type: 'pec', symmetry: true } };
-    const [half] = await modesOf({ geometry: [box, strip(0.1, 0.7)], boundaries, solve });
-    expect(relative(half.impedance, 2 * odd)).toBeLessThan(1e-4);
+    const geometry = [box, strip(0.1, 0.7), { ...strip(-0.7, -0.1), name: 'image' }];
+    const { result } = await solved({ geometry, boundaries, solve });
+    expect(relative(result.modes[0].impedance, 2 * odd)).toBeLessThan(1e-4);
+    expect(result.warnings).toEqual([]);
   });
 
   test('a substrate under the strip gives a quasi-TEM mode with the mean permittivity', async () => {

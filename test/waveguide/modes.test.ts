@@ -231,3 +231,13 @@ describe('a long curve, most of which comes from a reduced basis', () => {
       expect(largestError([Math.abs(beta), decay], [0.99902912, 0.721441629])).toBeLessThan(1e-5);
   });
 });
+
+test('modes keep their types at 1 Hz, far below their cutoffs', async () => {
+  const modes = await modesOf({ geometry: BOX, solve: { frequency: '1 Hz', modes: 5 } });
+  expect(modes.map(({ type }) => type).sort()).toEqual(['TE', 'TE', 'TE', 'TE', 'TM']);
+});
+
+test('a frequency that the mesh cannot tell from a cutoff is pointed out', async () => {
+  const { result } = await solved({ geometry: BOX, solve: { frequency: atWavenumber(Math.PI), modes: 1 } });
+  expect(result.warnings).toEqual([expect.stringMatching(/Mode 1 is very close to its cutoff/)]);
+});
