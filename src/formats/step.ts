@@ -2,10 +2,11 @@ import type { Occt, OcctMesh, OcctNode } from 'occt-import-js';
 import { InputError } from '../base/errors.js';
 import { nodeProcess } from '../base/platform.js';
 import { boundsOf } from '../geometry/bounds.js';
-import { cadBody } from '../geometry/imported.js';
+import { importedBody } from '../geometry/imported.js';
 import type { Shape } from '../geometry/model.js';
 import { IDENTITY } from '../geometry/transform.js';
 import { pointAt } from '../geometry/vector.js';
+import { checkStepIntegrity } from './step-integrity.js';
 
 /**
  * How far the triangles may stray from the faces, as a share of the file's mean width. Coarse ones are enough to
@@ -53,10 +54,12 @@ async function loadOcct(): Promise<Occt> {
  * `fileUnit` is the metres in one of the file's numbers, for a file whose header is wrong.
  */
 export async function readStep(bytes: Uint8Array, name: string, unit: number, fileUnit?: number): Promise<StepSolid[]> {
-  const factor = (1e-3 / unit) * (fileUnit === undefined ? 1 : fileUnit / declaredUnit(bytes, name));
+  const text = new TextDecoder('latin1').decode(bytes);
+  checkStepIntegrity(text, name);
+  const factor = (1e-3 / unit) * (fileUnit === undefined ? 1 : fileUnit / declaredUnit(text, name));
   const solids = await tessellate(bytes, name, factor, DEFLECTIONS.coarse);
   const faces = solids.flatMap(
-    ({ shape }, index) => cadBody(shape, IDENTITY, solids.length > 1 ? `${name}, solid ${index + 1}` : name).faces,
+    ({ shape }, index) => importedBody(shape, IDENTITY, solids.length > 1 ? `${name}, solid ${index + 1}` : name).faces,
   );
   return faces.some(({ form }) => form === 'faceted') ? tessellate(bytes, name, factor, DEFLECTIONS.fine) : solids;
 }
@@ -115,11 +118,8 @@ function solidNames(root: OcctNode, meshes: OcctMesh[]): string[] {
   return names;
 }
 
-function declaredUnit(bytes: Uint8Array, name: string): number {
-  const entities = new TextDecoder('latin1')
-    .decode(bytes)
-    .split(';')
-    .filter((entity) => entity.includes('LENGTH_UNIT'));
+function declaredUnit(text: string, name: string): number {
+  const entities = text.split(';').filter((entity) => entity.includes('LENGTH_UNIT'));
   // An inch is defined from an SI unit, which the file then holds as well.
   const [word] = [/CONVERSION_BASED_UNIT\s*\(\s*'(\w+)'/, /SI_UNIT\s*\(\s*\.?(\w+|\$)/].flatMap((pattern) =>
     entities.flatMap((entity) => pattern.exec(entity)?.[1] ?? []),

@@ -41,3 +41,11 @@ export function isNear({ min, max }: Bounds, p: Vec3, margin: number): boolean {
 export function overlap(a: Bounds, b: Bounds, margin: number): boolean {
   return a.min.every((low, axis) => low <= b.max[axis] + margin && b.min[axis] <= a.max[axis] + margin);
 }
+
+/** Steps by the powers of 1/g, where g⁴ = g + 1, which fill a box evenly. */
+export function evenPoint({ min, max }: Bounds, index: number): Vec3 {
+  const [x, y, z] = [0, 1, 2].map(
+    (axis) => min[axis] + (max[axis] - min[axis]) * ((index / 1.2207440846 ** (axis + 1)) % 1),
+  );
+  return [x, y, z];
+}

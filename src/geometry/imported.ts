@@ -26,8 +26,22 @@ const STL_ROUNDING = 2e-6;
 /** How closely a CAD face's points must fit a closed form, as a share of the solid's diagonal. */
 const CAD_ROUNDING = 5e-8;
 
+type ImportedShape = Extract<Shape, { kind: 'facets' | 'cad' }>;
+
+/** By shape and placement. A large file takes seconds, and is asked for to check it, to bound it and to mesh it. */
+const bodies = new WeakMap<ImportedShape, Map<string, Body>>();
+
+export function importedBody(shape: ImportedShape, transform: RigidTransform, name: string): Body {
+  const known = bodies.get(shape) ?? new Map<string, Body>();
+  const key = JSON.stringify(transform);
+  const body =
+    known.get(key) ?? (shape.kind === 'cad' ? cadBody(shape, transform, name) : facetedBody(shape, transform, name));
+  bodies.set(shape, known.set(key, body));
+  return body;
+}
+
 /** The solid within the triangles of an STL file. Its curved faces stay faceted. */
-export function facetedBody(shape: Extract<Shape, { kind: 'facets' }>, transform: RigidTransform, name: string): Body {
+function facetedBody(shape: Extract<Shape, { kind: 'facets' }>, transform: RigidTransform, name: string): Body {
   const shell = polyhedronOf(shape.points, shape.triangles, `"${name}"`);
   const uncertainty = STL_ROUNDING * shell.points.reduce((largest, point) => Math.max(largest, length(point)), 0);
   shell.points = shell.points.map((point) => transformPoint(transform, point));
@@ -41,7 +55,7 @@ export function facetedBody(shape: Extract<Shape, { kind: 'facets' }>, transform
 }
 
 /** A CAD solid. Its planes and its common surfaces of revolution are recovered exactly from their points. */
-export function cadBody(shape: Extract<Shape, { kind: 'cad' }>, transform: RigidTransform, name: string): Body {
+function cadBody(shape: Extract<Shape, { kind: 'cad' }>, transform: RigidTransform, name: string): Body {
   const shell = polyhedronOf(shape.points, shape.triangles, `"${name}"`);
   shell.points = shell.points.map((point) => transformPoint(transform, point));
   const faceNumbers = shell.sources.map((source) => shape.faces[source]);

@@ -19,6 +19,8 @@ export type Shape =
    * axis along ±z, [y, z] for ±x and [z, x] for ±y; for any other, [x, y] turned by the shortest rotation from z.
    */
   | { kind: 'extrude'; base: Vec3; axis: Vec3; profile: Profile }
+  /** Metal with no thickness: a profile of points [x, y] in the plane through `base`, laid out as for `extrude`. */
+  | { kind: 'foil'; base: Vec3; axis: Vec3; profile: Profile }
   /** A closed surface of flat triangles, as from an STL file: three indices into `points` (x, y, z) for each. */
   | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
   /** A solid of a STEP file: points on its faces, triangles within `sag` of those, and each triangle's face. */

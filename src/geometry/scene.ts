@@ -22,7 +22,7 @@ export interface Sheet {
   bounds: Bounds;
 }
 
-/** What a sheet separates at some point. */
+/** What a sheet separates at some point. Only a foil may have the same on both sides. */
 export interface Sides {
   /** The labels on the side that the sheet's normal points to, and on the other. */
   front: number;
@@ -69,13 +69,14 @@ export function labelAt({ bodies }: Scene, p: Vec3): number {
   return VOID;
 }
 
-/** What a sheet separates at one of its points, or undefined if the same lies on both sides. */
+/** What a sheet separates at one of its points, or undefined if it is out of view there. */
 export function sidesAt({ bodies, tolerance }: Scene, sheet: Sheet, p: Vec3): Sides | undefined {
   const present = sheet.faces.filter(({ face }) => face.contains(p, tolerance));
   if (present.length === 0) return undefined;
   const { normal } = sheet.surface.foot(p);
   let front: number | undefined;
   let back: number | undefined;
+  let hasFoil = false;
   for (let index = bodies.length - 1; index >= 0 && (front === undefined || back === undefined); index--) {
     const { label } = bodies[index];
     const face = present.find(({ body }) => body === index)?.face;
@@ -83,12 +84,18 @@ export function sidesAt({ bodies, tolerance }: Scene, sheet: Sheet, p: Vec3): Si
       if (!bodies[index].contains(p)) continue;
       front ??= label;
       back ??= label;
-    } else if (face === sheet.surface || dot(face.foot(p).normal, normal) > 0) back ??= label;
+    } else if (isFoil(bodies[index].solid)) hasFoil = true;
+    else if (face === sheet.surface || dot(face.foot(p).normal, normal) > 0) back ??= label;
     else front ??= label;
   }
   front ??= VOID;
   back ??= VOID;
-  return front === back ? undefined : { front, back, owners: present.map(({ body }) => body) };
+  const isInView = front !== back || (hasFoil && front !== VOID);
+  return isInView ? { front, back, owners: present.map(({ body }) => body) } : undefined;
+}
+
+export function isFoil({ shape }: Solid): boolean {
+  return shape.kind === 'foil';
 }
 
 export function sheetContains(sheet: Sheet, p: Vec3, tolerance: number): boolean {

@@ -1,12 +1,12 @@
 import { InputError } from '../base/errors.js';
 import type { Body } from './body.js';
 import type { Bounds } from './bounds.js';
-import { cadBody, facetedBody } from './imported.js';
+import { importedBody } from './imported.js';
 import type { Shape, Solid } from './model.js';
 import { traceProfile } from './outline.js';
 import type { Profile } from './profile.js';
 import type { Segment } from './segment.js';
-import { extremesOf, extrudedBody, revolvedBody } from './swept.js';
+import { extremesOf, extrudedBody, foilBody, revolvedBody } from './swept.js';
 import { compose, frameAlong, IDENTITY, translation } from './transform.js';
 import { add, length, subtract, type Vec2, type Vec3 } from './vector.js';
 
@@ -70,10 +70,11 @@ export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
       const frame = backwards ? frameAlong(add(base, axis), subtract([0, 0, 0], axis)) : frameAlong(base, axis);
       return extrudedBody(traceProfile(profile, name), compose(frame, transform), length(axis));
     }
+    case 'foil':
+      return foilBody(traceProfile(shape.profile, name), compose(frameAlong(shape.base, shape.axis), transform));
     case 'facets':
-      return facetedBody(shape, transform, name);
     case 'cad':
-      return cadBody(shape, transform, name);
+      return importedBody(shape, transform, name);
   }
 }
 

@@ -16,6 +16,8 @@ export interface Ridge extends Span {
   start: number;
   end: number;
   flanks: Flank[];
+  /** Whether it runs within a face, towards the tip of a cone. */
+  isCrease: boolean;
 }
 
 interface Corner {

@@ -153,6 +153,12 @@ export function extrudedBody(outline: Segment[], frame: RigidTransform, height: 
   };
 }
 
+/** A counter-clockwise outline of (x, y) in the plane z = 0 of `frame`. It has one face, and no inside. */
+export function foilBody(outline: Segment[], frame: RigidTransform): Body {
+  const prism = extrudedBody(outline, frame, 0);
+  return { ...prism, faces: prism.faces.slice(0, 1), edges: prism.edges.slice(0, outline.length) };
+}
+
 /** A point's distance from the z axis of `frame`, and along it. */
 export function meridian(frame: RigidTransform, p: Vec3): [number, number] {
   const [x, y, z] = toLocal(frame, p);

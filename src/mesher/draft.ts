@@ -5,12 +5,14 @@ import { areaVector, dot, interpolate, normalize } from '../geometry/vector.js';
 import { signedQuality } from '../mesh/quality.js';
 import type { Facet } from './sheet-mesh.js';
 import { edgeKey, type Skin } from './skin.js';
-import { DEAD, type Tetrahedra } from './tetrahedra.js';
+import { DEAD, type Tetrahedra, triangleKey } from './tetrahedra.js';
 
 /** What a wall or interface triangle lies on, and the bodies whose boundary it is. */
 export interface Patch {
   surface: Face;
   owners: number[];
+  /** Whether one region lies on both sides, as it may of a foil. */
+  isImmersed: boolean;
 }
 
 /** An edge on a ridge, from vertex a at the curve's parameter `from` to vertex b at `to`. */
@@ -44,7 +46,7 @@ export class Draft {
     for (const { corners, sheet, sides } of facets) {
       const { surface } = scene.sheets[sheet];
       const vertices = corners.map(vertexOf);
-      this.setPatch(vertices, { surface, owners: sides.owners });
+      this.setPatch(vertices, { surface, owners: sides.owners, isImmersed: sides.front === sides.back });
       for (const vertex of vertices) this.anchors[vertex] ??= { kind: 'sheet', surface };
     }
     skin.segments.forEach((segments, ridge) => {
@@ -80,6 +82,7 @@ export class Draft {
 
   setPatch(triangle: number[], patch: Patch): void {
     this.patches.set(triangleKey(triangle), patch);
+    if (patch.isImmersed) this.mesh.addFoil(triangle);
   }
 
   quality(cell: number): number {
@@ -101,8 +104,4 @@ const LEAST_ALIGNMENT = Math.cos(0.25);
 export function staysAligned(before: number[], after: number[]): boolean {
   const least = Math.min(LEAST_ALIGNMENT, ...before.map(Math.abs));
   return after.every((alignment) => alignment * Math.sign(before[0]) >= least);
-}
-
-function triangleKey([a, b, c]: number[]): string {
-  return `${Math.min(a, b, c)} ${Math.max(a, b, c)} ${a + b + c}`;
 }

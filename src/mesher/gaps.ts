@@ -27,7 +27,16 @@ export class Gaps {
     return (p, limit) => this.toSheets(p, others, limit, this.scene.sheets[sheet].surface.foot(p).normal);
   }
 
-  besideRidge({ start, end, flanks }: Ridge): Gauge {
+  besideRidge(ridge: Ridge): Gauge {
+    return this.fromRidge(ridge, true);
+  }
+
+  /** Like `besideRidge`, but the thickness of metal is no gap. */
+  inFieldBeside(ridge: Ridge): Gauge {
+    return this.fromRidge(ridge, false);
+  }
+
+  private fromRidge({ start, end, flanks }: Ridge, countsWalls: boolean): Gauge {
     const { scene, skeleton } = this;
     const met = [start, end].flatMap((corner) => skeleton.corners[corner].sheets);
     const sheets = [...scene.sheets.keys()].filter((sheet) => !met.includes(sheet));
@@ -39,11 +48,14 @@ export class Gaps {
         const nearest = other.curve.at(nearestParameter(other, p));
         if (distance(p, nearest) >= gap) continue;
         const middle = interpolate(p, nearest, 0.5);
-        const isStrip = flanks.some(({ sheet }) => {
-          if (other.flanks.every((flank) => flank.sheet !== sheet)) return false;
-          return sidesAt(scene, scene.sheets[sheet], scene.sheets[sheet].surface.foot(middle).point);
+        const [strip] = flanks.flatMap(({ sheet }) => {
+          if (other.flanks.every((flank) => flank.sheet !== sheet)) return [];
+          return sidesAt(scene, scene.sheets[sheet], scene.sheets[sheet].surface.foot(middle).point) ?? [];
         });
-        if (isStrip || labelAt(scene, middle) !== VOID) gap = distance(p, nearest);
+        const counts = strip
+          ? countsWalls || (strip.front !== VOID && strip.back !== VOID)
+          : labelAt(scene, middle) !== VOID;
+        if (counts) gap = distance(p, nearest);
       }
       return Math.max(gap, this.narrowest(limit));
     };

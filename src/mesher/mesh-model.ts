@@ -25,6 +25,8 @@ const ATTEMPTS = [
 ];
 /** A cell of lower quality than this is worth a warning. */
 const NEARLY_FLAT = 0.01;
+/** So are more cells than this, if they are also that many times what the regions' own sizes ask for. */
+const MANY_CELLS = { count: 60_000, excess: 20 };
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 export interface MeshingOptions extends SizeWishes, Observer {
@@ -63,6 +65,7 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   for (const fraction of improve(draft)) await pause(0.5 + 0.45 * fraction);
   const { bends, flattened = [] } = degree === 1 ? {} : curve(draft, degree);
   warnOfFlaws(scene, draft, flattened, options);
+  warnOfDetails(scene, draft, sizing, options);
   return exportMesh(scene, draft, bends);
 }
 
@@ -95,6 +98,21 @@ async function conformingDraft(
     }
   }
   throw failure;
+}
+
+function warnOfDetails(
+  scene: Scene,
+  { mesh }: Draft,
+  { cellsInVolumes, finest }: Sizing,
+  options: MeshingOptions,
+): void {
+  if (!finest || mesh.cellCount < Math.max(MANY_CELLS.count, MANY_CELLS.excess * cellsInVolumes)) return;
+  if (options.minSize !== undefined || scene.bodies.some(({ solid }) => solid.metal && solid.size)) return;
+  options.onWarning?.(
+    `Small details take most of the ${mesh.cellCount.toLocaleString('en-US')} cells, with edges down to ${finest.size.toPrecision(2)} ` +
+      `${describePlace(scene, finest.point, 2 * finest.size)}. For a quicker solve, draw thin metal with no thickness, ` +
+      'leave out what matters little, or set mesh.minSize.',
+  );
 }
 
 function warnOfFlaws(scene: Scene, draft: Draft, flattened: Vec3[], { onWarning }: Observer): void {

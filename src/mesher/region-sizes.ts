@@ -1,6 +1,5 @@
-import type { Bounds } from '../geometry/bounds.js';
+import { evenPoint } from '../geometry/bounds.js';
 import { type Scene, VOID } from '../geometry/scene.js';
-import type { Vec3 } from '../geometry/vector.js';
 
 /** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
 const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
@@ -11,6 +10,8 @@ export interface SizeWishes {
   degree: 1 | 2 | 3;
   /** The edge length wanted wherever a solid has none of its own. Without it the wavelength decides. */
   size?: number;
+  /** Gaps, sharp edges and, as far as the shape allows, curvature ask for no shorter edges than this. */
+  minSize?: number;
   /** How many modes the default size must resolve: 10 if absent. */
   modes?: number;
   /** The free-space wavenumber above which they are counted, in radians per length unit. */
@@ -31,14 +32,6 @@ export function estimateVolumes({ bodies, regionNames }: Scene): number[] {
     }
   });
   return volumes;
-}
-
-/** Steps by the powers of 1/g, where g⁴ = g + 1, which fill a box evenly. */
-function evenPoint({ min, max }: Bounds, index: number): Vec3 {
-  const [x, y, z] = [0, 1, 2].map(
-    (axis) => min[axis] + (max[axis] - min[axis]) * ((index / 1.2207440846 ** (axis + 1)) % 1),
-  );
-  return [x, y, z];
 }
 
 /** The edge length wanted in each region, away from curves and gaps. */

@@ -1,7 +1,5 @@
 import type { Vec3 } from '../geometry/vector.js';
 
-/** How fast the size may grow with distance. */
-const GRADING = 0.4;
 const LEAF = 8;
 
 /** A wish for edges no longer than `size` within `reach` of a point. */
@@ -11,24 +9,26 @@ export interface SizeSource {
   reach: number;
 }
 
-/** h(p) = the least of `largest` and, over the sources, size + GRADING · (distance beyond reach). */
+/** h(p) = the least of `largest` and, over the sources, size + grading · (distance beyond reach). */
 export class SizeField {
-  /** x, y, z, size, and size − GRADING · reach of each source, in the order of a balanced k-d tree. */
+  /** x, y, z, size, and size − grading · reach of each source, in the order of a balanced k-d tree. */
   private readonly sources: Float64Array;
   /** For each node of the tree, numbered as in a heap: the least of those five, and the greatest x, y, z. */
   private readonly nodes: Float64Array;
 
   constructor(
     sources: SizeSource[],
-    readonly largest: number,
+    private readonly largest: number,
+    private readonly grading: number,
   ) {
     this.sources = new Float64Array(5 * sources.length);
     this.nodes = new Float64Array(8 * 4 * (1 + Math.floor(sources.length / LEAF)));
     if (sources.length > 0) this.build([...sources], 1, 0);
   }
 
-  at(p: Vec3): number {
-    return this.sources.length > 0 ? this.search(p, 1, 0, this.sources.length / 5, this.largest) : this.largest;
+  /** No more than `bound`. */
+  at(p: Vec3, bound = this.largest): number {
+    return this.sources.length > 0 ? this.search(p, 1, 0, this.sources.length / 5, bound) : bound;
   }
 
   private build(sources: SizeSource[], node: number, first: number): void {
@@ -40,7 +40,7 @@ export class SizeField {
     sources.forEach(({ point, size, reach }, i) => {
       row.set(point);
       row[3] = size;
-      row[4] = size - GRADING * reach;
+      row[4] = size - this.grading * reach;
       for (let k = 0; k < 5; k++) box[k] = Math.min(box[k], row[k]);
       for (let k = 0; k < 3; k++) box[5 + k] = Math.max(box[5 + k], row[k]);
       if (sources.length <= LEAF) this.sources.set(row, 5 * (first + i));
@@ -60,7 +60,7 @@ export class SizeField {
     for (let axis = 0; axis < 3; axis++) {
       squared += Math.max(0, nodes[8 * node + axis] - p[axis], p[axis] - nodes[8 * node + 5 + axis]) ** 2;
     }
-    return Math.max(nodes[8 * node + 3], nodes[8 * node + 4] + GRADING * Math.sqrt(squared));
+    return Math.max(nodes[8 * node + 3], nodes[8 * node + 4] + this.grading * Math.sqrt(squared));
   }
 
   private search(p: Vec3, node: number, first: number, count: number, best: number): number {
@@ -70,7 +70,7 @@ export class SizeField {
         const away = Math.sqrt(
           (sources[at] - p[0]) ** 2 + (sources[at + 1] - p[1]) ** 2 + (sources[at + 2] - p[2]) ** 2,
         );
-        best = Math.min(best, Math.max(sources[at + 3], sources[at + 4] + GRADING * away));
+        best = Math.min(best, Math.max(sources[at + 3], sources[at + 4] + this.grading * away));
       }
       return best;
     }

@@ -1,20 +1,12 @@
 import { TooLargeError } from '../base/errors.js';
 import { visitTiles } from '../geometry/body.js';
 import { diagonal, isNear } from '../geometry/bounds.js';
-import { knotsOf, pointAlong, spanLength } from '../geometry/curve.js';
-import { labelAt, type Scene, type Sides, sidesAt, VOID } from '../geometry/scene.js';
+import { knotsOf, spanLength } from '../geometry/curve.js';
+import { type Scene, type Sides, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
-import {
-  addScaled,
-  areaVector,
-  distance,
-  length,
-  normalize,
-  subtract,
-  tangentsOf,
-  type Vec3,
-} from '../geometry/vector.js';
+import { areaVector, distance, length, type Vec3 } from '../geometry/vector.js';
 import { Gaps, type Gauge } from './gaps.js';
+import { cuspsOf, isJutting, juttingSources, tipSources } from './jutting-edges.js';
 import { estimateVolumes, regionSizes, type SizeWishes } from './region-sizes.js';
 import { SizeField, type SizeSource } from './size-field.js';
 
@@ -27,17 +19,30 @@ const TURN_PER_EDGE = { 1: 0.25, 2: 0.5, 3: 0.55 };
 const GAP_RATIOS = [2.5, 4, 7, 14];
 const SHEET_BUDGETS = [1500, 1500, 5000, 200];
 const RIDGE_BUDGETS = [70, 80, 120, 30];
-/** The default size is divided by this along metal edges that jut into the field, where the field is infinite. */
-const SINGULAR_REFINEMENT = 4;
+/**
+ * Wires and fillets that would take more cells than the budget may turn this many times as far, if their edges stay
+ * below a floor. The floors are shares of the regions' least size, and are tried in turn.
+ */
+const TIGHT_TURN = 2;
+const BEND_BUDGET = 30_000;
+const BEND_FLOORS = [1 / 16, 1 / 8, 1 / 4];
+/** How fast the size may grow with distance. The cells round an edge or a wire go as 1 / grading². */
+const GRADING = { usual: 0.4, steep: 0.8 };
+/** A detail is small if it asks for less than this share of the regions' least size. */
+const SMALL_DETAIL = 1 / 3;
 /** Cells in a volume of size³, and in the graded layer over an area of size². */
 const CELLS_PER_CUBE = 10;
 const CELLS_PER_SQUARE = 12;
 
 export interface Sizing {
-  field: SizeField;
+  field: Pick<SizeField, 'at'>;
   /** By label. The field does not know of these in a region's interior. */
   regions: number[];
   expectedCells: number;
+  /** Those that the regions' own sizes ask for. */
+  cellsInVolumes: number;
+  /** Where the size is least. */
+  finest?: SizeSource;
 }
 
 /** Decides the edge length everywhere, from wavelength, curvature, gaps and the user's wishes. */
@@ -45,14 +50,19 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
   const volumes = estimateVolumes(scene);
   const regions = regionSizes(scene, volumes, wishes);
   const largest = Math.max(...regions);
+  const finest = Math.min(...regions);
+  const { minSize = 0 } = wishes;
   const turn = TURN_PER_EDGE[wishes.degree];
+  let bendFloor = minSize;
+  const sizeForBend = (curvature: number): number =>
+    Math.max(turn / curvature, Math.min(bendFloor, (TIGHT_TURN * turn) / curvature));
   const wishedSize = ({ front, back, owners }: Sides): number =>
     Math.min(
       ...[front, back].map((label) => (label === VOID ? Infinity : regions[label])),
       ...owners.map((body) => scene.bodies[body].solid.size ?? Infinity),
     );
   const sizeForCurvature = (sheet: number, p: Vec3): number =>
-    Math.max(turn / scene.sheets[sheet].surface.curvature(p), 20 * scene.tolerance);
+    Math.max(sizeForBend(scene.sheets[sheet].surface.curvature(p)), 20 * scene.tolerance);
   const sizeOnSheet = (index: number, p: Vec3): number | undefined => {
     const sheet = scene.sheets[index];
     const sides = sidesAt(scene, sheet, p);
@@ -60,26 +70,43 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
   };
 
   const inVolumes = volumes.reduce((sum, volume, label) => sum + (CELLS_PER_CUBE * volume) / regions[label] ** 3, 0);
-  const expectedCells = Math.max(inVolumes, cellsOnSheets(scene, sizeOnSheet));
+  let inLayers = cellsOnSheets(scene, sizeOnSheet);
+  for (const share of BEND_FLOORS) {
+    if (inLayers <= Math.max(BEND_BUDGET, 2 * inVolumes)) break;
+    bendFloor = Math.max(minSize, share * finest);
+    inLayers = cellsOnSheets(scene, sizeOnSheet);
+  }
+  const expectedCells = Math.max(inVolumes, inLayers);
   if (expectedCells > maxCells) throw tooManyCells(expectedCells, maxCells, wishes, scene);
 
   const gaps = new Gaps(scene, skeleton);
   const finestOnRidges = scene.sheets.map(() => largest);
-  const sources = skeleton.ridges.flatMap((ridge) => {
-    const sides = ridge.flanks.flatMap(({ left, right }) => [left ?? [], right ?? []].flat());
-    const wished = Math.min(...sides.map(wishedSize));
-    const refinement = wishes.size === undefined && isSingular(scene, ridge) ? SINGULAR_REFINEMENT : 1;
+  const wishedOn = ({ flanks }: Ridge): number =>
+    Math.min(...flanks.flatMap(({ left, right }) => [left ?? [], right ?? []].flat()).map(wishedSize));
+  const jutting = skeleton.ridges.filter((ridge) => wishes.size === undefined && isJutting(scene, ridge));
+  const steep = juttingSources(
+    jutting.map((ridge) => ({
+      ridge,
+      regionSize: wishedOn(ridge),
+      gauge: gaps.inFieldBeside(ridge),
+      cusps: cuspsOf(scene, skeleton, ridge),
+    })),
+    minSize,
+  );
+  if (wishes.size === undefined) steep.push(...tipSources(scene, skeleton, wishedOn, minSize));
+  const onRidges = skeleton.ridges.map((ridge) => {
+    const wished = wishedOn(ridge);
     const sizeAt = (p: Vec3): number =>
-      Math.min(wished / refinement, ...ridge.flanks.map(({ sheet }) => sizeForCurvature(sheet, p)));
+      Math.min(wished, ...ridge.flanks.map(({ sheet }) => sizeForCurvature(sheet, p)));
     const gauge = gaps.besideRidge(ridge);
     const found = withinBudget(RIDGE_BUDGETS, (ratio, budget) =>
-      ridgeSources(ridge, sizeAt, turn, gauge, ratio, budget),
+      ridgeSources(ridge, { sizeAt, sizeForBend, gauge, minSize }, ratio, budget),
     );
     for (const { sheet } of ridge.flanks) finestOnRidges[sheet] = Math.min(finestOnRidges[sheet], wished);
     return found;
   });
   const onSheets = scene.sheets.flatMap((_, sheet) => {
-    const sampling = { sizeAt: (p: Vec3) => sizeOnSheet(sheet, p), gauge: gaps.besideSheet(sheet), largest };
+    const sampling = { sizeAt: (p: Vec3) => sizeOnSheet(sheet, p), gauge: gaps.besideSheet(sheet), largest, minSize };
     return withinBudget(SHEET_BUDGETS, (ratio, budget) =>
       sheetSources(scene, sheet, { ...sampling, hiddenSize: finestOnRidges[sheet] }, ratio, budget),
     );
@@ -92,8 +119,32 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
       size: Math.min(...sheets.map((sheet) => sizeForCurvature(sheet, point))) / 2,
       reach: 0,
     }));
-  const binding = [...sources, ...onSheets, ...atContacts].filter(({ size }) => size < largest);
-  return { field: new SizeField(binding, largest), regions, expectedCells };
+  const usual = [...onSheets, ...atContacts];
+  onRidges.forEach((sources, ridge) => {
+    for (const source of sources) (jutting.includes(skeleton.ridges[ridge]) ? steep : usual).push(source);
+  });
+  return {
+    field: gradedField(usual, steep, SMALL_DETAIL * finest, largest),
+    regions,
+    expectedCells,
+    cellsInVolumes: inVolumes,
+    finest: [...usual, ...steep].sort((a, b) => a.size - b.size).at(0),
+  };
+}
+
+/** Sizes grow steeply from the `steep` sources, and from the others until they are no longer `small`. */
+function gradedField(usual: SizeSource[], steep: SizeSource[], small: number, largest: number): Sizing['field'] {
+  const wide = new SizeField(
+    usual.filter(({ size }) => size < largest).map((source) => ({ ...source, size: Math.max(source.size, small) })),
+    largest,
+    GRADING.usual,
+  );
+  const narrow = new SizeField(
+    [...steep.filter(({ size }) => size < largest), ...usual.filter(({ size }) => size < small)],
+    largest,
+    GRADING.steep,
+  );
+  return { at: (p) => narrow.at(p, wide.at(p)) };
 }
 
 export function tooManyCells(cells: number, maxCells: number, { size }: SizeWishes, { bodies }: Scene): TooLargeError {
@@ -137,18 +188,24 @@ function withinBudget(
   }
 }
 
+interface RidgeSampling {
+  sizeAt: (p: Vec3) => number;
+  sizeForBend: (curvature: number) => number;
+  gauge: Gauge;
+  minSize: number;
+}
+
 function ridgeSources(
   ridge: Ridge,
-  sizeAt: (p: Vec3) => number,
-  turn: number,
-  gauge: Gauge,
+  { sizeAt, sizeForBend, gauge, minSize }: RidgeSampling,
   ratio: number,
   budget: number,
 ): SizeSource[] | undefined {
   const { curve } = ridge;
   const knots = knotsOf(ridge);
   const stack = knots.slice(1).map((to, i) => [knots[i], to]);
-  const longest = ratio * spanLength(ridge);
+  const span = spanLength(ridge);
+  const longest = Math.max(minSize, ratio * span);
   const sources: SizeSource[] = [];
   let edgesInGap = 0;
   for (let piece = stack.pop(); piece; piece = stack.pop()) {
@@ -158,8 +215,8 @@ function ridgeSources(
     // The curvature of the circle through three points.
     const bend =
       curve.sag > 0 ? (2 * length(areaVector(a, point, b))) / (chord * distance(a, point) * distance(point, b)) : 0;
-    const plain = Math.min(sizeAt(point), longest, Math.max(turn / bend, longest / 300));
-    const gap = gauge(point, plain / ratio);
+    const plain = Math.min(sizeAt(point), longest, Math.max(sizeForBend(bend), (ratio * span) / 300));
+    const gap = Math.max(minSize / ratio, gauge(point, plain / ratio));
     const size = Math.min(plain, ratio * gap);
     if (chord > size) {
       stack.push([from, (from + to) / 2], [(from + to) / 2, to]);
@@ -177,6 +234,7 @@ interface SheetSampling {
   sizeAt: (p: Vec3) => number | undefined;
   gauge: Gauge;
   largest: number;
+  minSize: number;
   /** A tile whose middle is hidden may be partly in view, so it is cut down to this size too. */
   hiddenSize: number;
 }
@@ -184,7 +242,7 @@ interface SheetSampling {
 function sheetSources(
   scene: Scene,
   sheet: number,
-  { sizeAt, gauge, largest, hiddenSize }: SheetSampling,
+  { sizeAt, gauge, largest, minSize, hiddenSize }: SheetSampling,
   ratio: number,
   budget: number,
 ): SizeSource[] | undefined {
@@ -197,7 +255,7 @@ function sheetSources(
       if (reach > scope / 12) return true;
       const plain = sizeAt(point);
       if (plain === undefined) return hiddenSize < largest && reach > Math.max(hiddenSize, scope / 100);
-      const gap = gauge(point, plain / ratio);
+      const gap = Math.max(minSize / ratio, gauge(point, plain / ratio));
       const size = Math.min(plain, ratio * gap);
       if (size < largest && reach > size) return true;
       if (gap < plain / ratio) pointsInGap += area / size ** 2;
@@ -206,17 +264,4 @@ function sheetSources(
     });
   }
   return pointsInGap > budget ? undefined : sources;
-}
-
-/** Whether the meshed volume wraps round a ridge of metal by well over half a turn. */
-function isSingular(scene: Scene, ridge: Ridge): boolean {
-  const point = pointAlong(ridge, 0.47);
-  const [u, v] = tangentsOf(normalize(subtract(pointAlong(ridge, 0.471), point)));
-  const radius = 100 * scene.tolerance;
-  const around = Array.from({ length: 16 }, (_, step) => {
-    const angle = ((step + 0.3) * Math.PI) / 8;
-    return labelAt(scene, addScaled(addScaled(point, u, radius * Math.cos(angle)), v, radius * Math.sin(angle)));
-  });
-  const inMetal = around.filter((label) => label === VOID).length;
-  return inMetal > 0 && inMetal < 7;
 }

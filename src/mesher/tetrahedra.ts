@@ -13,6 +13,10 @@ export function enlarged<T extends Int32Array | Float64Array | Uint8Array>(array
   return larger;
 }
 
+export function triangleKey([a, b, c]: number[]): string {
+  return `${Math.min(a, b, c)} ${Math.max(a, b, c)} ${a + b + c}`;
+}
+
 /**
  * A tetrahedral mesh that can be edited. Cells are positively oriented. A face is numbered 4 · cell + the corner
  * opposite. The arrays are replaced as they grow, so do not hold one across an edit.
@@ -31,6 +35,10 @@ export class Tetrahedra {
   labels = new Int32Array(256);
   /** One more than the highest cell, dead ones included. */
   cellEnd = 0;
+
+  /** By `triangleKey`, the triangles of metal that have one region on both sides, and their corners. */
+  private readonly foils = new Set<string>();
+  private readonly onFoil = new Set<number>();
 
   /** A cell is marked if its entry equals `mark`. */
   marks = new Int32Array(256);
@@ -86,10 +94,22 @@ export class Tetrahedra {
     return [0, 4, 8, 12, 16, 20].map((first) => [at(first), at(first + 1), at(first + 2), at(first + 3)]);
   }
 
-  /** Whether a face is a wall or an interface. */
+  /** Whether a face is a wall, an interface or a foil. */
   isBoundary(face: number): boolean {
     const twin = this.across[face];
-    return twin < 0 || this.labels[twin >> 2] !== this.labels[face >> 2];
+    if (twin < 0 || this.labels[twin >> 2] !== this.labels[face >> 2]) return true;
+    if (this.foils.size === 0) return false;
+    for (let which = 0; which < 3; which++) if (!this.onFoil.has(this.faceCorner(face, which))) return false;
+    return this.foils.has(triangleKey(this.faceCorners(face)));
+  }
+
+  addFoil(triangle: number[]): void {
+    this.foils.add(triangleKey(triangle));
+    for (const vertex of triangle) this.onFoil.add(vertex);
+  }
+
+  removeFoil(triangle: number[]): void {
+    this.foils.delete(triangleKey(triangle));
   }
 
   /** The face of a cell that is opposite a vertex, or −1 if the cell lacks the vertex. */

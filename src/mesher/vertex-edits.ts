@@ -127,6 +127,8 @@ export function splitEdge(
     fillCavity(mesh, vertex, { cells, faces });
     return true;
   }
+  // The vertex's number will be used again.
+  for (const triangle of walls) mesh.removeFoil(triangle);
   draft.anchors[vertex] = undefined;
   mesh.vertexCount--;
   return false;
@@ -135,5 +137,5 @@ export function splitEdge(
 function facesAround(mesh: Tetrahedra, cells: number[]): number[] {
   return cells
     .flatMap((cell) => [4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3])
-    .filter((face) => !cells.includes(mesh.across[face] >> 2));
+    .filter((face) => mesh.isBoundary(face) || !cells.includes(mesh.across[face] >> 2));
 }

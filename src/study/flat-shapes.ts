@@ -16,12 +16,12 @@ import { located } from './study-error.js';
 /** Every pair of segments is tested for crossings. */
 const MOST_SEGMENTS = 5000;
 
-function rectangleProfile(min: Vec2, max: Vec2): Profile {
+export function rectangleProfile(min: Vec2, max: Vec2): Profile {
   const corners: Vec2[] = [min, [max[0], min[1]], max, [min[0], max[1]]];
   return corners.map((point) => ({ point }));
 }
 
-function profileOf({ rectangle, circle, polygon = [] }: GeometryEntry): Profile {
+export function profileOf({ rectangle, circle, polygon = [] }: GeometryEntry): Profile {
   if (rectangle) return rectangleProfile(rectangle.min, rectangle.max);
   if (!circle) return polygon;
   const { center, radius } = circle;

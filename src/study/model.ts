@@ -3,10 +3,11 @@ import { VACUUM } from '../fem/material.js';
 import type { Model, Shape, Solid } from '../geometry/model.js';
 import { checkSolid, solidBounds } from '../geometry/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { profileOf, rectangleProfile } from './flat-shapes.js';
 import type { OpenStudy } from './open.js';
-import { entryName, isFlatKind, placements, shapeKind } from './placement.js';
+import { entryName, flatAxes, isFoilEntry, placements, shapeKind } from './placement.js';
 import { type NamedShape, readShapeFile } from './shape-file.js';
-import { cutsOf, materialsOfShapes } from './shape-settings.js';
+import { alongAxis, cutsOf, materialsOfShapes } from './shape-settings.js';
 import type { GeometryEntry } from './study.js';
 import { located } from './study-error.js';
 
@@ -18,13 +19,23 @@ async function shapesOf(
 ): Promise<NamedShape[]> {
   const kind = shapeKind(entry);
   if (kind === 'file' && entry.file) return readShapeFile(open, entry.file, ['geometry', index, kind], observer);
-  if (isFlatKind(kind)) {
+  if (!isFoilEntry(entry)) return [{ shape: { kind, ...(entry[kind] as object) } as Shape }];
+  if (entry.strip || !entry.metal) {
     throw open.error(
       ['geometry', index, kind],
-      `a ${kind} is flat, and belongs to a cross-section for "cavimode guide". For a cavity, use a box, a cylinder or an extrude.`,
+      `a ${kind} is flat, and belongs to a cross-section for "cavimode guide". For a cavity, use a box, a cylinder or an extrude. A sheet of metal is a rectangle, circle or polygon with "metal: true".`,
     );
   }
-  return [{ shape: { kind, ...(entry[kind] as object) } as Shape }];
+  return [{ shape: foilOf(entry) }];
+}
+
+function foilOf(entry: GeometryEntry): Shape {
+  if (!entry.box) return { kind: 'foil', base: [0, 0, 0], axis: [0, 0, 1], profile: profileOf(entry) };
+  const { min, max } = entry.box;
+  const [flat] = flatAxes(entry.box);
+  const [u, v] = [(flat + 1) % 3, (flat + 2) % 3];
+  const profile = rectangleProfile([0, 0], [max[u] - min[u], max[v] - min[v]]);
+  return { kind: 'foil', base: min, axis: alongAxis(flat, 1), profile };
 }
 
 async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {
@@ -32,9 +43,12 @@ async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {
   for (const [index, entry] of (open.study.geometry ?? []).entries()) {
     const shapes = await shapesOf(open, entry, index, observer);
     const { metal, size } = entry;
-    for (const { name: own, shape } of shapes) {
+    for (const { name: own, spareName, shape } of shapes) {
       // The solids of a STEP file keep their own names, unless the entry is metal or has only one.
-      const name = own && !metal && (shapes.length > 1 || !entry.name) ? own : entryName(entry, index);
+      const name =
+        own && !metal && (shapes.length > 1 || !entry.name)
+          ? own
+          : (entry.name ?? (metal ? undefined : spareName) ?? entryName(entry, index));
       located(
         (cause) => open.error(['geometry', index, shapeKind(entry)], cause),
         () => checkSolid({ name, shape }),
@@ -50,6 +64,13 @@ export async function buildModel(open: OpenStudy, observer: Observer): Promise<{
   const solids = await solidsOf(open, observer);
   const materials = materialsOfShapes(open, solids);
   const filled = solids.filter(({ metal }) => !metal);
+  for (const [index, entry] of (open.study.geometry ?? []).entries()) {
+    if (!isFoilEntry(entry) || !materials.has(entryName(entry, index))) continue;
+    throw open.error(
+      ['geometry', index, 'name'],
+      `"${entry.name}" names a region too. Give this sheet of metal a name of its own.`,
+    );
+  }
   for (const solid of filled) {
     const { eps, mu } = materials.get(solid.name) ?? VACUUM;
     solid.refractiveIndex = Math.sqrt(Math.max(...eps) * Math.max(...mu));

@@ -61,8 +61,9 @@ function withOverrides(open: Omit<OpenStudy, 'overrides'>, overrides: Overrides)
   const { study } = open;
   const size = overrides.mesh?.size;
   const mesh = size === undefined ? study.mesh : { ...study.mesh, size: parseSize(String(size), study.unit) };
-  if (mesh.file && mesh.size !== undefined) {
-    const place = study.mesh.size === undefined ? [] : ['mesh', 'size'];
+  if (mesh.file && (mesh.size ?? mesh.minSize) !== undefined) {
+    const key = (['size', 'minSize'] as const).find((name) => study.mesh[name] !== undefined);
+    const place = key ? ['mesh', key] : [];
     throw open.error(place, 'a mesh file has its own element size. Leave the size out, or ask for an accuracy.');
   }
   return { ...open, overrides, study: { ...study, mesh, solve: overlay(study.solve, overrides.solve) } };

@@ -1,5 +1,5 @@
 import { compose, IDENTITY, type RigidTransform, rotation, translation } from '../geometry/transform.js';
-import { scale } from '../geometry/vector.js';
+import { scale, type Vec3 } from '../geometry/vector.js';
 import type { GeometryEntry, Motion } from './study.js';
 
 /** Angle and distance are multiplied, so that rounding does not build up from copy to copy. */
@@ -28,6 +28,16 @@ export function shapeKind(entry: GeometryEntry): (typeof SOLID_KINDS | typeof FL
 /** The name of an entry's region and surface: `box2` for a box in second place that has none of its own. */
 export function entryName(entry: GeometryEntry, index: number): string {
   return entry.name ?? `${shapeKind(entry)}${index + 1}`;
+}
+
+/** Whether an entry among solids is metal with no thickness. */
+export function isFoilEntry(entry: GeometryEntry): boolean {
+  return isFlatKind(shapeKind(entry)) || (entry.box !== undefined && flatAxes(entry.box).length > 0);
+}
+
+/** The axes along which a box has no thickness. */
+export function flatAxes({ min, max }: { min: Vec3; max: Vec3 }): number[] {
+  return [0, 1, 2].filter((axis) => min[axis] === max[axis]);
 }
 
 export function isFlatKind(kind: string): kind is (typeof FLAT_KINDS)[number] {

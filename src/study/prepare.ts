@@ -63,7 +63,7 @@ function withOrder(open: OpenStudy, usual: 1 | 2): OpenStudy {
 export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): Promise<MeshedStudy> {
   const elapsed = stopwatch();
   await checkpoint(options, { phase: 'read' });
-  const { file, size } = open.study.mesh;
+  const { file, size, minSize } = open.study.mesh;
   if (file !== undefined) {
     const { readMeshFile } = await import('./read-mesh-file.js');
     const { wasSplit, ...mesh } = await readMeshFile(open, file, options);
@@ -89,7 +89,9 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   const aboveWavenumber = above && wavenumberOf(above) * lengthUnit(open.study.unit).size;
   // Refinement can keep new nodes on the true surface only if their cells already lie close to it.
   const degree = order === 1 && open.study.solve.accuracy ? 2 : order;
-  const mesh = await naming(open.name, () => meshModel(model, { ...options, degree, size, modes, aboveWavenumber }));
+  const mesh = await naming(open.name, () =>
+    meshModel(model, { ...options, degree, size, minSize, modes, aboveWavenumber }),
+  );
   warnOfHiddenShapes(model, mesh, options);
   return { open: settled, mesh, model, seconds: { read, mesh: elapsed() - read } };
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
 import type { ProfileVertex } from '../geometry/profile.js';
+import { flatAxes } from './placement.js';
 import { checked, flag, label, section, unitName, type ValueSchemas } from './schema-values.js';
 import { listed } from './spelling.js';
 
@@ -8,8 +9,9 @@ const ORIGIN = [0, 0, 0];
 const Z_AXIS = [0, 0, 1];
 const MOST_COPIES = 1000;
 
-function hasExtent<Box extends { min: readonly number[]; max: readonly number[] }>(box: Box): Box {
-  const axis = box.min.findIndex((low, index) => !(low < box.max[index]));
+/** `flat` is an axis along which it may have none. */
+function hasExtent<Box extends { min: readonly number[]; max: readonly number[] }>(box: Box, flat = -1): Box {
+  const axis = box.min.findIndex((low, index) => index !== flat && !(low < box.max[index]));
   if (axis < 0) return box;
   throw new InputError(`max must be above min, but ${'xyz'[axis]} runs from ${box.min[axis]} to ${box.max[axis]}.`);
 }
@@ -39,7 +41,7 @@ function shapeSchemas({ point, flatPoint, direction, length, positiveLength }: V
     unit: unitName.optional().describe("The unit of the file's numbers, whatever its header says."),
   });
   return {
-    box: section({ min: point, max: point }).transform(checked(hasExtent)),
+    box: section({ min: point, max: point }).transform(checked((box) => hasExtent(box, flatAxes(box)[0]))),
     cylinder: section({ base, axis, radius: positiveLength }),
     cone: section({ base, axis, radius: coneRadius, topRadius: coneRadius.prefault(0) }),
     sphere: section({ center: base, radius: positiveLength }),
@@ -64,7 +66,7 @@ function shapeSchemas({ point, flatPoint, direction, length, positiveLength }: V
         file,
       ])
       .describe('An STL or STEP file.'),
-    rectangle: section({ min: flatPoint, max: flatPoint }).transform(checked(hasExtent)),
+    rectangle: section({ min: flatPoint, max: flatPoint }).transform(checked((rectangle) => hasExtent(rectangle))),
     circle: section({ center: flatPoint.prefault([0, 0]), radius: positiveLength }),
     polygon: z.union([profile, section({ points: profile }).transform(({ points }) => points)]),
     strip: section({ from: flatPoint, to: flatPoint }).describe('A line of metal with no thickness.'),
@@ -100,7 +102,11 @@ export function geometrySchema(values: ValueSchemas) {
       const given = kinds.filter((kind) => entry[kind] !== undefined);
       if (given.length === 0) throw new InputError(`this entry has no shape. Add ${listed(kinds, 'or')}.`);
       if (given.length > 1) throw new InputError(`this entry has ${listed(given)}. Start each shape with its own "-".`);
-      return entry;
+      const [flat] = entry.box && !entry.metal ? flatAxes(entry.box) : [];
+      if (flat === undefined) return entry;
+      throw new InputError(
+        `this box has no thickness in ${'xyz'[flat]}. Put max above min, or add "metal: true" for a sheet of metal.`,
+      );
     }),
   );
   const copies = (entries: z.output<typeof entry>[]) =>

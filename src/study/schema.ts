@@ -131,6 +131,9 @@ export function studySchema(scope: Scope) {
       size: positiveLength
         .optional()
         .describe('The edge length. By default it follows wavelength, curvature and gaps.'),
+      minSize: positiveLength
+        .optional()
+        .describe('In a cavity, narrow gaps and sharp edges ask for no shorter edges than this.'),
       file: z.string().min(1).optional().describe('A mesh file, instead of geometry.'),
     }).prefault({}),
     materials: z.record(z.string(), material).prefault({}).describe("By a region's name or number."),

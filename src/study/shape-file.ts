@@ -1,7 +1,8 @@
 import type { Observer } from '../base/progress.js';
 import { readStl } from '../formats/stl.js';
+import { diagonal, evenPoint } from '../geometry/bounds.js';
 import type { Shape } from '../geometry/model.js';
-import { solidBounds } from '../geometry/shapes.js';
+import { bodyOf, solidBounds } from '../geometry/shapes.js';
 import { distance } from '../geometry/vector.js';
 import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
 import type { SolidShapes } from './study.js';
@@ -10,11 +11,14 @@ import { lengthUnit } from './units.js';
 
 export interface NamedShape {
   name?: string;
+  /** For one of several solids, if neither the file nor the study names it. */
+  spareName?: string;
   shape: Shape;
 }
 
 /** m. A STEP model below this size more likely has a wrong header than resonates above 300 GHz. */
 const SUSPICIOUSLY_SMALL = 1e-3;
+const INSIDE_SAMPLES = 300;
 
 /** The solids of an STL or STEP file, in the study's unit. */
 export async function readShapeFile(
@@ -50,5 +54,32 @@ export async function readShapeFile(
       `By the unit in its header, ${path} is only ${(span * 1e3).toPrecision(2)} mm across. If its numbers are metres, say so: "file: { path: ${path}, unit: m }" in a study, or --unit m for the file alone.`,
     );
   }
-  return solids;
+  const stem = baseName(path).replace(/\.\w+$/, '');
+  return withInnerLast(
+    solids.map(({ name, shape }, index) => ({
+      shape,
+      name,
+      spareName: solids.length > 1 ? `${stem}${index + 1}` : undefined,
+    })),
+  );
+}
+
+/**
+ * The order of a file's solids is accidental. One that lies wholly within a later one is listed again at the end, so
+ * that it is not replaced and the regions keep their numbers.
+ */
+function withInnerLast(solids: NamedShape[]): NamedShape[] {
+  if (solids.length < 2) return solids;
+  const bodies = solids.map(({ name = '', shape }) => bodyOf({ name, shape }));
+  const insides = bodies.map((body) =>
+    Array.from({ length: INSIDE_SAMPLES }, (_, sample) => evenPoint(body.bounds, sample + 1)).filter(body.contains),
+  );
+  const sizeOf = (index: number): number => diagonal(bodies[index].bounds);
+  const isWithin = (inner: number, outer: number): boolean =>
+    sizeOf(inner) < sizeOf(outer) && insides[inner].length > 0 && insides[inner].every(bodies[outer].contains);
+  const order = [...solids.keys()];
+  for (const index of [...solids.keys()].sort((a, b) => sizeOf(b) - sizeOf(a))) {
+    if (order.slice(index + 1).some((later) => isWithin(index, later))) order.push(index);
+  }
+  return order.map((index) => solids[index]);
 }

@@ -37,7 +37,7 @@ export function materialsOfShapes(
   return new Map(filled.map((name, part) => [name, materials[part]]));
 }
 
-function alongAxis(axis: number, value: number): Vec3 {
+export function alongAxis(axis: number, value: number): Vec3 {
   return [axis === 0 ? value : 0, axis === 1 ? value : 0, axis === 2 ? value : 0];
 }
 

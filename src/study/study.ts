@@ -93,7 +93,7 @@ export interface Study {
   title?: string;
   unit: string;
   geometry?: GeometryEntry[];
-  mesh: { file?: string; size?: number };
+  mesh: { file?: string; size?: number; minSize?: number };
   materials: Record<string, MaterialSettings>;
   boundaries: Record<string, BoundarySettings>;
   beam?: Beam;

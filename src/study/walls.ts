@@ -3,7 +3,7 @@ import { FacetFinder, meshBounds } from '../mesh/facet-finder.js';
 import type { Mesh, Surface } from '../mesh/mesh.js';
 import { findGroups, groupKey, matchGroups } from './groups.js';
 import { type OpenStudy, overlay } from './open.js';
-import { entryName } from './placement.js';
+import { entryName, isFoilEntry } from './placement.js';
 import { matchName } from './spelling.js';
 import type { BoundarySettings } from './study.js';
 import { located, type StudyPath } from './study-error.js';
@@ -117,9 +117,20 @@ function facetsOfSurface(
   return outer;
 }
 
+/** The place in the study of each sheet of metal that is drawn among solids and has faces in the mesh, by its name. */
+function foilsOf({ study }: OpenStudy, { dimension, surfaces }: Mesh): Map<string, StudyPath> {
+  const foils = new Map<string, StudyPath>();
+  for (const [index, entry] of (dimension === 3 ? (study.geometry ?? []) : []).entries()) {
+    const name = entryName(entry, index);
+    if (isFoilEntry(entry) && surfaces.some((surface) => surface.name === name && surface.facets.length > 0))
+      foils.set(name, ['geometry', index]);
+  }
+  return foils;
+}
+
 /**
- * Finds the facets of each boundary. Where boundaries overlap, a plane holds over a surface, and a smaller surface
- * over a larger. Outer facets in no wall are metal with the loss of `defaultWall`.
+ * Finds the facets of each boundary. Where boundaries overlap, a drawn sheet of metal holds over a plane, a plane
+ * over a surface, and a smaller surface over a larger. Outer facets in no wall are metal with the loss of `defaultWall`.
  */
 export function assignWalls(
   open: OpenStudy,
@@ -131,6 +142,8 @@ export function assignWalls(
   const fallback = boundaries.get(DEFAULT)?.settings ?? {};
   const defaultWall = lossOf(fallback) ?? {};
   boundaries.delete(DEFAULT);
+  const foils = foilsOf(open, mesh);
+  for (const [name, path] of foils) if (!boundaries.has(name)) boundaries.set(name, { settings: {}, path });
   if (boundaries.size === 0 && fallback.type !== 'pmc') return { walls: [], defaultWall, settings };
 
   const finder = new FacetFinder(mesh);
@@ -145,7 +158,8 @@ export function assignWalls(
     );
     return { name, settings, path, plane, facets };
   });
-  chosen.sort((a, b) => Number(!a.plane) - Number(!b.plane) || a.facets.length - b.facets.length);
+  const rank = ({ name, plane }: (typeof chosen)[number]): number => (plane ? 1 : foils.has(name) ? 0 : 2);
+  chosen.sort((a, b) => rank(a) - rank(b) || a.facets.length - b.facets.length);
 
   const owners = new Map<number, string>();
   const claim = (name: string, facets: number[]) =>

@@ -5,8 +5,7 @@ import { cavimodeJson, largestError } from '../cli/command.js';
 /**
  * k0 in radians per unit of the study, and the relative error allowed.
  *
- * The peer's are at order 3 on Gmsh's mesh of peer/NAME.geo, where order 2 differs from them by under 1e-3. Sharp edges
- * make their fields singular, so a default mesh is allowed more.
+ * The peer's are at order 3 on Gmsh's mesh of peer/NAME.geo, where order 2 differs from them by under 1e-3.
  */
 const KNOWN = {
   // Closed forms and transverse resonance.
@@ -19,8 +18,8 @@ const KNOWN = {
   'tesla-cell': { k0: [(2 * Math.PI * 1300e6) / 299792458e3], within: 2e-3 },
   // The peer.
   'dielectric-resonator': { k0: [0.0945282, 0.1228213, 0.1228217, 0.1236844, 0.1236846, 0.1279369], within: 2e-3 },
-  reentrant: { k0: [0.0510116, 0.161717, 0.1617171, 0.1727119], within: 5e-3 },
-  'iris-coupled': { k0: [0.1963993, 0.2056016, 0.3070045, 0.3147908], within: 5e-3 },
+  reentrant: { k0: [0.0510116, 0.161717, 0.1617171, 0.1727119], within: 1e-3 },
+  'iris-coupled': { k0: [0.1963993, 0.2056016, 0.3070045, 0.3147908], within: 1e-3 },
 };
 const METRES = { cm: 1e-2, mm: 1e-3 };
 

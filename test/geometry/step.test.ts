@@ -47,11 +47,25 @@ test('lengths follow the header, unless another unit is given for the numbers', 
   expect(await widthIn(0.01, 0.0254)).toBeCloseTo(25.4, 9);
 });
 
-test('a truncated file is refused, and the next is read', async () => {
-  await expect(readStep(PUCK.subarray(0, 5000), 'puck.step', 1)).rejects.toThrow(
-    /^puck.step (could not be read|holds no solid)/,
-  );
+test.each([
+  ['is cut short', (text) => text.slice(0, 5000), /^puck.step is cut short/],
+  ['is of another kind', () => 'solid puck', /^puck.step could not be read/],
+  ['has lost a shell', (text) => text.replace(/#\d+ = CLOSED_SHELL[^;]*;/, ''), /^puck.step:\d+: #\d+ needs #\d+/],
+  ['has a garbled number', (text) => text.replace(',4.5,', ',4x5,'), /^puck.step:\d+: #\d+ has "4x5"/],
+])('a file that %s is refused, and the next is read', async (_, damage, message) => {
+  await expect(readStep(Buffer.from(damage(PUCK.toString())), 'puck.step', 1)).rejects.toThrow(message);
   expect(await readStep(PUCK, 'puck.step', 1)).toHaveLength(2);
+});
+
+test('solids without names are regions of their own, and one inside a later one stays', async () => {
+  const readFile = async () => readFileSync('test/geometry/nested.step');
+  const content = 'unit: mm\ngeometry: [{ file: nested.step }]\nmaterials: { nested1: { eps: 2 } }\nmesh: { size: 3 }';
+  const { mesh } = await prepareCavity(await openStudy({ name: 'nested.yaml', content }, { readFile }), {});
+  // A puck of radius 6 and height 5, and then a whole can of radius 13 and height 16.
+  const volumes = regionVolumes(mesh);
+  expect(mesh.regions.map(({ name }) => name)).toEqual(['nested1', 'nested2']);
+  expect(volumes.nested1 / (180 * Math.PI)).toBeCloseTo(1, 3);
+  expect(volumes.nested2 / ((2704 - 180) * Math.PI)).toBeCloseTo(1, 3);
 });
 
 test('a browser worker reads and meshes a STEP file', async () => {
