@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { Observer } from '../base/progress.js';
 import { BeamMissError } from '../cavity/figures/beam-path.js';
+import { warnOfEdgeErrors } from '../cavity/figures/edge-errors.js';
 import { checkFigureRequest, computeFigures } from '../cavity/figures/figures.js';
 import { computeParticipation } from '../cavity/figures/losses.js';
 import type { FigureRequest, ModeFigures } from '../cavity/figures/types.js';
@@ -37,9 +38,11 @@ export async function studyFigures(
   fields: CavityFields,
   observer: Observer,
 ): Promise<{ figures: ModeFigures[]; fields: CavityFields }> {
-  const { figures: isWanted = inputKind(prepared.open.name) !== 'mesh', threads } = prepared.study.solve;
+  const { figures: isWanted = inputKind(prepared.open.name) !== 'mesh', threads, accuracy } = prepared.study.solve;
   const request = requestOf(prepared);
-  if (request) return computeFigures(fields, request, { ...observer, threads });
+  const hasEstimates = accuracy !== undefined;
+  if (request) return computeFigures(fields, request, { ...observer, threads, hasEstimates });
+  if (prepared.model && isWanted && !hasEstimates) await warnOfEdgeErrors(fields, { ...observer, threads });
   const hasRegions = isWanted && prepared.mesh.regions.length > 1;
   return { figures: hasRegions ? await computeParticipation(fields, { ...observer, threads }) : [], fields };
 }

@@ -37,7 +37,7 @@ const SAFETY = 1.1;
  * Errors of the curl raise a frequency and errors of the value lower it, and on a good mesh they nearly cancel. A bound
  * on their sum would be far too high, so each is found with its sign.
  */
-function errorOf(
+export function errorOf(
   mode: CorrectedMode,
   order: 1 | 2 | 3,
   isSharp: (cell: number) => boolean,

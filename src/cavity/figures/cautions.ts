@@ -9,6 +9,8 @@ import { surfaceResistanceOf, type WallFields } from './walls.js';
 const LEAST_Q = 100;
 const MOST_LOSS_TANGENT = 0.1;
 const MOST_RESISTANCE = 0.01 * VACUUM_PERMEABILITY * SPEED_OF_LIGHT;
+/** The relative error of a frequency that is worth a warning. */
+const MOST_ERROR = 2e-3;
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
@@ -48,6 +50,15 @@ export function edgeCautions(domain: Domain, wallFields: WallFields[]): string[]
   const slow = crowded.length > 0 ? ` Wall Q and G of ${nameModes(crowded)} also fall slowly as it is refined.` : '';
   return [
     `A peak surface field of ${nameModes(modes)} lies on a sharp edge of metal, as near (${place}). The field has no limit there, so its value depends on the mesh.${slow} Round the edge to settle it.`,
+  ];
+}
+
+export function errorCautions(errors: number[]): string[] {
+  const rough = indicesWhere(errors, (error) => Math.abs(error) > MOST_ERROR);
+  if (rough.length === 0) return [];
+  const percent = Number((100 * Math.max(...errors.map(Math.abs))).toPrecision(1));
+  return [
+    `The frequency of ${nameModes(rough)} may be off by about ${percent} %: this mesh is coarse for the cavity's sharp edges. Ask for an accuracy to refine it where that matters.`,
   ];
 }
 

@@ -3,8 +3,9 @@ import { createDomain } from '../correction/domain.js';
 import type { CavityFields, CavityProblem } from '../problem.js';
 import { beamFigures, beamIntegrator } from './beam.js';
 import { traceBeam } from './beam-path.js';
-import { edgeCautions, lossCautions, probeCautions } from './cautions.js';
+import { edgeCautions, errorCautions, lossCautions, probeCautions } from './cautions.js';
 import { DegenerateSets, recombine } from './degenerate.js';
+import { edgeErrorMeter } from './edge-errors.js';
 import { lossFigures } from './losses.js';
 import { probeReader } from './probes.js';
 import { findSymmetry } from './symmetry.js';
@@ -57,7 +58,7 @@ function figureReader(
 export async function computeFigures(
   solved: CavityFields,
   request: FigureRequest,
-  options: CorrectionOptions = {},
+  options: CorrectionOptions & { hasEstimates?: boolean } = {},
 ): Promise<{ figures: ModeFigures[]; fields: CavityFields }> {
   if (solved.k0.length === 0) return { figures: [], fields: solved };
   const highestK0 = Math.max(...solved.k0);
@@ -67,6 +68,8 @@ export async function computeFigures(
   const read = figureReader(cavity, request, highestK0);
   const figures: ModeFigures[] = [];
   const wallFields: WallFields[] = [];
+  const errorMeter = options.hasEstimates ? undefined : edgeErrorMeter(domain, solved.order);
+  const errors: number[] = [];
 
   async function measure(from: CavityFields, indices: number[], sets?: DegenerateSets): Promise<void> {
     const k0 = indices.map((index) => from.k0[index]);
@@ -77,6 +80,7 @@ export async function computeFigures(
       const index = indices[done++];
       figures[index] = read(mode, onWalls);
       wallFields[index] = onWalls;
+      errors[index] = errorMeter?.(mode) ?? 0;
       sets?.add(mode, lossVector);
     }
   }
@@ -88,6 +92,7 @@ export async function computeFigures(
   const changed = mixed.flatMap(({ first, weights }) => weights.map((_, index) => first + index));
   await measure(fields, changed);
   const cautions = [
+    errorCautions(errors),
     lossCautions(request, figures, highestK0),
     edgeCautions(domain, wallFields),
     probeCautions(figures[0]),
