@@ -15,11 +15,11 @@ const OPENINGS = 5;
 const CUTS = 21;
 const CYLINDER = 'geometry: [{ cylinder: { base: [0, 0, 0], axis: [0, 0, 2], radius: 1 } }]\nmesh: { size: 0.069 }';
 
-function report(name: string, times: number[], target: number): void {
+function report(name: string, times: number[], target?: number): void {
   const sorted = times.toSorted((a, b) => a - b).map(Math.round);
   const median = sorted[sorted.length >> 1];
-  const verdict = median <= target ? 'met' : 'MISSED';
-  console.log(`${name}: median ${median} ms (${sorted[0]} to ${sorted.at(-1)}); target ${target} ms ${verdict}`);
+  const verdict = target ? `; target ${target} ms ${median <= target ? 'met' : 'MISSED'}` : '';
+  console.log(`${name}: median ${median} ms (${sorted[0]} to ${sorted.at(-1)})${verdict}`);
 }
 
 /** Runs in the page. Reading a pixel waits until the picture has really been drawn. */
@@ -29,29 +29,47 @@ function markFirstPicture(): void {
     observer.disconnect();
     const context = document.querySelector<HTMLCanvasElement>('.viewport canvas')?.getContext('webgl2');
     context?.readPixels(0, 0, 1, 1, context.RGBA, context.UNSIGNED_BYTE, new Uint8Array(4));
-    performance.mark('drawn');
+    console.log(`drawn ${performance.now()}`);
   }).observe(document, { subtree: true, attributeFilter: ['aria-label'] });
 }
 
-/** From the start of navigation to the first mode on screen, each time in a new browser with empty caches. */
-async function timeOpening(): Promise<void> {
+/**
+ * From the start of navigation to the first mode on screen, each time in a new browser with empty caches. The
+ * processor time of all the browser's processes is given too, since other work on the machine hardly changes it.
+ */
+async function timeOpening(name: string, plain: boolean): Promise<void> {
   const { url, server } = await serveViewer({ site: 'dist/viewer', port: 0 });
-  const times: number[] = [];
+  const [times, efforts]: number[][] = [[], []];
   for (let run = 0; run < OPENINGS; run++) {
-    const browser = await launchChromium();
+    const browser = await launchChromium({ plain });
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.addInitScript(markFirstPicture);
-    // A browser's own start goes on for a moment after its first tab is there.
-    await page.waitForTimeout(1000);
+    const session = await browser.newBrowserCDPSession();
+    const effort = async (): Promise<number> =>
+      (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce(
+        (sum, { cpuTime }) => sum + 1000 * cpuTime,
+        0,
+      );
+    // A browser's own start goes on for a while after its first tab is there.
+    let before = 0;
+    for (let now = await effort(); now - before > 30; now = await effort()) {
+      before = now;
+      await page.waitForTimeout(400);
+    }
+    const drawn = page.waitForEvent('console', (message) => message.text().startsWith('drawn'));
     await page.goto(url, { waitUntil: 'commit' });
-    const drawn = await page.waitForFunction(() => performance.getEntriesByName('drawn')[0]?.startTime, null, {
-      polling: 250,
-    });
-    times.push(await drawn.jsonValue());
+    times.push(Number((await drawn).text().split(' ')[1]));
+    efforts.push((await effort()) - before);
     await browser.close();
   }
   server.close();
-  report('opening example, WebGL in software', times, 3000);
+  report(`opening example, ${name}`, times, 3000);
+  report('  processor time', efforts);
+}
+
+async function timeOpenings(): Promise<void> {
+  await timeOpening('WebGL in software', true);
+  await timeOpening('the whole page on a software GPU', false);
 }
 
 /**
@@ -72,12 +90,20 @@ async function timeCuts(): Promise<void> {
       return performance.now() - start;
     };
     paintAt(0.5);
-    const times = Array.from({ length: CUTS }, (_, step) => paintAt(0.4 + (0.2 * step) / CUTS));
+    const efforts: number[] = [];
+    const times = Array.from({ length: CUTS }, (_, step) => {
+      const before = process.cpuUsage();
+      const time = paintAt(0.4 + (0.2 * step) / CUTS);
+      const { user, system } = process.cpuUsage(before);
+      efforts.push((user + system) / 1000);
+      return time;
+    });
     report(`cut through ${body.cells.toLocaleString('en-US')} curved tetrahedra, order ${order}`, times, 100);
+    report('  processor time', efforts);
   }
 }
 
 const [only] = process.argv.slice(2);
-for (const [name, time] of Object.entries({ opening: timeOpening, cut: timeCuts })) {
+for (const [name, time] of Object.entries({ opening: timeOpenings, cut: timeCuts })) {
   if (name === (only ?? name)) await time();
 }

@@ -35,10 +35,14 @@ export function findChromium(): string | undefined {
   return [...onPath, ...MAC_APPLICATIONS, chromium.executablePath()].find(isExecutable);
 }
 
-/** Headless Chromium with WebGPU and WebGL2, both on SwiftShader unless `card` lets it use a graphics card. */
-export function launchChromium({ card = false } = {}): Promise<Browser> {
+/**
+ * Headless Chromium with WebGPU and WebGL2, both on SwiftShader unless `card` lets it use a graphics card. A `plain`
+ * one is as a user without a card has it: no WebGPU, and SwiftShader draws WebGL but not the page around it.
+ */
+export function launchChromium({ card = false, plain = false } = {}): Promise<Browser> {
   const executablePath = findChromium();
   if (!executablePath) throw new Error('Chromium was not found. Install it, or set CHROMIUM to its path.');
+  if (plain) return chromium.launch({ executablePath, args: [...OFFLINE_FLAGS, '--enable-unsafe-swiftshader'] });
   const graphics = card ? ['--enable-gpu', '--enable-features=Vulkan'] : SOFTWARE_FLAGS;
   return chromium.launch({ executablePath, args: [...OFFLINE_FLAGS, '--enable-unsafe-webgpu', ...graphics] });
 }
