@@ -59,7 +59,7 @@ try {
     await viewer.openExample(parse(readFileSync(path, 'utf8')).title);
     const bare = await page
       .locator('.viewport')
-      .screenshot({ style: 'canvas + canvas, .view-buttons, .readout { display: none }' });
+      .screenshot({ style: 'canvas + canvas, .view-buttons, .range-entry, .readout { display: none }' });
     writeFileSync(join(THUMBNAILS, `${name}.webp`), await page.evaluate(shrink, bare.toString('base64')), 'base64');
     await page.mouse.move(0, 0);
     if (name === SHOWPIECE) await page.screenshot({ path: 'docs/viewer.png' });

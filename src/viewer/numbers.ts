@@ -15,7 +15,7 @@ export function digits(value: number, count = 4): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? '–' : '∞';
   const size = Math.abs(value);
   if (size >= 1e7 || size < 1e-3) return exponent(value, Math.min(count, 4));
-  const text = size >= 10 ** count - 0.5 ? Math.round(value).toLocaleString('en-US') : value.toPrecision(count);
+  const text = size >= 10 ** (count - 1) ? Math.round(value).toLocaleString('en-US') : value.toPrecision(count);
   return text.replace('-', '−');
 }
 

@@ -235,6 +235,12 @@ describe('in one tab', () => {
     await viewer.settle();
     expectNear(Number(await viewer.page.getByRole('textbox', { name: 'Value of a' }).inputValue()), 1.05, 3e-3);
     expectNear((await viewer.column('f,'))[0], boxMode(1, 0, 1, 1.05), 1e-4);
+
+    // A new value of the swept parameter leaves the curves true, and any other edit does not.
+    await viewer.showTab('Sweep');
+    expect(await viewer.page.locator('.remark.warning').count()).toBe(0);
+    await viewer.write(BOX.replace('0.75', '0.8'));
+    expect(await viewer.text('.remark.warning')).toContain('changed since this sweep');
   });
 
   test('a fault is marked in place, a bad file reads as on the command line, and the result stays', async () => {
@@ -389,6 +395,8 @@ test('a shared link works on a phone without WebGPU, from a subfolder of a host 
     expect(await viewer.text('.notice.bad')).toContain('WebGPU');
     expect(await viewer.column('f,')).toHaveLength(2);
   } finally {
+    // The refusal starts a new solver, whose script may still be on its way.
+    await viewer.page.context().unrouteAll({ behavior: 'wait' });
     await viewer.close();
     await host.close();
   }

@@ -23,7 +23,7 @@ export function annotate(picture: Omit<Picture, 'layers'>, solved: State['solved
     return {
       ...plain,
       title: state.outline?.title ?? state.draft.name,
-      subtitle: state.job ? 'Solving…' : 'Not solved',
+      subtitle: [state.job ? 'Solving…' : 'Not solved'],
       legends: [],
     };
   }
@@ -59,7 +59,7 @@ export function annotate(picture: Omit<Picture, 'layers'>, solved: State['solved
   return {
     ...plain,
     title: `${describeMode(mode, scale.mode)} · ${withUnit(mode.frequency, 'Hz', 6)}`,
-    subtitle: details.filter(Boolean).join(' · '),
+    subtitle: details.filter((detail) => typeof detail === 'string'),
     legends,
   };
 }

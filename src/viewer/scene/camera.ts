@@ -36,6 +36,11 @@ export class Camera {
     return (this.lens.right - this.lens.left) / this.lens.zoom / this.width;
   }
 
+  /** Whether the model is so enlarged that it passes behind the legend. */
+  get isZoomed(): boolean {
+    return this.lens.zoom > 1.2;
+  }
+
   /** The point that the model turns about. */
   get target(): Vec3 {
     return this.controls.target.toArray();

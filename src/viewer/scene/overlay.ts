@@ -18,7 +18,8 @@ export interface Legend {
 /** What is written over the scene. It is drawn on a canvas, so a saved picture has it too. */
 export interface Annotations {
   title: string;
-  subtitle: string;
+  /** The study's name, and then the details. */
+  subtitle: string[];
   legends: Legend[];
   lengthUnit: string;
   dimension: 2 | 3;
@@ -53,8 +54,7 @@ export class Overlay {
 
   draw({ title, subtitle, legends, lengthUnit, dimension, points, line }: Annotations): void {
     const { height } = this.camera;
-    this.write(title, [16, 23], { size: 15, weight: 600 });
-    this.write(subtitle, [16, 42], { colour: this.palette.muted });
+    this.drawCaption(title, subtitle);
     const room = Math.min(300, (height - 84) / Math.max(legends.length, 1));
     for (const [index, legend] of legends.entries()) {
       this.drawLegend(legend, (height + 40 - room * legends.length) / 2 + room * index, room);
@@ -63,6 +63,30 @@ export class Overlay {
     this.drawScaleBar(lengthUnit);
     if (line) this.drawLine(line);
     for (const { name, position } of points) this.drawMarker(position, name);
+  }
+
+  private measure(text: string, size: number, weight: number): number {
+    this.pen.font = `${weight} ${size}px ${this.palette.font}`;
+    return this.pen.measureText(text).width;
+  }
+
+  /** A plate of the background's colour. It shows only where a zoomed model passes behind it. */
+  private drawPlate(x: number, y: number, width: number, height: number): void {
+    const { pen } = this;
+    Object.assign(pen, { fillStyle: this.palette.background, globalAlpha: this.camera.isZoomed ? 0.88 : 0 });
+    pen.beginPath();
+    pen.roundRect(x, y, width, height, 6);
+    pen.fill();
+    pen.globalAlpha = 1;
+  }
+
+  private drawCaption(title: string, subtitle: string[]): void {
+    // Where room is short, the study's name gives way to what the picture shows.
+    const fits = subtitle.length === 1 || this.measure(subtitle.join(' · '), 12, 400) < this.camera.width - 24;
+    const details = subtitle.slice(fits ? 0 : 1).join(' · ');
+    this.drawPlate(8, 8, 16 + Math.max(this.measure(title, 15, 600), this.measure(details, 12, 400)), 46);
+    this.write(title, [16, 23], { size: 15, weight: 600 });
+    this.write(details, [16, 42], { colour: this.palette.muted });
   }
 
   private write(
@@ -88,8 +112,11 @@ export class Overlay {
 
   private drawLegend(legend: Legend, start: number, room: number): void {
     const { pen, palette } = this;
-    const [x, top, bottom] = [this.camera.width - 72, start + (legend.clipped ? 58 : 42), start + room - 16];
+    // A pointed end stands for the values beyond it.
+    const [above, below] = [legend.clipped, legend.clipped && legend.range === 'signed'].map((open) => (open ? 11 : 0));
+    const [x, top, bottom] = [this.camera.width - 72, start + (legend.clipped ? 58 : 42), start + room - 16 - below];
     const { prefix, factor } = prefixFor(legend.top / 2);
+    this.drawPlate(x - 9, start - 6, 75, room);
     this.write(legend.name, [x, start + 8], { weight: 600 });
     this.write(prefix + legend.unit, [x, start + 24], { size: 11, colour: palette.muted });
     const gradient = pen.createLinearGradient(0, bottom, 0, top);
@@ -97,8 +124,6 @@ export class Overlay {
     for (const [index, stop] of stops.entries()) gradient.addColorStop(index / (stops.length - 1), stop);
     pen.fillStyle = gradient;
     pen.beginPath();
-    // A pointed end stands for the values beyond it.
-    const [above, below] = [legend.clipped, legend.clipped && legend.range === 'signed'].map((open) => (open ? 11 : 0));
     for (const [right, y] of [
       [0, top],
       [6, top - above],
@@ -146,6 +171,7 @@ export class Overlay {
     const [left, y] = [104.5, height - 18.5];
     const right = left + Math.round(length / pixelSize);
     const corners = [left, right].flatMap((x, end): Vec2[] => (end ? [0, 5] : [5, 0]).map((rise) => [x, y - rise]));
+    this.drawPlate(left - 8, y - 21, right - left + 16, 28);
     this.stroke(corners, this.palette.muted, 1);
     const style = { size: 11, colour: this.palette.muted, align: 'center' as const };
     const { prefix, factor } = unit === 'm' ? prefixFor(length) : { prefix: '', factor: 1 };
@@ -154,8 +180,11 @@ export class Overlay {
 
   private drawLine(ends: [Vec3, Vec3]): void {
     const seen = ends.map((end) => this.camera.project(end));
-    this.stroke(seen, '#10151d', 3.5);
+    // Dashes tell it from metal.
+    this.pen.setLineDash([5, 7]);
+    this.stroke(seen, '#10151d', 3);
     this.stroke(seen, '#ffffff', 1.5);
+    this.pen.setLineDash([]);
     this.drawMarker(ends[0], 'A');
     this.drawMarker(ends[1], 'B');
   }

@@ -163,6 +163,6 @@ export class Viewport {
     new Overlay(pen, camera, palette).draw(annotations);
     if (state.playing) return;
     const names = annotations.legends.map(({ name, clipped }) => (clipped ? `${name}, clipped` : name));
-    this.element.ariaLabel = [annotations.title, annotations.subtitle, ...names].join(' · ');
+    this.element.ariaLabel = [annotations.title, ...annotations.subtitle, ...names].join(' · ');
   }
 }

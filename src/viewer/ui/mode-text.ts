@@ -94,6 +94,6 @@ export function figuresOf(mode: Mode): [string, string, string?][] {
     ...shares(mode.qWallBySurface, (name, q) => [`Q of ${name === 'default' ? 'the other walls' : name}`, digits(q)]),
     ...shares(mode.qDielectricByRegion, (name, q) => [`Q of ${name}`, digits(q)]),
     ...shares(mode.participation, (name, share) => [`Electric energy in ${name}`, `${brief(100 * share, 3)} %`]),
-    ['Residual', exponent(mode.residual), 'Of the eigenproblem, relative'],
+    ['Residual', mode.residual < 1e-16 ? '< 1e−16' : exponent(mode.residual), 'Of the eigenproblem, relative'],
   ];
 }
