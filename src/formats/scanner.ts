@@ -22,12 +22,15 @@ export class Scanner {
   /** Whether messages give a byte's offset in place of a line. */
   binary = false;
   littleEndian = true;
+  readonly bytes: Uint8Array;
   private readonly view: DataView;
 
   constructor(
-    readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     readonly name: string,
   ) {
+    // One kind of array, never Node's Buffer, keeps the loops fast.
+    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     this.end = bytes.length;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }

@@ -16,8 +16,7 @@ export function openSource(bytes: Uint8Array, name: string): Scanner {
   }
   const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
   const content = narrowText(isGzip ? gunzip(bytes, name) : bytes, name);
-  // One kind of array, never Node's Buffer, keeps the scanner's loops fast.
-  return new Scanner(new Uint8Array(content.buffer, content.byteOffset, content.length), name);
+  return new Scanner(content, name);
 }
 
 export function baseName(path: string): string {

@@ -1,5 +1,6 @@
 import type { Observer } from '../base/progress.js';
-import { type FileMesh, readMesh } from '../formats/read-mesh.js';
+import { readPlainGmsh } from '../formats/plain-gmsh.js';
+import type { FileMesh } from '../formats/read-source.js';
 import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
 
 /** Interrupts a reader, which cannot wait, until a file that it asks for has been fetched. */
@@ -14,6 +15,9 @@ export async function readMeshFile(open: OpenStudy, path: string, { onWarning }:
     throw open.error(place, `${path} holds geometry, not a mesh. Write "geometry: [{ file: ${path} }]".`);
   }
   const bytes = await readNamedFile(open, path, place);
+  const plain = readPlainGmsh(bytes, path, onWarning);
+  if (plain) return plain;
+  const { readMesh } = await import('../formats/read-mesh.js');
   const folder = path.slice(0, path.length - baseName(path).length);
   const siblings = new Map<string, Uint8Array | undefined>();
   const readSibling = (name: string) => {

@@ -7,6 +7,7 @@ import { readMesh } from '../../src/formats/read-mesh.js';
 import { readStl } from '../../src/formats/stl.js';
 import { writeMesh } from '../../src/formats/write-mesh.js';
 import { openStudy } from '../../src/study/open.js';
+import { cubeMesh } from '../mesh/cube-mesh.js';
 
 const ODD_WORDS = [
   ...[
@@ -96,6 +97,8 @@ const meshFiles = ['samples', 'typed'].flatMap((folder) => filesIn(`test/formats
 const unpacked = meshFiles
   .filter(({ name }) => name.endsWith('.gz'))
   .map(({ name, bytes }) => ({ name: name.slice(0, -3), bytes: gunzipSync(bytes) }));
+/** The samples have too few rows for the kernels that read them in bulk. */
+const longFiles = ['cube.msh', 'cube.msh2'].map((name) => ({ name, bytes: Buffer.from(writeMesh(cubeMesh(4), name)) }));
 const readSibling = (path) => meshFiles.find(({ name }) => name === path)?.bytes;
 
 /** A tetrahedron, as the corners of its facets. */
@@ -110,7 +113,7 @@ const binaryFacet = (corners) => Buffer.from(Float32Array.of(0, 0, 0, ...corners
 /** Each parser with the files that are mutated for it. */
 export const PARSERS = {
   meshes: {
-    files: [...meshFiles, ...unpacked],
+    files: [...meshFiles, ...unpacked, ...longFiles],
     parse(bytes, name) {
       const mesh = readMesh(bytes, { name, readSibling });
       checkMesh(mesh);

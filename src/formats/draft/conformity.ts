@@ -1,4 +1,3 @@
-import { DisjointSets } from '../../base/disjoint-sets.js';
 import { InputError } from '../../base/errors.js';
 import { distance, pointAt } from '../../geometry/vector.js';
 import { mapPoint } from '../../mesh/cell-shape.js';
@@ -6,84 +5,8 @@ import { createLocator } from '../../mesh/locate.js';
 import { cellCount, type Mesh } from '../../mesh/mesh.js';
 import { placeText } from '../text.js';
 import type { Draft } from './draft.js';
-import { firstAlike, scramble } from './node-sets.js';
 import { NumberList } from './number-list.js';
-
-/**
- * Non-zero at the outer nodes of tetrahedra. The faces opposite an inner node form a closed shell, in which every
- * edge occurs twice, so the hashes of those edges cancel.
- */
-function outerNodeMarks({ nodes, cells }: Mesh): Int32Array {
-  const marks = new Int32Array(nodes.length / 3);
-  for (let at = 0; at < cells.length; at += 4) {
-    const a = scramble(cells[at]) | 1;
-    const b = scramble(cells[at + 1]) | 1;
-    const c = scramble(cells[at + 2]) | 1;
-    const d = scramble(cells[at + 3]) | 1;
-    marks[cells[at]] ^= Math.imul(b, c) ^ Math.imul(b, d) ^ Math.imul(c, d);
-    marks[cells[at + 1]] ^= Math.imul(a, c) ^ Math.imul(a, d) ^ Math.imul(c, d);
-    marks[cells[at + 2]] ^= Math.imul(a, b) ^ Math.imul(a, d) ^ Math.imul(b, d);
-    marks[cells[at + 3]] ^= Math.imul(a, b) ^ Math.imul(a, c) ^ Math.imul(b, c);
-  }
-  return marks;
-}
-
-/** For each position, the nodes of its row of `size` but the one at that position. */
-function othersInRow(rows: Int32Array, size: number, positions: ArrayLike<number>): Int32Array {
-  const others = new Int32Array(positions.length * (size - 1));
-  for (let index = 0, to = 0; index < positions.length; index++) {
-    const start = positions[index] - (positions[index] % size);
-    for (let at = start; at < start + size; at++) if (at !== positions[index]) others[to++] = rows[at];
-  }
-  return others;
-}
-
-function copyCounts(first: Int32Array): Int32Array {
-  const counts = new Int32Array(first.length);
-  for (let row = 0; row < first.length; row++) counts[first[row]]++;
-  return counts;
-}
-
-/** The sides that only one cell has, each as the position in `mesh.cells` of the corner opposite it. */
-function outerSides(mesh: Mesh): Int32Array {
-  const { dimension, cells } = mesh;
-  const marks = dimension === 3 ? outerNodeMarks(mesh) : new Int32Array(mesh.nodes.length / 3).fill(1);
-  const candidates = new NumberList();
-  for (let start = 0; start < cells.length; start += dimension + 1) {
-    let outerCorners = 0;
-    for (let at = start; at <= start + dimension; at++) if (marks[cells[at]]) outerCorners++;
-    if (outerCorners < dimension) continue;
-    for (let at = start; at <= start + dimension; at++)
-      if (outerCorners > dimension || !marks[cells[at]]) candidates.push(at);
-  }
-  const first = firstAlike(othersInRow(cells, dimension + 1, candidates.integers()), dimension);
-  const counts = copyCounts(first);
-  return candidates.integers().filter((_, row) => counts[row] === 1);
-}
-
-/** Outer sides that may have a cell behind them: those where the wall branches, and those off the largest wall. */
-function doubtfulSides(mesh: Mesh): { doubtful: Int32Array; branchNode: number } {
-  const { dimension } = mesh;
-  const sides = outerSides(mesh);
-  const corners = othersInRow(mesh.cells, dimension + 1, sides);
-  const positions = corners.map((_, at) => at);
-  const rims = othersInRow(corners, dimension, positions);
-  const firstRim = firstAlike(rims, dimension - 1);
-  const sidesAtRim = copyCounts(firstRim);
-  const walls = new DisjointSets(sides.length);
-  const branches = new Uint8Array(sides.length);
-  let branchNode = -1;
-  for (let rim = 0; rim < firstRim.length; rim++) {
-    walls.join(Math.floor(rim / dimension), Math.floor(firstRim[rim] / dimension));
-    if (sidesAtRim[firstRim[rim]] <= 2) continue;
-    branches[Math.floor(rim / dimension)] = 1;
-    branchNode = rims[rim * (dimension - 1)];
-  }
-  const { labels, count } = walls.label();
-  const sizes = copyCounts(labels).subarray(0, count);
-  const largest = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
-  return { doubtful: sides.filter((_, side) => branches[side] || labels[side] !== largest), branchNode };
-}
+import { doubtfulSides } from './outer-sides.js';
 
 /** A straight tetrahedron on each triangle, so that points of the plane can be located like any others. */
 function raised({ nodes, cells }: Mesh): Pick<Mesh, 'nodes' | 'cells' | 'curved'> {

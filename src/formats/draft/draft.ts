@@ -3,7 +3,7 @@ import { FILE_LIMITS } from '../limits.js';
 import { counted } from '../text.js';
 import type { ElementType } from './element-type.js';
 import { Groups } from './groups.js';
-import { NumberList, RealList } from './number-list.js';
+import { NumberList, type Numbers, RealList } from './number-list.js';
 
 /** The elements of one type. */
 export interface DraftBlock {
@@ -44,6 +44,12 @@ export class Draft {
     this.coordinates.push(z);
   }
 
+  addNodes(numbers: Numbers, xyz: Float64Array): void {
+    this.checkSize(this.nodeNumbers.length + numbers.length, 0);
+    this.nodeNumbers.append(numbers);
+    this.coordinates.append(xyz);
+  }
+
   /** The block of this type, with room for `expected` more elements. */
   block(type: ElementType, expected = 0): DraftBlock {
     let block = this.blocks.get(type);
@@ -63,6 +69,14 @@ export class Draft {
     this.checkSize(0, ++this.elementCount);
     block.numbers.push(number);
     block.labels.push(label);
+  }
+
+  addElements(block: DraftBlock, numbers: Int32Array, nodes: Int32Array, label: number): void {
+    this.elementCount += numbers.length;
+    this.checkSize(0, this.elementCount);
+    block.numbers.append(numbers);
+    block.nodes.append(nodes);
+    block.labels.repeat(label, numbers.length);
   }
 
   /** Adds an element whose nodes `nextNode` gives in turn. */

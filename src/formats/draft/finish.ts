@@ -1,12 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import type { Mesh, Region } from '../../mesh/mesh.js';
+import { Workspace } from '../kernels/workspace.js';
 import { counted } from '../text.js';
 import { mergeCoincidentNodes } from './coincident.js';
 import { checkConformity } from './conformity.js';
 import { curvedCells } from './curve.js';
 import type { Draft } from './draft.js';
 import { dimensionOf, SHAPES, type ShapeName } from './element-type.js';
-import { dropUnusedNodes, firstAlike, keptRows } from './node-sets.js';
+import { dropUnusedNodes, findRepeats, keptRows } from './node-sets.js';
 import { type Block, resolveNodes } from './numbering.js';
 import { layFlat } from './plane.js';
 import { type Simplices, splitBlock } from './split.js';
@@ -39,13 +40,12 @@ function warnIfCut(draft: Draft, blocks: Block[]): void {
 function withoutRepeats(draft: Draft, block: Block): Block {
   const { type, nodes, numbers, labels } = block;
   const stride = type.points.length;
-  const first = firstAlike(nodes, SHAPES[type.shape].corners.length, stride);
-  let kept = 0;
+  const first = findRepeats(nodes, SHAPES[type.shape].corners.length, stride);
+  if (!first) return block;
   for (let element = 0; element < first.length; element++) {
-    if (first[element] === element) kept++;
-    else labels[first[element]] = draft.groups.union(labels[first[element]], labels[element]);
+    if (first[element] !== element)
+      labels[first[element]] = draft.groups.union(labels[first[element]], labels[element]);
   }
-  if (kept === first.length) return block;
   return { type, nodes: keptRows(nodes, first), numbers: keptRows(numbers, first), labels: keptRows(labels, first) };
 }
 
@@ -70,26 +70,37 @@ function describeCells(
   const cellParts = new Int32Array(cellCount);
   const isWide = pieces.some(({ block }) => block.numbers instanceof Float64Array);
   const cellNumbers = isWide ? new Float64Array(cellCount) : new Int32Array(cellCount);
-  const partOfLabel: number[] = [];
-  const regions = new Map<number, Region>();
-  let [cell, partCount] = [0, 0];
-  for (const { block, parents } of pieces) {
-    const count = (parents ?? block.numbers).length;
-    for (let piece = 0; piece < count; piece++, cell++) {
-      const element = parents ? parents[piece] : piece;
-      const label = block.labels[element];
-      if (partOfLabel[label] === undefined) {
-        partOfLabel[label] = partCount++;
-        for (const id of label === 0 ? [0] : draft.groups.idsOf(label)) {
-          const region = regions.get(id) ?? { ...draft.groups.group(dimension, id), parts: [] };
-          region.parts.push(partOfLabel[label]);
-          regions.set(id, region);
-        }
+  let start = 0;
+  for (const {
+    block: { labels, numbers },
+    parents,
+  } of pieces) {
+    if (parents) {
+      for (let piece = 0; piece < parents.length; piece++) {
+        cellParts[start + piece] = labels[parents[piece]];
+        cellNumbers[start + piece] = numbers[parents[piece]];
       }
-      cellParts[cell] = partOfLabel[label];
-      cellNumbers[cell] = block.numbers[element];
+    } else {
+      cellParts.set(labels, start);
+      cellNumbers.set(numbers, start);
     }
+    start += (parents ?? numbers).length;
   }
+  const partLabels = Workspace.use((workspace) => {
+    const parts = workspace.copy(cellParts);
+    const [table, order] = [workspace.integers(draft.groups.labelCount), workspace.integers(draft.groups.labelCount)];
+    const partCount = workspace.call('numberByFirstUse', parts, cellCount, table, order);
+    cellParts.set(parts);
+    return order.slice(0, partCount);
+  });
+  const regions = new Map<number, Region>();
+  partLabels.forEach((label, part) => {
+    for (const id of label === 0 ? [0] : draft.groups.idsOf(label)) {
+      const region = regions.get(id) ?? { ...draft.groups.group(dimension, id), parts: [] };
+      region.parts.push(part);
+      regions.set(id, region);
+    }
+  });
   return { cellParts, cellNumbers, regions: [...regions.values()].sort((a, b) => a.id - b.id) };
 }
 

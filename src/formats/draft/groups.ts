@@ -16,6 +16,10 @@ export class Groups {
 
   constructor(private readonly fileName: string) {}
 
+  get labelCount(): number {
+    return this.members.length;
+  }
+
   label(ids: number[]): number {
     const members = [...new Set(ids)].filter((id) => id !== 0).sort((a, b) => a - b);
     const known = this.labels.get(members.join());

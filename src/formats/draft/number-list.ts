@@ -19,6 +19,20 @@ export class NumberList {
     this.set(this.length++, value);
   }
 
+  append(values: Numbers): void {
+    if (values instanceof Float64Array && this.store instanceof Int32Array) this.store = new Float64Array(this.store);
+    this.reserve(values.length);
+    this.store.set(values, this.length);
+    this.length += values.length;
+  }
+
+  /** Appends one 32-bit integer many times. */
+  repeat(value: number, count: number): void {
+    this.reserve(count);
+    this.store.fill(value, this.length, this.length + count);
+    this.length += count;
+  }
+
   at(index: number): number {
     return this.store[index];
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Draft } from './draft.js';
 import type { ElementType } from './element-type.js';
+import { translate } from './node-sets.js';
 import type { Numbers } from './number-list.js';
 
 /** The elements of one type, with nodes counted from 0. */
@@ -31,54 +32,74 @@ export function rangeOf(numbers: Numbers): [number, number] {
   return [lowest, highest];
 }
 
-/**
- * Gives the position of a number in the list, or −1. `onRepeat` gets both positions of a number that comes twice.
- * Numbers with few gaps index a table; any others are searched for, so that a huge one costs no memory.
- */
+/** Positions by number: at `number − lowest` or, where the numbers are `sorted`, at the number's rank among them. */
+interface PositionTable {
+  positions: Int32Array;
+  lowest: number;
+  sorted?: Numbers;
+}
+
+function slotOf({ lowest, sorted }: PositionTable, number: number): number {
+  return sorted ? searchSorted(sorted, number) : number - lowest;
+}
+
+/** Numbers with few gaps index the table; any others are searched for, so that a huge one costs no memory. */
+function positionTable(numbers: Numbers, onRepeat: (first: number, second: number) => void): PositionTable {
+  const [lowest, highest] = rangeOf(numbers);
+  const isDense = numbers.length > 0 && highest - lowest < 8 * numbers.length;
+  const positions = new Int32Array(isDense ? highest - lowest + 1 : numbers.length).fill(-1);
+  const table = { positions, lowest, sorted: isDense ? undefined : numbers.slice().sort() };
+  for (let index = 0; index < numbers.length; index++) {
+    const slot = slotOf(table, numbers[index]);
+    if (positions[slot] < 0) positions[slot] = index;
+    else onRepeat(positions[slot], index);
+  }
+  return table;
+}
+
+/** Gives the position of a number in the list, or −1. `onRepeat` gets both positions of a number that comes twice. */
 export function positionFinder(
   numbers: Numbers,
   onRepeat: (first: number, second: number) => void,
 ): (number: number) => number {
-  const [lowest, highest] = rangeOf(numbers);
-  const isDense = numbers.length > 0 && highest - lowest < 8 * numbers.length;
-  const sorted = isDense ? numbers : numbers.slice().sort();
-  const positions = new Int32Array(isDense ? highest - lowest + 1 : numbers.length).fill(-1);
-  const slotOf = isDense ? (number: number) => number - lowest : (number: number) => searchSorted(sorted, number);
-  for (let index = 0; index < numbers.length; index++) {
-    const slot = slotOf(numbers[index]);
-    if (positions[slot] < 0) positions[slot] = index;
-    else onRepeat(positions[slot], index);
-  }
-  return isDense ? (number) => positions[number - lowest] ?? -1 : (number) => positions[slotOf(number)] ?? -1;
+  const table = positionTable(numbers, onRepeat);
+  return (number) => table.positions[slotOf(table, number)] ?? -1;
 }
 
-/** Gives the position in the draft of the node with a number, or −1. */
-function nodeFinder(draft: Draft): (number: number) => number {
+function nodeTable(draft: Draft): PositionTable {
   const xyz = draft.coordinates.values();
-  return positionFinder(draft.nodeNumbers.values(), (first, second) => {
+  return positionTable(draft.nodeNumbers.values(), (first, second) => {
     if ([0, 1, 2].every((axis) => xyz[3 * first + axis] === xyz[3 * second + axis])) return;
     const number = draft.nodeNumbers.at(first);
     throw new InputError(`${draft.name}: two different nodes have the number ${number}. Renumber the mesh.`);
   });
 }
 
+/** Replaces numbers by their positions, as far as the first that has none. Returns its place, or else −1. */
+function toPositions(numbers: Numbers, table: PositionTable): number {
+  const { positions, lowest, sorted } = table;
+  if (numbers instanceof Int32Array && !sorted && (lowest | 0) === lowest) return translate(numbers, positions, lowest);
+  for (let index = 0; index < numbers.length; index++) {
+    const position = positions[slotOf(table, numbers[index])] ?? -1;
+    if (position < 0) return index;
+    numbers[index] = position;
+  }
+  return -1;
+}
+
 /** The draft's elements, with the file's node numbers replaced by positions. This uses the draft up. */
 export function resolveNodes(draft: Draft): Block[] {
-  const findNode = nodeFinder(draft);
+  const table = nodeTable(draft);
   const filled = [...draft.blocks.values()].filter((block) => block.numbers.length > 0);
   return filled.map(({ type, nodes: list, numbers, labels }) => {
-    const given = list.values();
-    const nodes = given instanceof Int32Array ? given : new Int32Array(given.length);
-    for (let index = 0; index < given.length; index++) {
-      const number = given[index];
-      nodes[index] = findNode(number);
-      if (nodes[index] >= 0) continue;
-      const element = numbers.at(Math.floor(index / type.points.length));
+    const missing = toPositions(list.values(), table);
+    if (missing >= 0) {
+      const [element, number] = [numbers.at(Math.floor(missing / type.points.length)), list.at(missing)];
       throw new InputError(
         `${draft.name}: element ${element} uses node ${number}, which the file does not define. ` +
           'Export the mesh again, with all its nodes.',
       );
     }
-    return { type, nodes, numbers: numbers.values(), labels: labels.integers() };
+    return { type, nodes: list.integers(), numbers: numbers.values(), labels: labels.integers() };
   });
 }

@@ -1,8 +1,9 @@
 import type { Surface } from '../../mesh/mesh.js';
+import { Workspace } from '../kernels/workspace.js';
 import { counted, quoted } from '../text.js';
 import type { Draft } from './draft.js';
 import { SHAPES } from './element-type.js';
-import { firstAlike, keptRows } from './node-sets.js';
+import { findRepeats, keptRows } from './node-sets.js';
 import { NumberList } from './number-list.js';
 import type { Block } from './numbering.js';
 import { faceTriangles } from './split.js';
@@ -20,27 +21,56 @@ function addFacet({ facets }: Found, nodes: number[], corners: number[]): void {
   for (let at = 0; at < corners.length; at++) facets.push(nodes[corners[at]]);
 }
 
-function findFacets(draft: Draft, blocks: Block[], newIndex: Int32Array): Map<number, Found> {
-  const found = new Map<number, Found>();
-  for (const { type, nodes, labels } of blocks) {
-    const corners = SHAPES[type.shape].corners.map((_, corner) => corner);
-    const own = [...corners];
-    for (let element = 0; element < labels.length; element++) {
-      for (let corner = 0; corner < own.length; corner++)
-        own[corner] = newIndex[nodes[element * type.points.length + corner]];
-      const ids = draft.groups.idsOf(labels[element]);
-      for (let index = 0; index < ids.length; index++) {
-        let surface = found.get(ids[index]);
-        if (!surface) {
-          surface = { facets: new NumberList(), loose: 0 };
-          found.set(ids[index], surface);
-        }
-        if (own.includes(-1)) surface.loose++;
-        else if (own.length < 4) addFacet(surface, own, corners);
-        else for (const triangle of faceTriangles(corners, own)) addFacet(surface, own, triangle);
-      }
+/** The surfaces that the elements with a label lie in. */
+type SurfacesOf = (label: number) => Found[];
+
+function addQuadrilaterals({ type, nodes, labels }: Block, newIndex: Int32Array, surfacesOf: SurfacesOf): void {
+  const corners = [0, 1, 2, 3];
+  for (let element = 0; element < labels.length; element++) {
+    const own = corners.map((corner) => newIndex[nodes[element * type.points.length + corner]]);
+    for (const surface of surfacesOf(labels[element])) {
+      if (own.includes(-1)) surface.loose++;
+      else for (const triangle of faceTriangles(corners, own)) addFacet(surface, own, triangle);
     }
   }
+}
+
+function addSimplices({ type, nodes, labels }: Block, newIndex: Int32Array, surfacesOf: SurfacesOf): void {
+  const [size, count] = [SHAPES[type.shape].corners.length, labels.length];
+  Workspace.use((workspace) => {
+    const [ownNodes, ownLabels, indices] = [nodes, labels, newIndex].map((array) => workspace.copy(array));
+    const [facets, tally] = [workspace.integers(size * count), workspace.integers(2)];
+    for (let start = 0, end = 0; start < count; start = end) {
+      end = workspace.call(
+        'listFacets',
+        ownNodes,
+        type.points.length,
+        size,
+        ownLabels,
+        start,
+        count,
+        indices,
+        facets,
+        tally,
+      );
+      for (const surface of surfacesOf(labels[start])) {
+        surface.facets.append(facets.subarray(0, size * tally[0]));
+        surface.loose += tally[1];
+      }
+    }
+  });
+}
+
+function findFacets(draft: Draft, blocks: Block[], newIndex: Int32Array): Map<number, Found> {
+  const found = new Map<number, Found>();
+  const surfacesOf: SurfacesOf = (label) =>
+    draft.groups.idsOf(label).map((id) => {
+      const surface = found.get(id) ?? { facets: new NumberList(), loose: 0 };
+      found.set(id, surface);
+      return surface;
+    });
+  for (const block of blocks)
+    (block.type.shape === 'quadrilateral' ? addQuadrilaterals : addSimplices)(block, newIndex, surfacesOf);
   return found;
 }
 
@@ -49,9 +79,10 @@ export function collectSurfaces(draft: Draft, blocks: Block[], dimension: number
   const surfaces: Surface[] = [];
   for (const [id, { facets, loose }] of [...findFacets(draft, blocks, newIndex)].sort(([a], [b]) => a - b)) {
     const group = draft.groups.group(dimension - 1, id);
-    if (loose === 0)
-      surfaces.push({ ...group, facets: keptRows(facets.integers(), firstAlike(facets.integers(), dimension)) });
-    else {
+    if (loose === 0) {
+      const first = findRepeats(facets.integers(), dimension);
+      surfaces.push({ ...group, facets: first ? keptRows(facets.integers(), first) : facets.integers() });
+    } else {
       draft.warn(
         `${draft.name}: surface ${group.name ? quoted(group.name) : id} is left out, because it has ` +
           `${counted(loose, 'element')} on no cell. To use it, embed it in the mesh (BooleanFragments in Gmsh).`,

@@ -1,5 +1,6 @@
 import type { Draft } from '../draft/draft.js';
 import { dimensionOf } from '../draft/element-type.js';
+import { translate } from '../draft/node-sets.js';
 import type { Scanner } from '../scanner.js';
 import { grouped } from '../text.js';
 
@@ -48,9 +49,7 @@ export class Entities {
     const labels = entities.map(({ dimension, tag, groups }) =>
       dimension === 0 ? 0 : draft.groups.label(withGroups.has(dimension) ? groups.map(Math.abs) : [tag]),
     );
-    for (const block of draft.blocks.values()) {
-      const values = block.labels.integers();
-      for (let element = 0; element < values.length; element++) values[element] = labels[values[element]];
-    }
+    const table = Int32Array.from(labels);
+    for (const block of draft.blocks.values()) translate(block.labels.integers(), table);
   }
 }

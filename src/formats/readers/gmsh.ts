@@ -5,18 +5,21 @@ import { gmshType } from '../gmsh-types.js';
 import type { Scanner } from '../scanner.js';
 import { quoted } from '../text.js';
 import { Entities } from './gmsh-entities.js';
+import { TextRows } from './text-rows.js';
 
 /** Reads MSH 1, 2, 4.0 and 4.1. */
 class GmshReader {
   private version = 1;
   private sizeBytes = 8;
   private readonly entities: Entities;
+  private readonly rows: TextRows;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly draft: Draft,
   ) {
     this.entities = new Entities(scanner, draft);
+    this.rows = new TextRows(scanner, draft);
   }
 
   read(): void {
@@ -154,6 +157,7 @@ class GmshReader {
 
   private readNodeList(parametric: boolean): void {
     for (let left = this.listCount('nodes'); left > 0; left--) {
+      if (!parametric) left -= this.rows.nodes(left - 1);
       this.readNode(this.int(), 0);
       if (!parametric) continue;
       const [dimension] = this.ints(2);
@@ -181,9 +185,15 @@ class GmshReader {
       const parameters = this.int() ? dimension : 0;
       const count = this.count('nodes', 4);
       numbers.length = 0;
-      if (this.version > 4) for (let node = 0; node < count; node++) numbers.push(this.size());
-      for (let node = 0; node < count; node++)
+      while (this.version > 4 && numbers.length < count) {
+        this.rows.numbers(numbers, count - numbers.length - 1);
+        numbers.push(this.size());
+      }
+      for (let node = 0; node < count; node++) {
+        if (parameters === 0)
+          node += this.rows.nodes(count - node - 1, this.version > 4 ? numbers.values().subarray(node) : undefined);
         this.readNode(this.version > 4 ? numbers.at(node) : this.int(), parameters);
+      }
     }
   }
 
@@ -211,6 +221,7 @@ class GmshReader {
   private readTextRows(block: DraftBlock, count: number, entity: number): void {
     const { scanner, draft } = this;
     for (let element = 0; element < count; element++) {
+      element += this.rows.elements(block, entity, count - element - 1);
       draft.addElement(block, scanner.integer(), entity);
       for (let node = block.type.points.length; node > 0; node--) block.nodes.push(scanner.integer());
     }
@@ -256,6 +267,8 @@ class GmshReader {
       const { block } = last;
       draft.addElement(block, number, last.entity);
       for (let node = block.type.points.length; node > 0; node--) block.nodes.push(this.int());
+      if (tagCount === 2 && (group | 0) === group && (tag | 0) === tag)
+        left -= this.rows.elements(block, last.entity, left - 1, [typeNumber, 2, group, tag]);
     }
   }
 }

@@ -1,0 +1,4 @@
+export * from './coincident.as';
+export * from './node-lists.as';
+export * from './outer-sides.as';
+export * from './text-rows.as';
