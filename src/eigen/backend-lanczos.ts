@@ -79,8 +79,8 @@ class PanelSpace implements LanczosSpace<Panel> {
   }
 }
 
-/** A rough value of the highest wanted λ, usually too high, from a few steps on the preconditioner. */
-async function estimateHighest(space: PanelSpace, options: IterationOptions): Promise<number> {
+/** Rough values of the lowest and the highest wanted λ, usually too high, from a few steps on the preconditioner. */
+async function estimateRange(space: PanelSpace, options: IterationOptions): Promise<number[]> {
   const steps = Math.min(Math.ceil((1.5 * options.count) / space.width) + 2, Math.floor(space.rows / space.width) - 1);
   const basis = new LanczosBasis(space, [], steps);
   await basis.start();
@@ -88,9 +88,9 @@ async function estimateHighest(space: PanelSpace, options: IterationOptions): Pr
     await basis.extend(1);
     await checkpoint(options, { phase: 'solve', fraction: 0 });
   }
-  const { theta } = basis.ritzPairs()[options.count - 1];
+  const pairs = basis.ritzPairs();
   basis.dispose();
-  return 1 / theta;
+  return [options.staticCount, options.count - 1].map((rank) => 1 / pairs[rank].theta);
 }
 
 /** Copies the wanted vectors into `panels`, by rising eigenvalue, and returns a value for each column. */
@@ -137,7 +137,8 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
   const solver = new ShiftedSolver(pencil, options);
   const space = new PanelSpace(pencil, solver);
   const panels = panelWidths(4 * Math.ceil(count / 4)).map((width) => pencil.backend.createPanel(pencil.rows, width));
-  const highest = await estimateHighest(space, options);
+  const [lowest, highest] = await estimateRange(space, options);
+  pencil.sharpenFor(lowest);
   space.isExact = true;
   solver.sigma = SHIFT_SHARE * highest;
   solver.penalty = Math.max(pencil.leastPenalty, pencil.penaltyRatio * highest);

@@ -24,6 +24,8 @@ export interface ConstrainedPencil {
 
   /** kx = K x and mx = M x */
   multiply(x: Panel, kx: Panel, mx: Panel): void;
+  /** Has `multiply` round less, if an eigenvalue this low needs that. Returns whether it did. */
+  sharpenFor(lowest: number): boolean;
   /** charge = Gᵀ r and potential = B · charge */
   potentialOfLoad(r: Panel, charge: Panel, potential: Panel): void;
   /** charge = Gᵀ M x and potential = B · charge */

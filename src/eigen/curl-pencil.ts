@@ -21,7 +21,7 @@ const LOWEST_CYCLE_EIGENVALUE = 0.45;
 
 function loadMultiply(
   backend: Backend,
-  { pencil, factored }: CurlSetup,
+  { pencil, rounded: { factored } }: CurlSetup,
   capacity: number,
 ): ConstrainedPencil['multiply'] {
   const loaded = backend.loadPencil({ ...pencil, stiffness: factored?.rest ?? pencil.stiffness });
@@ -107,6 +107,8 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
   ].map((matrix) => backend.loadMatrix(matrix));
   const potentialCycle = loadPotentialCycle(backend, setup, capacity);
   const closeCycle = doubledCycle(backend, setup.potentialLaplacian, potentialCycle, LOWEST_CYCLE_EIGENVALUE, capacity);
+  const { rounded } = setup;
+  let multiply = loadMultiply(backend, setup, capacity);
   const potentialBy =
     (matrix: typeof divergence) =>
     (x: Panel, charge: Panel, potential: Panel): void => {
@@ -121,8 +123,15 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     fieldStock: new PanelStock(backend, gradient.rows, capacity),
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
     penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
-    leastPenalty: setup.leastPenalty,
-    multiply: loadMultiply(backend, setup, capacity),
+    get leastPenalty() {
+      return rounded.leastPenalty;
+    },
+    multiply: (x, kx, mx) => multiply(x, kx, mx),
+    sharpenFor: (lowest) => {
+      if (!rounded.sharpenFor(lowest)) return false;
+      multiply = loadMultiply(backend, setup, capacity);
+      return true;
+    },
     potentialOfLoad: potentialBy(divergence),
     potentialOfField: potentialBy(massDivergence),
     chargeOfLoad: (r, charge) => backend.multiply(divergence, r, charge),

@@ -204,6 +204,7 @@ class Lobpcg {
     this.active = active;
     if (after.some((rank, column) => rank < this.options.count && this.isGradient(rank, column)))
       this.ratio = Math.min(2 * this.ratio, HIGHEST_RATIO);
+    if (this.iteration > 0 && this.pencil.sharpenFor(this.scaleOf(0))) this.drift = Infinity;
     this.updatePenalty();
   }
 

@@ -13,19 +13,15 @@ import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
 import { entityStarts } from './edge-space.js';
 import { classifyUnknowns, gradientMatrix } from './gradient.js';
-import { meanValue } from './material.js';
 import { nodeDirections } from './node-directions.js';
-import { type FactoredStiffness, factorSmallCells, findSmallCells } from './small-cells.js';
+import { RoundedStiffness } from './rounded-stiffness.js';
 import { edgeInterpolation, nodalLaplacian } from './vector-laplacian.js';
 import { wallPotentials } from './wall-potentials.js';
 
 /** Every matrix that an f32 iteration on a curl system needs, whatever its backend. All lie in the system's heap. */
 export interface CurlSetup {
   pencil: SplitPencil;
-  /** Present if some cells are small. `spread` is Cᵀ. */
-  factored?: FactoredStiffness & { spread: SparseMatrix };
-  /** The eigenvalue below which rounding leaves the gradients. */
-  leastPenalty: number;
+  rounded: RoundedStiffness;
   /** G, Gᵀ, Gᵀ M and M G. */
   gradient: SparseMatrix;
   divergence: SparseMatrix;
@@ -48,22 +44,17 @@ export interface CurlSetup {
   noiseSpread: SparseMatrix;
 }
 
-/** In units of 1 / extent² in vacuum. Rounding a cell this stiff moves its gradients by about 0.2, where λ₁ is about 40. */
-const STIFFEST_ASSEMBLED_CELL = 3e6;
 /** A long load repeats this many random rows. */
 const NOISE_ROWS = 2039;
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
   const { pool, space, materials, potentials } = system;
   const { order, onEdge } = space.element;
-  const slowness = Math.min(...materials.map(({ eps, mu }) => meanValue(eps) * meanValue(mu)));
-  const limit = STIFFEST_ASSEMBLED_CELL / slowness;
   const metrics = cellMetrics(pool, space, materials);
-  const smallCells = findSmallCells(metrics, limit);
   const pencil = assembleSplitPencil(pool, space, materials, metrics);
+  const rounded = new RoundedStiffness(system, pencil, metrics);
   pool.heap.free(metrics);
   const stiffness = { ...pencil, values: pencil.stiffness };
-  const factored = smallCells.length > 0 ? factorSmallCells(pool, space, materials, pencil, smallCells) : undefined;
 
   const kinds = classifyUnknowns(pool, space);
   const gradient = gradientMatrix(pool, space, kinds, potentials);
@@ -104,8 +95,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   pool.heap.free(whitneyEdges);
   return {
     pencil,
-    factored: factored && { ...factored, spread: transposeSparse(pool, factored.circulation) },
-    leastPenalty: 2e-6 * limit,
+    rounded,
     gradient,
     divergence,
     massDivergence,

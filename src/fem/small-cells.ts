@@ -1,5 +1,5 @@
 import type { SparseMatrix, SplitPencil } from '../linalg/sparse.js';
-import { RowWriter, reserveMatrix } from '../linalg/sparse-algebra.js';
+import { RowWriter, reserveMatrix, transposeSparse } from '../linalg/sparse-algebra.js';
 import type { KernelPool } from '../wasm/pool.js';
 import { integrateCells } from './cell-matrices.js';
 import { edgeElement } from './edge-element.js';
@@ -15,6 +15,8 @@ import type { Material } from './material.js';
 export interface FactoredStiffness {
   rest: Float32Array;
   circulation: SparseMatrix;
+  /** Cᵀ */
+  spread: SparseMatrix;
   faceMass: SparseMatrix;
 }
 
@@ -25,17 +27,6 @@ const FACE_EDGES = [
   [1, 2, 5],
 ];
 const SIGNS = [1, -1, 1];
-
-/** The cells whose own largest eigenvalue is above roughly `limit`. `metrics` comes from `cellMetrics`. */
-export function findSmallCells(metrics: Float64Array, limit: number): Int32Array {
-  const cells: number[] = [];
-  for (let at = 0; at < metrics.length; at += 12) {
-    const stiffness = metrics[at] + metrics[at + 2] + metrics[at + 4];
-    const mass = metrics[at + 1] + metrics[at + 3] + metrics[at + 5];
-    if (40 * stiffness > limit * mass) cells.push(at / 12);
-  }
-  return Int32Array.from(cells);
-}
 
 /** Adds to an entry of the stiffness, in both its halves. */
 function addEntry(
@@ -89,5 +80,11 @@ export function factorSmallCells(
     }
   }
   pool.heap.free(matrices, stiffnessRemainder);
-  return { rest: stiffness, circulation: circulation.finish(), faceMass: faceMass.finish() };
+  const finished = circulation.finish();
+  return {
+    rest: stiffness,
+    circulation: finished,
+    spread: transposeSparse(pool, finished),
+    faceMass: faceMass.finish(),
+  };
 }

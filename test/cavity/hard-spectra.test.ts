@@ -52,6 +52,15 @@ test.each(Object.entries(HARD_CAVITIES))('with %s, the modes are those of the f6
   ).toBeLessThan(5e-8);
 });
 
+test.each(['lobpcg', 'lanczos'])('%s needs no factorisation for the very low modes of a ferrite', async (method) => {
+  const problem = withCore(filled(12, 10_000));
+  const found = await solve(problem, 4, { method });
+  const exact = await solve(problem, 4, { above: found.modes[0].frequency / 3 });
+  expect([found.method, found.converged, exact.method]).toEqual([method, true, 'direct']);
+  const k0 = exact.modes.map((mode) => mode.k0);
+  expect(largestDifference(found.modes, k0)).toBeLessThan(1e-7);
+});
+
 test('a magnetic box has the modes of a metal one', async () => {
   const { modes } = await solve(magnetic(cubeMesh(3, { map: stretch(1, 0.9, 0.7) })), 10, { order: 3 });
   expect(largestDifference(modes, boxModes([1, 0.9, 0.7], 10))).toBeLessThan(2e-3);
