@@ -75,6 +75,7 @@ class Lobpcg {
   private ratio: number;
   private top = Infinity;
   private s = 0;
+  private leastResidual = Infinity;
   /** A bound on the errors that the carried Gram matrices have gathered, in roundings of the top value. */
   private drift = 1;
 
@@ -204,8 +205,16 @@ class Lobpcg {
     this.active = active;
     if (after.some((rank, column) => rank < this.options.count && this.isGradient(rank, column)))
       this.ratio = Math.min(2 * this.ratio, HIGHEST_RATIO);
-    if (this.iteration > 0 && this.pencil.sharpenFor(this.scaleOf(0))) this.drift = Infinity;
+    if (this.iteration > 0) this.sharpenIfNeeded();
     this.updatePenalty();
+  }
+
+  /** Rounding errors add up on a regular mesh. If small residuals rise again, λ₁ is taken as far lower than it is. */
+  private sharpenIfNeeded(): void {
+    const worst = Math.max(...this.residuals);
+    const isDiverging = this.leastResidual < 1e-3 && worst > 2 * this.leastResidual;
+    this.leastResidual = Math.min(worst, this.leastResidual);
+    if (this.pencil.sharpenFor(this.scaleOf(0) / (isDiverging ? 10 : 1))) this.drift = Infinity;
   }
 
   /** The open modes and some spares, and then as many more as fill the last four columns. */

@@ -52,10 +52,15 @@ test.each(Object.entries(HARD_CAVITIES))('with %s, the modes are those of the f6
   ).toBeLessThan(5e-8);
 });
 
-test.each(['lobpcg', 'lanczos'])('%s needs no factorisation for the very low modes of a ferrite', async (method) => {
-  const problem = withCore(filled(12, 10_000));
+test.each([
+  ['lobpcg', 1000],
+  ['lobpcg', 10_000],
+  ['lanczos', 10_000],
+])('%s needs no factorisation for the very low modes of a ferrite of μr %d', async (method, mu) => {
+  const problem = withCore(filled(12, mu));
   const found = await solve(problem, 4, { method });
-  const exact = await solve(problem, 4, { above: found.modes[0].frequency / 3 });
+  // Single precision cannot reach this tolerance, so the factorisation takes over.
+  const exact = await solve(problem, 4, { tolerance: 1e-9 });
   expect([found.method, found.converged, exact.method]).toEqual([method, true, 'direct']);
   const k0 = exact.modes.map((mode) => mode.k0);
   expect(largestDifference(found.modes, k0)).toBeLessThan(1e-7);
