@@ -2,7 +2,7 @@ import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY } from '../base/constants.js';
 import { edgeElement } from '../fem/edge-element.js';
 import { invertTensor } from '../fem/material.js';
 import { evaluateMonomials } from '../fem/polynomial.js';
-import { addScaled, dot } from '../linalg/dense.js';
+import { dot } from '../linalg/dense.js';
 import { determinant3, isCurved, mapPoint } from '../mesh/cell-shape.js';
 import type { CavityFields } from './problem.js';
 
@@ -23,6 +23,11 @@ export interface FieldEvaluator {
 export function createFieldEvaluator(fields: CavityFields): FieldEvaluator {
   const { mesh, unit, materials } = fields.problem;
   const { size, terms, coefficients: basis } = edgeElement(fields.order, fields.complete);
+  // Most of the basis's coefficients are zero.
+  const used = Int32Array.from(basis.keys()).filter((at) => basis[at] !== 0);
+  const [owners, slots] = [used.map((at) => at / (6 * terms)), used.map((at) => at % (6 * terms))];
+  const factors = Float64Array.from(used, (at) => basis[at]);
+  const weights = new Float64Array(size);
   const reluctivities = materials.map(({ mu }) => invertTensor(mu));
   const polynomials = new Float64Array(6 * terms);
   const monomials = new Float64Array(terms);
@@ -51,8 +56,9 @@ export function createFieldEvaluator(fields: CavityFields): FieldEvaluator {
     const coefficients = fields.coefficients[mode];
     for (let k = 0; k < size; k++) {
       const unknown = fields.cellUnknowns[cell * size + k];
-      if (unknown >= 0) addScaled(polynomials, 0, coefficients[unknown], basis, 6 * terms * k, 6 * terms);
+      weights[k] = unknown < 0 ? 0 : coefficients[unknown];
     }
+    for (let at = 0; at < slots.length; at++) polynomials[slots[at]] += weights[owners[at]] * factors[at];
     presentMode = mode;
     presentCell = cell;
   }
