@@ -24,9 +24,10 @@ const ROW_LENGTHS: Record<number, number> = { 6: 16.5, 12: 33, 20: 44, 30: 70, 4
 /** The factors are fitted to measured peaks, and lie about a tenth above them. */
 function sizeOf({ unknowns, element, ordered }: EdgeSpace, modes: number): CavitySize {
   const block = blockSize(modes);
-  const matrices = unknowns * (27 * ROW_LENGTHS[element.size] + 380);
+  const cells = ordered.meshCells.length;
+  const matrices = cells * (130 + 4 * element.size) + unknowns * (27 * ROW_LENGTHS[element.size] + 380);
   const panels = unknowns * 4 * Math.min(16, block) * (5 * Math.ceil(block / 16) + 5) * 1.15;
-  const outsideHeap = ordered.meshCells.length * (200 + 8 * element.size) + unknowns * 4 * modes + 60e6;
+  const outsideHeap = cells * (100 + 4 * element.size) + unknowns * 4 * modes + 60e6;
   return {
     unknowns,
     bytes: Math.round(matrices + panels + outsideHeap),
