@@ -23,15 +23,24 @@ function changeBetween(coarse: Mode, fine: Mode, atFrequency: boolean): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]) / (2 * Math.max(Math.hypot(...b), fine.k0 ** 2));
 }
 
+/** A TEM mode's β is exact on any mesh, so only its impedance shows the error. */
+function impedanceChange(coarse: Mode, fine: Mode): number {
+  const [before, after] = [coarse, fine].map((mode) => ('impedance' in mode ? mode.impedance : undefined));
+  return before && after ? Math.abs(before / after - 1) : 0;
+}
+
 /** Gives the finer solution's modes their estimates, and returns the largest. */
 function estimateErrors(coarse: SolvedSection, fine: SolvedSection): number {
   const { frequency, frequencies } = fine.prepared.study.solve;
+  const atFrequency = Boolean(frequency ?? frequencies);
   const earlier = listsOf(coarse.solution);
   let worst = 0;
   listsOf(fine.solution).forEach((modes, point) => {
     modes.forEach((mode, rank) => {
       const before = earlier[point][rank];
-      mode.errorEstimate = before ? SAFETY * changeBetween(before, mode, Boolean(frequency ?? frequencies)) : 1;
+      mode.errorEstimate = before
+        ? SAFETY * Math.max(changeBetween(before, mode, atFrequency), impedanceChange(before, mode))
+        : 1;
       worst = Math.max(worst, mode.errorEstimate);
     });
   });

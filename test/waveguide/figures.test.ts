@@ -122,11 +122,16 @@ describe('strips between two planes (Cohn’s conformal maps)', () => {
     ).toBeLessThan(1e-4);
   });
 
-  test('a strip that lies in a magnetic symmetry plane stays metal', async () => {
+  test('a strip that lies in a magnetic symmetry plane stays metal, and has its impedance within the estimated error', async () => {
     const mirror = (plane: object) => ({ plane, type: 'pmc', symmetry: true });
     const boundaries = { level: mirror({ y: 0 }), upright: mirror({ x: 0 }) };
-    const [tem] = await modesOf({ geometry: [box, strip(-0.4, 0.4)], boundaries, solve });
-    expect(relative(tem.impedance, single)).toBeLessThan(1e-4);
+    const [tem] = await modesOf({
+      geometry: [box, strip(-0.4, 0.4)],
+      boundaries,
+      solve: { ...solve, modes: 1, accuracy: 1e-5 },
+    });
+    expect(relative(tem.impedance, single)).toBeLessThan(tem.errorEstimate);
+    expect(tem.errorEstimate).toBeLessThan(1e-5);
   });
 
   test('a pair has a common mode of half the even impedance, and a differential one of twice the odd', async () => {
