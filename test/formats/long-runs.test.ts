@@ -53,3 +53,29 @@ test('a fault deep in a run is named by its line', () => {
   lines[9000] += 'x';
   expect(() => readContent(lines.join('\n'))).toThrow(/test.msh:9001: expected a whole number/);
 });
+
+test('a binary run is read whole when a number within it needs more than 32 bits', () => {
+  const text = (words: string) => Buffer.from(words);
+  const [ints, sizes] = [
+    (values) => Buffer.from(Int32Array.from(values).buffer),
+    (values) => Buffer.from(BigInt64Array.from(values, BigInt).buffer),
+  ];
+  const numberOf = (node: number) => (node === 2100 ? 2 ** 40 : node + 1);
+  const mesh = readContent(
+    Buffer.concat([
+      ...[text('$MeshFormat\n4.1 1 8\n'), ints([1]), text('\n$EndMeshFormat\n$Nodes\n')],
+      ...[sizes([1, points.length, 1, 2 ** 40]), ints([3, 1, 0]), sizes([points.length])],
+      ...[
+        sizes(points.map((_, node) => numberOf(node))),
+        Buffer.from(cube.nodes.buffer),
+        text('\n$EndNodes\n$Elements\n'),
+      ],
+      ...[sizes([1, cells.length, 1, cells.length]), ints([3, 1, 4]), sizes([cells.length])],
+      ...[
+        sizes(rowsOf(cube.cells, 4).flatMap((row, cell) => [cell + 1, ...row.map(numberOf)])),
+        text('\n$EndElements\n'),
+      ],
+    ]),
+  );
+  expect([mesh.nodes, mesh.cells]).toEqual([cube.nodes, cube.cells]);
+});

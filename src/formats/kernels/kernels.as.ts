@@ -1,3 +1,4 @@
+export * from './binary-rows.as';
 export * from './coincident.as';
 export * from './node-lists.as';
 export * from './outer-sides.as';

@@ -4,6 +4,7 @@ import { NumberList } from '../draft/number-list.js';
 import { gmshType } from '../gmsh-types.js';
 import type { Scanner } from '../scanner.js';
 import { quoted } from '../text.js';
+import { BinaryRows } from './binary-rows.js';
 import { Entities } from './gmsh-entities.js';
 import { TextRows } from './text-rows.js';
 
@@ -12,7 +13,7 @@ class GmshReader {
   private version = 1;
   private sizeBytes = 8;
   private readonly entities: Entities;
-  private readonly rows: TextRows;
+  private rows: TextRows | BinaryRows;
 
   constructor(
     private readonly scanner: Scanner,
@@ -89,6 +90,7 @@ class GmshReader {
       scanner.fail(`version ${this.version} of Gmsh's format is not supported. Save the mesh with -format msh41.`);
     }
     this.draft.repeatsCells = this.version < 4;
+    this.rows = new TextRows(scanner, this.draft);
     const binary = scanner.integer() === 1;
     this.sizeBytes = scanner.integer();
     if (!binary) return;
@@ -99,6 +101,8 @@ class GmshReader {
     }
     scanner.binary = true;
     scanner.littleEndian = one === 1;
+    if (this.version > 4 && scanner.littleEndian && this.sizeBytes === 8)
+      this.rows = new BinaryRows(scanner, this.draft);
   }
 
   private readNames(): void {
@@ -230,6 +234,7 @@ class GmshReader {
   private readBinaryRows(block: DraftBlock, count: number, entity: number): void {
     const wide = this.version > 4;
     for (let element = 0; element < count; element++) {
+      element += this.rows.elements(block, entity, count - element - 1);
       this.draft.addElement(block, wide ? this.size() : this.int(), entity);
       for (let node = block.type.points.length; node > 0; node--) block.nodes.push(wide ? this.size() : this.int());
     }
