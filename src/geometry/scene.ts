@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { Body, Face } from './body.js';
 import { type Bounds, diagonal, overlap, unite } from './bounds.js';
 import type { Cut, Model, Solid } from './model.js';
+import { joinedSurface } from './overlapping-faces.js';
 import { bodyOf } from './shapes.js';
 import { frameAlong, toLocal } from './transform.js';
 import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
@@ -149,7 +150,7 @@ function matchFaces(bodies: PlacedBody[], within: Bounds, tolerance: number): Sh
     );
     const [sheet, ...joined] = matching;
     if (!sheet) {
-      sheets.push({ surface: face, faces: [entry], bounds: face.bounds });
+      sheets.push(joinOverlapping({ surface: face, faces: [entry], bounds: face.bounds }, sheets, tolerance));
       continue;
     }
     const isBackOf = (other: Face): boolean =>
@@ -170,4 +171,18 @@ function matchFaces(bodies: PlacedBody[], within: Bounds, tolerance: number): Sh
     sheet.bounds = unite(sheet.faces.map(({ face }) => face.bounds));
   }
   return sheets;
+}
+
+/** Takes out of `sheets` those of other bodies that share part of their facets' surface with a new one, and unites them. */
+function joinOverlapping(fresh: Sheet, sheets: Sheet[], tolerance: number): Sheet {
+  const [{ face, body }] = fresh.faces;
+  if (face.form !== 'faceted') return fresh;
+  let whole = fresh;
+  for (const sheet of sheets.filter(({ faces }) => faces.some((other) => other.body !== body))) {
+    const surface = joinedSurface(sheet.surface, whole.surface, tolerance);
+    if (!surface) continue;
+    sheets.splice(sheets.indexOf(sheet), 1);
+    whole = { surface, faces: [...sheet.faces, ...whole.faces], bounds: surface.bounds };
+  }
+  return whole;
 }

@@ -16,44 +16,53 @@ export interface Nearest {
 export class TriangleSet {
   readonly bounds: Bounds;
   private readonly normals: Vec3[];
+  /** Twelve numbers for each triangle: its corners and its normal. */
+  private readonly packed: Float64Array;
   private readonly tree: BoxTree;
   /** Queries come in runs near one place, so the last answer prunes most of the next search. */
   private lastNearest = 0;
 
   constructor(readonly triangles: Triangle[]) {
-    this.bounds = boundsOf(triangles.flat());
     this.normals = triangles.map((triangle) => normalize(areaVector(...triangle)));
+    this.packed = new Float64Array(12 * triangles.length);
     const boxes = new Float64Array(6 * triangles.length);
-    triangles.forEach((triangle, i) => {
-      const { min, max } = boundsOf(triangle);
-      boxes.set([...min, ...max], 6 * i);
+    triangles.forEach(([a, b, c], i) => {
+      for (let axis = 0; axis < 3; axis++) {
+        this.packed[12 * i + axis] = a[axis];
+        this.packed[12 * i + 3 + axis] = b[axis];
+        this.packed[12 * i + 6 + axis] = c[axis];
+        this.packed[12 * i + 9 + axis] = this.normals[i][axis];
+        boxes[6 * i + axis] = Math.min(a[axis], b[axis], c[axis]);
+        boxes[6 * i + 3 + axis] = Math.max(a[axis], b[axis], c[axis]);
+      }
     });
+    this.bounds = boundsOf(triangles.flat());
     this.tree = buildBoxTree(boxes);
   }
 
   nearest(p: Vec3): Nearest {
     const { bounds, skips, starts, items } = this.tree;
-    let point = this.nearestOn(this.lastNearest, p);
-    let least = distance(point, p);
+    const [x, y, z] = p;
+    let least = this.squaredDistance(this.lastNearest, x, y, z, Infinity);
     for (let branch = 0; branch < skips.length; ) {
-      let squared = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        squared += Math.max(0, bounds[6 * branch + axis] - p[axis], p[axis] - bounds[6 * branch + 3 + axis]) ** 2;
-      }
-      if (squared >= least * least) {
+      const box = 6 * branch;
+      const dx = Math.max(0, bounds[box] - x, x - bounds[box + 3]);
+      const dy = Math.max(0, bounds[box + 1] - y, y - bounds[box + 4]);
+      const dz = Math.max(0, bounds[box + 2] - z, z - bounds[box + 5]);
+      if (dx * dx + dy * dy + dz * dz >= least) {
         branch = skips[branch];
         continue;
       }
       for (let at = starts[branch]; skips[branch] === branch + 1 && at < starts[branch + 1]; at++) {
-        const item = items[at];
-        if (!(Math.abs(dot(subtract(p, this.triangles[item][0]), this.normals[item])) < least)) continue;
-        const candidate = this.nearestOn(item, p);
-        if (distance(candidate, p) < least)
-          [point, least, this.lastNearest] = [candidate, distance(candidate, p), item];
+        const squared = this.squaredDistance(items[at], x, y, z, least);
+        if (!(squared < least)) continue;
+        least = squared;
+        this.lastNearest = items[at];
       }
       branch++;
     }
-    return { point, distance: least, normal: this.normals[this.lastNearest] };
+    const point = this.nearestOn(this.lastNearest, p);
+    return { point, distance: distance(point, p), normal: this.normals[this.lastNearest] };
   }
 
   /** Whether a ray towards +z crosses an odd number of the triangles. */
@@ -78,6 +87,31 @@ export class TriangleSet {
       branch++;
     }
     return isInside;
+  }
+
+  /** The square of the distance to `nearestOn`, without allocating. It may stop at any value from `limit` up. */
+  private squaredDistance(item: number, x: number, y: number, z: number, limit: number): number {
+    const { packed } = this;
+    const at = 12 * item;
+    const nx = packed[at + 9];
+    const ny = packed[at + 10];
+    const nz = packed[at + 11];
+    const overPlane = ((x - packed[at]) * nx + (y - packed[at + 1]) * ny + (z - packed[at + 2]) * nz) ** 2;
+    if (!(overPlane < limit)) return limit;
+    let least = Infinity;
+    for (let from = at; from < at + 9; from += 3) {
+      const to = from === at + 6 ? at : from + 3;
+      const ux = packed[to] - packed[from];
+      const uy = packed[to + 1] - packed[from + 1];
+      const uz = packed[to + 2] - packed[from + 2];
+      const wx = x - packed[from];
+      const wy = y - packed[from + 1];
+      const wz = z - packed[from + 2];
+      if ((uy * wz - uz * wy) * nx + (uz * wx - ux * wz) * ny + (ux * wy - uy * wx) * nz >= 0) continue;
+      const t = Math.max(0, Math.min(1, (wx * ux + wy * uy + wz * uz) / (ux * ux + uy * uy + uz * uz)));
+      least = Math.min(least, (wx - t * ux) ** 2 + (wy - t * uy) ** 2 + (wz - t * uz) ** 2);
+    }
+    return least < Infinity ? least : overPlane;
   }
 
   private nearestOn(item: number, p: Vec3): Vec3 {

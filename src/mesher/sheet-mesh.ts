@@ -13,7 +13,7 @@ import {
   type Vec3,
 } from '../geometry/vector.js';
 import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
-import { type SurfaceBall, surfaceBalls } from './restricted.js';
+import { type KnownCrossings, type SurfaceBall, surfaceBalls } from './restricted.js';
 import { edgeKey, pairKey, type Segment, type Skin, Stuck, THIN } from './skin.js';
 import type { Tetrahedra } from './tetrahedra.js';
 
@@ -42,6 +42,7 @@ export class SheetMesh {
   private readonly skinPoints: number[] = [];
   private readonly normals: Vec3[] = [];
   private readonly vertexOf = new Map<number, number>();
+  private readonly crossings?: KnownCrossings;
   private pointsSeen = 0;
   private verticesInFacets = 0;
 
@@ -52,6 +53,7 @@ export class SheetMesh {
   ) {
     this.sheet = scene.sheets[index];
     this.ownSheets = [index];
+    if (this.sheet.surface.form === 'faceted') this.crossings = new Map();
     this.flanks = skin.skeleton.ridges.flatMap(({ flanks }, ridge) =>
       flanks.filter((flank) => flank.sheet === index).map((flank) => ({ ridge, flank })),
     );
@@ -93,7 +95,7 @@ export class SheetMesh {
     this.catchUp();
     if (this.verticesInFacets === this.mesh.vertexCount) return false;
     for (let repairs = 0, mostVertices = Infinity; ; repairs++) {
-      const balls = surfaceBalls(this.mesh, this.sheet.surface, this.normals);
+      const balls = surfaceBalls(this.mesh, this.sheet.surface, this.normals, this.crossings);
       const before = this.mesh.vertexCount;
       for (const ball of balls)
         ball.corners = ball.corners.map((vertex) => this.skinPoints[vertex]) as Facet['corners'];

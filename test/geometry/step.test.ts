@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { readStep } from '../../src/formats/step.js';
+import { boundsOf } from '../../src/geometry/bounds.js';
 import { solidBounds } from '../../src/geometry/shapes.js';
 import { pointAt } from '../../src/geometry/vector.js';
 import { meshModel } from '../../src/mesher/mesh-model.js';
@@ -66,6 +67,24 @@ test('solids without names are regions of their own, and one inside a later one 
   expect(mesh.regions.map(({ name }) => name)).toEqual(['nested1', 'nested2']);
   expect(volumes.nested1 / (180 * Math.PI)).toBeCloseTo(1, 3);
   expect(volumes.nested2 / ((2704 - 180) * Math.PI)).toBeCloseTo(1, 3);
+});
+
+test('two solids may share part of a spline face', async () => {
+  // Prisms of height 6 on each side of y = x³/100 + x²/20: down to y = −4 for x from −6 to 3, and up to 7 from −2 to 6.
+  const solids = await readStep(readFileSync('test/geometry/lapped.step'), 'lapped.step', 1e-3);
+  const mesh = await meshModel(
+    { solids: solids.map((solid, index) => ({ ...solid, name: ['below', 'above'][index] })) },
+    { degree: 2, size: 2 },
+  );
+  auditMesh(mesh);
+  const integral = (x: number): number => x ** 4 / 400 + x ** 3 / 60;
+  const { below, above } = regionVolumes(mesh);
+  expect(below / (6 * (36 + integral(3) - integral(-6)))).toBeCloseTo(1, 3);
+  expect(above / (6 * (56 - integral(6) + integral(-2)))).toBeCloseTo(1, 3);
+  const [onBelow, onAbove] = mesh.surfaces.map(({ facets }) => new Set(facets));
+  const shared = [...onBelow].filter((node) => onAbove.has(node)).map((node) => pointAt(mesh.nodes, node));
+  expect(boundsOf(shared).min[0]).toBeCloseTo(-2, 2);
+  expect(boundsOf(shared).max[0]).toBeCloseTo(3, 2);
 });
 
 test('a browser worker reads and meshes a STEP file', async () => {
