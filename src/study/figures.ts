@@ -6,7 +6,7 @@ import { checkFigureRequest, computeFigures } from '../cavity/figures/figures.js
 import { computeParticipation } from '../cavity/figures/losses.js';
 import type { FigureRequest, ModeFigures } from '../cavity/figures/types.js';
 import type { CavityFields } from '../cavity/problem.js';
-import { inputKind } from './open.js';
+import { baseName } from './open.js';
 import type { PreparedStudy } from './prepare.js';
 
 /** Nothing, unless the study has a loss, a beam or a probe, or asks for figures. */
@@ -38,7 +38,8 @@ export async function studyFigures(
   fields: CavityFields,
   observer: Observer,
 ): Promise<{ figures: ModeFigures[]; fields: CavityFields }> {
-  const { figures: isWanted = inputKind(prepared.open.name) !== 'mesh', threads, accuracy } = prepared.study.solve;
+  const isBareMesh = prepared.study.mesh.file === baseName(prepared.open.name);
+  const { figures: isWanted = !isBareMesh, threads, accuracy } = prepared.study.solve;
   const request = requestOf(prepared);
   const hasEstimates = accuracy !== undefined;
   if (request) return computeFigures(fields, request, { ...observer, threads, hasEstimates });

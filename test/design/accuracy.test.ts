@@ -32,8 +32,8 @@ test.each([
   ['half-filled box', 2, 2e-5, 3],
   ['cylinder', 3, 1e-6, 1],
   ['sphere', 2, 1e-4, 3],
-  ['thick L', 2, 3e-4, 2],
-  ['Fichera corner', 2, 1e-3, 1],
+  ['thick L', 2, 1.2e-4, 2],
+  ['Fichera corner', 2, 4e-4, 1],
 ])('the %s at order %i is refined to %d, and its estimates are honest', async (name, order, accuracy, modes) => {
   const result = await solveText(CAVITIES[name].study, { order, accuracy, modes });
   expect(result).toMatchObject({ converged: true, warnings: [] });

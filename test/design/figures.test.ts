@@ -197,12 +197,19 @@ test('a wedge of 45° whose magnetic walls hold the beam stands for eight', asyn
   expectClose(mode, { geometryFactor: boxFactor(2, 1, 2), rOverQ: (2 * ETA * sinc(k0 / 2) ** 2) / k0 }, 1e-3);
 });
 
-test('a peak on the rim of a post gets a warning', async () => {
-  const { warnings } = await solveText(`
+test('a peak on the rim of a post gets a warning, and so does the error that a coarse mesh has there', async () => {
+  const { warnings, modes } = await solveText(`
 geometry: [{ box: { min: [0, 0, 0], max: [2, 2, 2] } }, { metal: true, box: { min: [0, 0, 0], max: [1, 1, 1] } }]
 mesh: { size: 0.7 }
 solve: { modes: 1, figures: true }`);
-  expect(warnings).toEqual([expect.stringMatching(/mode 1 lies on a sharp edge/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/mode 1 may be off/),
+    expect.stringMatching(/mode 1 lies on a sharp edge/),
+  ]);
+  // This is the Fichera corner.
+  const ratio = Number(/about (\S+) %/.exec(warnings[0])?.[1]) / (100 * errorOf(modes[0].k0, Math.sqrt(3.2199)));
+  expect(ratio).toBeGreaterThan(0.6);
+  expect(ratio).toBeLessThan(1.6);
 });
 
 test.each([
