@@ -16,15 +16,18 @@ class CurveSolver {
   private readonly basis: ReducedBasis;
   /** A sample has spare modes, for those that enter the list between samples, and fills whole strips. */
   private readonly sampled: number;
+  /** The TEM modes must all be there before they are separated. */
+  private readonly count: number;
 
   /** The wavenumbers rise. */
   constructor(
     private readonly solver: FrequencySolver,
     private readonly wavenumbers: number[],
-    private readonly count: number,
+    count: number,
   ) {
     this.basis = new ReducedBasis(solver, wavenumbers[wavenumbers.length - 1]);
-    this.sampled = 4 * Math.ceil((Math.max(count, temCount(solver.section)) + Math.min(count, 4)) / 4);
+    this.count = Math.max(count, temCount(solver.section));
+    this.sampled = 4 * Math.ceil((this.count + Math.min(count, 4)) / 4);
   }
 
   /** Whether the largest basis is small beside the problem, and fits in memory with its three sets of images. */
