@@ -1,9 +1,7 @@
 // Small dense matrices in f64, stored row by row.
+import { withDenseKernels } from './dense-kernels.js';
 
-/**
- * A Bᵀ, for `rows` and `columns` rows of length `inner`. With `lowerOnly`, entries well above the diagonal stay zero.
- * Tiles of 2 × 4 sums take a third of the loads of single dot products.
- */
+/** A Bᵀ, for `rows` and `columns` rows of length `inner`. With `lowerOnly`, entries well above the diagonal stay zero. */
 function rowProducts(
   a: Float64Array,
   b: Float64Array,
@@ -12,51 +10,12 @@ function rowProducts(
   columns: number,
   lowerOnly: boolean,
 ): Float64Array {
-  const product = new Float64Array(rows * columns);
-  for (let row = 0; row < rows; row += 2) {
-    const next = Math.min(row + 1, rows - 1);
-    const end = lowerOnly ? next + 1 : columns;
-    let column = 0;
-    for (; column + 4 <= end; column += 4) {
-      let upper0 = 0;
-      let upper1 = 0;
-      let upper2 = 0;
-      let upper3 = 0;
-      let lower0 = 0;
-      let lower1 = 0;
-      let lower2 = 0;
-      let lower3 = 0;
-      for (let k = 0, at = column * inner; k < inner; k++, at++) {
-        const x = a[row * inner + k];
-        const y = a[next * inner + k];
-        const b0 = b[at];
-        upper0 += x * b0;
-        lower0 += y * b0;
-        const b1 = b[at + inner];
-        upper1 += x * b1;
-        lower1 += y * b1;
-        const b2 = b[at + 2 * inner];
-        upper2 += x * b2;
-        lower2 += y * b2;
-        const b3 = b[at + 3 * inner];
-        upper3 += x * b3;
-        lower3 += y * b3;
-      }
-      product[row * columns + column] = upper0;
-      product[row * columns + column + 1] = upper1;
-      product[row * columns + column + 2] = upper2;
-      product[row * columns + column + 3] = upper3;
-      product[next * columns + column] = lower0;
-      product[next * columns + column + 1] = lower1;
-      product[next * columns + column + 2] = lower2;
-      product[next * columns + column + 3] = lower3;
-    }
-    for (; column < end; column++) {
-      product[row * columns + column] = dot(a, row * inner, b, column * inner, inner);
-      product[next * columns + column] = dot(a, next * inner, b, column * inner, inner);
-    }
-  }
-  return product;
+  return withDenseKernels([rows * inner, columns * inner, rows * columns], (pool, left, right, product) => {
+    left.set(a.subarray(0, left.length));
+    right.set(b.subarray(0, right.length));
+    pool.call('rowProducts', left, right, rows, inner, columns, Number(lowerOnly), product);
+    return product.slice();
+  });
 }
 
 /** A B, for A of `rows` × `inner` and B of `inner` × `columns`. */
@@ -124,25 +83,9 @@ export interface OrthonormalBasis {
  * `threshold` of the sum of its terms' squares.
  */
 export function orthonormalBasis(gram: Float64Array, size: number, threshold: number): OrthonormalBasis {
-  const vectors = new Float64Array(size * size);
-  const kept: number[] = [];
-  for (let index = 0; index < size; index++) {
-    const row = kept.length * size;
-    let remainder = gram[index * size + index];
-    vectors.fill(0, row, row + size);
-    for (let earlier = 0; earlier < kept.length; earlier++) {
-      const length = kept[earlier] + 1;
-      const overlap = dot(vectors, earlier * size, gram, index * size, length);
-      remainder -= overlap * overlap;
-      addScaled(vectors, row, -overlap, vectors, earlier * size, length);
-    }
-    vectors[row + index] = 1;
-    let terms = 0;
-    for (let column = 0; column <= index; column++) terms += vectors[row + column] ** 2 * gram[column * size + column];
-    if (!(remainder > threshold * terms && remainder > 0)) continue;
-    const scale = 1 / Math.sqrt(remainder);
-    for (let column = 0; column <= index; column++) vectors[row + column] *= scale;
-    kept.push(index);
-  }
-  return { vectors: vectors.subarray(0, kept.length * size), kept };
+  return withDenseKernels([size * size, size * size, size], (pool, held, vectors, kept) => {
+    held.set(gram.subarray(0, held.length));
+    const count = pool.call('orthonormalise', held, size, threshold, vectors, kept);
+    return { vectors: vectors.slice(0, count * size), kept: [...kept.subarray(0, count)] };
+  });
 }

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { congruence } from '../../src/linalg/dense.js';
+import { congruence, multiplyDense } from '../../src/linalg/dense.js';
 import { generalizedEigen, symmetricEigen } from '../../src/linalg/dense-eigen.js';
 
 const matrixOf = (size, entry) =>
   Float64Array.from({ length: size * size }, (_, at) => entry(Math.floor(at / size), at % size));
 const largestDifference = (a, b) => Math.max(...a.map((value, at) => Math.abs(value - b[at])));
 
-test.each([1, 2, 3, 40])('the matrix min(i, j) of size %i has its closed-form eigenvalues', (size) => {
+test.each([1, 2, 3, 40, 67])('the matrix min(i, j) of size %i has its closed-form eigenvalues', (size) => {
   const matrix = matrixOf(size, (i, j) => Math.min(i, j) + 1);
   const { values, vectors } = symmetricEigen(matrix, size);
   const exact = values.map((_, k) => 0.25 / Math.sin(((2 * (size - k) - 1) * Math.PI) / (4 * size + 2)) ** 2);
@@ -48,4 +48,21 @@ test('a repeated basis vector is left out', () => {
     3,
   );
   expect([...values]).toEqual([2, 5]);
+});
+
+test.each([
+  [1, 1, 1],
+  [3, 5, 9],
+  [5, 4, 70],
+  [2, 0, 4],
+])('a product of %i × %i and a matrix of %i columns is that of a plain loop', (rows, inner, columns) => {
+  const [a, b] = [rows, columns].map((count) =>
+    Float64Array.from({ length: count * inner }, (_, at) => ((at * at) % 11) - 5),
+  );
+  const plain = new Float64Array(rows * columns).map((_, at) => {
+    let sum = 0;
+    for (let k = 0; k < inner; k++) sum += a[Math.floor(at / columns) * inner + k] * b[k * columns + (at % columns)];
+    return sum;
+  });
+  expect(multiplyDense(a, b, rows, inner, columns)).toEqual(plain);
 });
