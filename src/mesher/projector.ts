@@ -1,9 +1,17 @@
 import { nearestParameter, parameterThrough } from '../geometry/curve.js';
 import type { Model } from '../geometry/model.js';
 import { sceneOf, sheetContains } from '../geometry/scene.js';
+import { bodyOf } from '../geometry/shapes.js';
 import { skeletonOf } from '../geometry/skeleton.js';
 import { distance, interpolate, type Vec3 } from '../geometry/vector.js';
 import type { Projector } from '../mesh/snap.js';
+
+/** Whether every face of a model is known in closed form. The planes of an STL file may stand for a curved one. */
+export function isExact({ solids }: Model): boolean {
+  return solids.every(
+    (solid) => solid.shape.kind !== 'facets' && bodyOf(solid).faces.every(({ form }) => form !== 'faceted'),
+  );
+}
 
 /** For refining a mesh of a model. A point that belongs to none of the model's surfaces stays where it is. */
 export function surfaceProjector(model: Model): Projector {

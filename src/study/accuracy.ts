@@ -10,12 +10,13 @@ export async function refineStudy(
 ): Promise<{ solution: AccurateSolution; prepared: PreparedStudy }> {
   const { model, problem, study } = prepared;
   const faceted = study.mesh.file ?? study.geometry?.find(({ file }) => file)?.file?.path;
-  if (faceted) {
+  const { isExact, surfaceProjector } = model ? await import('../mesher/projector.js') : {};
+  if (faceted && !(model && isExact?.(model))) {
     options.onWarning?.(
       `The estimates are for the shape that the facets of ${faceted} describe. Where they stand for a curved surface, the facets limit the accuracy, and refining does not mend that.`,
     );
   }
-  const project = model && (await import('../mesher/projector.js')).surfaceProjector(model);
+  const project = model && surfaceProjector?.(model);
   const solution = await solveToAccuracy(problem, { ...options, accuracy, project });
   const { mesh } = solution.fields.problem;
   return {
