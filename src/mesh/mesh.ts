@@ -47,3 +47,12 @@ export function partCount(mesh: Mesh): number {
   for (let cell = 0; cell < mesh.cellParts.length; cell++) highest = Math.max(highest, mesh.cellParts[cell]);
   return highest + 1;
 }
+
+/** The mean of the cells' corners, which lies in no plane that bounds the mesh. */
+export function middleOf({ nodes, cells }: Mesh): [number, number, number] {
+  const middle: [number, number, number] = [0, 0, 0];
+  for (let at = 0; at < cells.length; at++) {
+    for (let axis = 0; axis < 3; axis++) middle[axis] += nodes[3 * cells[at] + axis] / cells.length;
+  }
+  return middle;
+}

@@ -59,15 +59,6 @@ async function solveProblem(problem: GuideProblem, solve: SolveSettings, observe
   return solve.frequencies ? { ...solution, points } : solution;
 }
 
-/** The mirror image in a magnetic wall lies in parallel with the meshed half, and that in an electric one in series. */
-function unfoldImpedances(solution: Solution, { walls }: PreparedGuide): void {
-  const factor = walls.reduce(
-    (product, { symmetry, type }) => product * (symmetry ? (type === 'pmc' ? 0.5 : 2) : 1),
-    1,
-  );
-  for (const mode of listsOf(solution).flat()) if ('impedance' in mode && mode.impedance) mode.impedance *= factor;
-}
-
 /** Answers a study's question on one mesh. Warnings are kept and not passed on, as a finer mesh may end them. */
 export async function solveSection(prepared: PreparedGuide, watcher: Observer): Promise<SolvedSection> {
   const { open, study, problem } = prepared;
@@ -79,7 +70,6 @@ export async function solveSection(prepared: PreparedGuide, watcher: Observer): 
     checkGuideSize(estimateGuide(prepared));
     return solveProblem(problem, study.solve, { ...watcher, onWarning: warn });
   });
-  unfoldImpedances(solution, prepared);
   const { modes: wanted = DEFAULT_MODES, above } = study.solve;
   if (solution.modes.length < wanted) {
     warn(

@@ -4,6 +4,7 @@ import { counted } from '../formats/text.js';
 import { cellCount } from '../mesh/mesh.js';
 import type { GuideProblem } from '../waveguide/problem.js';
 import { type GuideSize, guideSize } from '../waveguide/size.js';
+import { sectionSymmetry } from '../waveguide/symmetry.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
 import { asksForCutoffs, frequenciesOf, solidError, withOneQuestion } from './guide-request.js';
 import type { OpenStudy } from './open.js';
@@ -60,12 +61,14 @@ function problemOf({ study, mesh, unit, materials, walls, defaultWall }: Assigne
   const strips = mesh.surfaces
     .filter(({ name = '' }) => names.includes(name) && study.boundaries[name]?.type !== 'pmc')
     .flatMap(({ facets }) => Array.from(facets));
+  const mirrors = walls.filter(({ symmetry }) => symmetry);
   return {
     mesh,
     unit,
     materials,
     magneticWalls: wallFacets(walls, 'pmc'),
     metalStrips: Int32Array.from([...wallFacets(walls, 'pec'), ...strips]),
+    ...(mirrors.length > 0 && { symmetry: sectionSymmetry(mesh, mirrors) }),
     losses: [
       defaultWall,
       ...walls.map(({ facets, conductivity, surfaceResistance }) => ({ facets, conductivity, surfaceResistance })),

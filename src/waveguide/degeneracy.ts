@@ -10,7 +10,7 @@ function areDegenerate(a: Wave, b: Wave, index: number): boolean {
 }
 
 /** The charges on all conductors, the widest last. */
-export function allCharges(forms: Forms, x: Float64Array): Float64Array {
+function allCharges(forms: Forms, x: Float64Array): Float64Array {
   const charges = forms.charges(x);
   return Float64Array.of(...charges, -charges.reduce((sum, charge) => sum + charge, 0));
 }

@@ -1,7 +1,8 @@
 import { frequencyOf, SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../base/constants.js';
-import { allCharges, separateDegenerate } from './degeneracy.js';
+import { separateDegenerate } from './degeneracy.js';
 import { repeatableSign, VACUUM_IMPEDANCE } from './fields.js';
 import { type Energies, energiesOf, type Forms, formsOf } from './forms.js';
+import { lineImpedance } from './impedance.js';
 import type { GuideOptions, ModeField, TravellingMode } from './problem.js';
 import { indexBound, type Section, temCount } from './section.js';
 import { wallAttenuation } from './wall-loss.js';
@@ -73,16 +74,11 @@ function fieldOf({ space, scale }: Section, wave: Wave, energies: Energies): Mod
   };
 }
 
-/** A conductor's current is ω/β times its charge. Half of all the currents' sizes flows each way. */
-function impedanceOf(forms: Forms, wave: Wave, { power }: Energies): number | undefined {
-  const charge = allCharges(forms, wave.vector[0]).reduce((sum, own) => sum + Math.abs(own) / 2, 0);
-  return charge > 0 ? (VACUUM_IMPEDANCE * power * wave.betaSquared[0]) / (wave.k * charge) ** 2 : undefined;
-}
-
 /** Gives a function that names waves and finds their figures. It takes them in the solver's order, after `skipped` lower ones, and keeps `count`. */
 export async function modeDescriber(section: Section, options: GuideOptions) {
   const forms = await formsOf(section, options);
   const attenuationOf = wallAttenuation(section, options.onWarning);
+  const impedanceOf = lineImpedance(section, forms);
   const lineType = hasOneSpeed(section) ? 'TEM' : 'quasi-TEM';
   const highestIndex = indexBound(section);
 
@@ -102,7 +98,7 @@ export async function modeDescriber(section: Section, options: GuideOptions) {
             groupVelocity: (2 * SPEED_OF_LIGHT * power) / totalOf(energies),
             ...(attenuationOf && { conductorAttenuation: attenuationOf(wave, power) }),
             ...(lossyE > 0 && { dielectricAttenuation: (k0 * lossyE) / (2 * Math.abs(power)) }),
-            ...(lines.includes(wave) && { impedance: impedanceOf(forms, wave, energies) }),
+            ...(lines.includes(wave) && { impedance: impedanceOf(wave, power) }),
           }
         : { decay };
       const mode: TravellingMode = {

@@ -1,5 +1,6 @@
 import type { Observer } from '../base/progress.js';
 import type { Material } from '../fem/material.js';
+import type { Symmetry } from '../geometry/mirrors.js';
 import type { Mesh } from '../mesh/mesh.js';
 
 /** Gives at most one of the two. With neither, the metal is perfect. */
@@ -22,6 +23,8 @@ export interface GuideProblem {
   magneticWalls: Int32Array;
   /** Edges of metal inside the cross-section, two nodes each. Outer ones are allowed, and hold over a magnetic wall. */
   metalStrips: Int32Array;
+  /** How the mesh makes up the whole guide, if it is a part. */
+  symmetry?: Symmetry;
   /** A later entry overrides an earlier one. An entry with no facets stands for all the metal. */
   losses?: (MetalLoss & { facets?: Int32Array })[];
 }

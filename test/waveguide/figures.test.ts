@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { guide } from '../../src/index.js';
 import { atWavenumber, circle, LIGHT, largestError, modesOf, rectangle, solved } from './guides.js';
 
 const MU = 1.25663706212e-6;
@@ -16,11 +17,11 @@ function ellipticRatio(k: number): number {
 
 describe('a rectangular guide', () => {
   const [a, b] = [22.86e-3, 10.16e-3];
-  const guide = { geometry: [rectangle('air', 0, 0, a, b)], boundaries: COPPER };
+  const wr90 = { geometry: [rectangle('air', 0, 0, a, b)], boundaries: COPPER };
 
   test('has the textbook wavelength, speed and wall loss in TE10, and in the degenerate TE11 and TM11', async () => {
     const frequency = 18e9;
-    const modes = await modesOf({ ...guide, solve: { frequency: '18 GHz', modes: 5 } });
+    const modes = await modesOf({ ...wr90, solve: { frequency: '18 GHz', modes: 5 } });
     const k = (2 * Math.PI * frequency) / LIGHT;
     const resistance = skinResistance(frequency);
     const [x10, x11] = [(Math.PI / a / k) ** 2, (Math.PI / k) ** 2 * (1 / a ** 2 + 1 / b ** 2)];
@@ -43,7 +44,7 @@ describe('a rectangular guide', () => {
   test('loses k² tan δ / 2β in its filling, at a given β too', async () => {
     const materials = { air: { eps: 2.5, lossTangent: 3e-4 } };
     for (const { k0, dielectricAttenuation } of await modesOf({
-      ...guide,
+      ...wr90,
       materials,
       solve: { beta: 200, modes: 5 },
     })) {
@@ -101,6 +102,46 @@ describe('a coaxial line', () => {
     const [tem] = await modesOf({ ...line, boundaries, solve: { frequency: '1 GHz', modes: 1 } });
     expect(relative(tem.impedance, impedance)).toBeLessThan(1e-4);
   });
+
+  /** A sector of the line as a Gmsh file, whose two straight sides are the curve "cut". */
+  function sector(degrees: number) {
+    const [rings, spokes] = [5, 61];
+    const range = (count: number) => Array.from({ length: count }, (_, index) => index);
+    const node = (ring: number, spoke: number) => ring * spokes + spoke + 1;
+    const nodes = range(rings * spokes).map((at) => {
+      const radius = 0.4 * (1.5 / 0.4) ** (Math.floor(at / spokes) / (rings - 1));
+      const angle = 0.3 + ((at % spokes) / (spokes - 1)) * degrees * (Math.PI / 180);
+      return `${at + 1} ${radius * Math.cos(angle)} ${radius * Math.sin(angle)} 0`;
+    });
+    const elements = range(rings - 1).flatMap((r) => [
+      ...[0, spokes - 1].map((s) => `1 2 1 1 ${node(r, s)} ${node(r + 1, s)}`),
+      ...range(spokes - 1).flatMap((s) => [
+        `2 2 2 2 ${node(r, s)} ${node(r + 1, s)} ${node(r + 1, s + 1)}`,
+        `2 2 2 2 ${node(r, s)} ${node(r + 1, s + 1)} ${node(r, s + 1)}`,
+      ]),
+    ]);
+    const block = (name: string, lines: string[]) => `$${name}\n${lines.length}\n${lines.join('\n')}\n$End${name}\n`;
+    const content = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${block('PhysicalNames', ['1 1 "cut"', '2 2 "ptfe"'])}${block('Nodes', nodes)}${block(
+      'Elements',
+      elements.map((line, at) => `${at + 1} ${line}`),
+    )}`;
+    const study = {
+      unit: 'mm',
+      mesh: { file: 'sector.msh' },
+      materials: line.materials,
+      boundaries: { cut: { type: 'pmc', symmetry: true } },
+      solve: { frequency: '1 GHz', modes: 1, order: 3 },
+    };
+    return guide(study, { readFile: async () => new TextEncoder().encode(content) });
+  }
+
+  test.each([30, 45, 60])('has the whole line’s impedance when a sector of %d° is meshed', async (degrees) => {
+    expect(relative((await sector(degrees)).modes[0].impedance, impedance)).toBeLessThan(1e-4);
+  });
+
+  test('refuses a sector whose mirror images do not close', async () => {
+    await expect(sector(50)).rejects.toThrow(/meet at 50°/);
+  });
 });
 
 describe('strips between two planes (Cohn’s conformal maps)', () => {
@@ -154,6 +195,25 @@ describe('strips between two planes (Cohn’s conformal maps)', () => {
     expect(result.warnings).toEqual([]);
   });
 
+  test('four strips of alternating sign have the impedance of one, from a quarter between metal mirrors', async () => {
+    const mirror = (plane: object) => ({ plane, type: 'pec', symmetry: true });
+    const [tem] = await modesOf({
+      geometry: [box, strip(-0.4, 0.4)],
+      boundaries: { side: mirror({ x: -7 }), floor: mirror({ y: -0.5 }) },
+      solve,
+    });
+    expect(relative(tem.impedance, single)).toBeLessThan(1e-4);
+  });
+
+  test('mirrors that face each other bound one cell, whose impedance is given', async () => {
+    const boundaries = {
+      left: { plane: { x: -7 }, type: 'pmc', symmetry: true },
+      right: { plane: { x: 7 }, type: 'pmc', symmetry: true, keep: 'below' },
+    };
+    const [tem] = await modesOf({ geometry: [box], boundaries, solve });
+    expect(relative(tem.impedance, ETA / 14)).toBeLessThan(1e-6);
+  });
+
   test('a substrate under the strip gives a quasi-TEM mode with the mean permittivity', async () => {
     const geometry = [box, rectangle('substrate', -7, -0.5, 7, 0), strip(-0.4, 0.4)];
     const [mode] = await modesOf({
@@ -185,12 +245,12 @@ test('the wall loss of a square line, with its singular corners, obeys Wheeler�
 });
 
 test('the group velocity of a hybrid mode is the slope of its dispersion curve', async () => {
-  const guide = {
+  const loaded = {
     geometry: [rectangle('air', 0, 0, 1, 0.45), rectangle('slab', 0, 0, 1, 0.225)],
     materials: { slab: { eps: 2.45 } },
   };
   const frequencies = { from: atWavenumber(4.999), to: atWavenumber(5.001), points: 3 };
-  const { points } = (await solved({ ...guide, solve: { frequencies, modes: 1 } })).result;
+  const { points } = (await solved({ ...loaded, solve: { frequencies, modes: 1 } })).result;
   const [below, middle, above] = points.map(({ modes }) => modes[0]);
   expect(middle.type).toBe('hybrid');
   expect(relative(middle.groupVelocity, (LIGHT * 0.002) / (above.beta - below.beta))).toBeLessThan(1e-6);

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
+import { imagesOf } from '../../geometry/mirrors.js';
 import { addScaled, dot, normalize, pointAt, subtract, tangentsOf, type Vec3 } from '../../geometry/vector.js';
 import { meshBounds } from '../../mesh/facet-finder.js';
 import { straightCoordinates } from '../../mesh/locate.js';
 import { cellCount, type Mesh } from '../../mesh/mesh.js';
-import { imagesOf } from './symmetry.js';
 import type { Beam } from './types.js';
 import type { WholeCavity } from './whole-cavity.js';
 

@@ -1,9 +1,9 @@
+import { fold, type Symmetry, unfold } from '../../geometry/mirrors.js';
 import { pointAt, scale, type Vec3 } from '../../geometry/vector.js';
 import { createLocator, type Locator } from '../../mesh/locate.js';
 import type { CorrectedMode } from '../correction/correct.js';
 import type { Domain } from '../correction/domain.js';
 import { createSites, fieldsAt } from '../correction/sites.js';
-import { fold, type Symmetry, unfold } from './symmetry.js';
 
 /** A point on the true wall may lie this share of a cell outside the mesh. */
 const WALL_SLACK = 0.02;

@@ -1,5 +1,5 @@
-import type { Symmetry } from '../../cavity/figures/symmetry.js';
 import type { Material } from '../../fem/material.js';
+import type { Symmetry } from '../../geometry/mirrors.js';
 import { normalize, pointAt, type Vec3 } from '../../geometry/vector.js';
 import { isCurved, mapPoint } from '../../mesh/cell-shape.js';
 import { meshBounds } from '../../mesh/facet-finder.js';

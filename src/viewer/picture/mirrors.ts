@@ -1,6 +1,6 @@
-import { fold, imagesOf, type Symmetry, unfold } from '../../cavity/figures/symmetry.js';
+import { fold, imagesOf, type Symmetry, unfold } from '../../geometry/mirrors.js';
 import { addScaled, distance, dot, pointAt, scale, subtract, type Vec3 } from '../../geometry/vector.js';
-import type { Mesh } from '../../mesh/mesh.js';
+import { type Mesh, middleOf } from '../../mesh/mesh.js';
 
 /** One copy of the meshed part in the whole model. Each list holds what x, y and z become. */
 export interface MirrorImage {
@@ -18,13 +18,6 @@ const UNIT_VECTORS: Vec3[] = [
 
 function placeIn({ origin, axes }: MirrorImage, point: Vec3): Vec3 {
   return axes.reduce((sum, axis, k) => addScaled(sum, axis, point[k]), origin);
-}
-
-/** The mean of the nodes, which lies in none of the mirrors. */
-export function middleOf({ nodes, cells }: Mesh): Vec3 {
-  const sums = [0, 0, 0];
-  for (const node of cells) for (let axis = 0; axis < 3; axis++) sums[axis] += nodes[3 * node + axis];
-  return scale(pointAt(sums, 0), 1 / cells.length);
 }
 
 /** The part itself first, and then its images by their number of reflections. */

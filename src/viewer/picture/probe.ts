@@ -1,4 +1,4 @@
-import { fold, type Symmetry, unfold } from '../../cavity/figures/symmetry.js';
+import { fold, type Symmetry, unfold } from '../../geometry/mirrors.js';
 import { pointAt, type Vec3 } from '../../geometry/vector.js';
 import { groupKey } from '../../study/groups.js';
 import type { Body } from './body.js';

@@ -1,5 +1,5 @@
 import { transfer } from 'comlink';
-import type { Symmetry } from '../../cavity/figures/symmetry.js';
+import type { Symmetry } from '../../geometry/mirrors.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { isCrossSection } from '../../study/guide-request.js';
 import { filesNamed, inputKind, openStudy } from '../../study/open.js';

@@ -1,7 +1,7 @@
 import { GpuError, InputError, TooLargeError } from '../../base/errors.js';
 import type { Progress } from '../../base/progress.js';
-import type { Symmetry } from '../../cavity/figures/symmetry.js';
 import type { CavityFields } from '../../cavity/problem.js';
+import type { Symmetry } from '../../geometry/mirrors.js';
 import type { AssignedMesh } from '../../study/assign.js';
 import type { GuideResult } from '../../study/guide.js';
 import type { MeshSummary } from '../../study/mesh-summary.js';
