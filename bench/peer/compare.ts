@@ -1,8 +1,8 @@
 // npm run bench -- [--rounds N] [--threads N] [--out DIR] [--peers hypre,slepc] [H:ORDER…]
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { InputError } from '../../src/base/errors.js';
 import { formatTable } from '../../src/cli/terminal.js';
 import { linePlotSvg } from '../../src/formats/line-plot.js';
@@ -103,6 +103,13 @@ function plotOf(measurements: Measurement[], threads: number): string {
   });
 }
 
+/** The cases that the file holds, if they were measured in the same setting. A ratio never spans two cases. */
+function measuredBefore(file: string, setting: object): Measurement[] {
+  if (!existsSync(file)) return [];
+  const { measurements, ...earlier } = JSON.parse(readFileSync(file, 'utf8'));
+  return isDeepStrictEqual(earlier, setting) ? measurements : [];
+}
+
 export function compareWithPeers(args: string[]): void {
   const { values, positionals } = parseArgs({
     args,
@@ -122,18 +129,20 @@ export function compareWithPeers(args: string[]): void {
     );
   }
   installPeers();
-  const measurements = chosen.flatMap((text) => {
-    const [h, order] = text.split(':').map(Number);
-    return measure(h, order, programsFor(h, order, threads, values.peers), rounds);
-  });
-
   const machine = { processor: cpus()[0].model, cores: cpus().length, bytes: totalmem(), node: process.version };
+  const setting = { format: 1, machine, threads };
+  const file = join(values.out, 'peers.json');
+  let measurements = measuredBefore(file, setting);
   mkdirSync(values.out, { recursive: true });
-  writeFileSync(
-    join(values.out, 'peers.json'),
-    `${JSON.stringify({ format: 1, machine, threads, measurements }, null, 1)}\n`,
-  );
-  writeFileSync(join(values.out, 'peers.svg'), plotOf(measurements, threads));
+  for (const text of chosen) {
+    const [h, order] = text.split(':').map(Number);
+    measurements = measurements
+      .filter((entry) => entry.h !== h || entry.order !== order)
+      .concat(measure(h, order, programsFor(h, order, threads, values.peers), rounds))
+      .toSorted((a, b) => a.order - b.order || b.h - a.h);
+    writeFileSync(file, `${JSON.stringify({ ...setting, measurements }, null, 1)}\n`);
+    writeFileSync(join(values.out, 'peers.svg'), plotOf(measurements, threads));
+  }
   console.log(`${tableOf(measurements)}\nWrote peers.json and peers.svg in ${values.out}.`);
   for (const { program, h, order, difference } of measurements) {
     if (program === OURS || difference <= AGREEMENT[program]) continue;
