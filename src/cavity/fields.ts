@@ -19,14 +19,52 @@ export interface FieldEvaluator {
   ): void;
 }
 
+/** out = Σ weights[k] · row k, for rows of `width` numbers that are mostly zero. */
+function sparseCombination(rows: Float64Array, width: number): (weights: Float64Array, out: Float64Array) => void {
+  const used = Int32Array.from(rows.keys())
+    .filter((at) => rows[at] !== 0)
+    .sort((a, b) => (a % width) - (b % width));
+  const owners = used.map((at) => at / width);
+  const factors = Float64Array.from(used, (at) => rows[at]);
+  const ends = new Int32Array(width);
+  for (const [place, at] of used.entries()) ends.fill(place + 1, at % width);
+  return (weights, out) => {
+    for (let column = 0, at = 0; column < width; column++) {
+      let sum = 0;
+      for (const end = ends[column]; at < end; at++) sum += weights[owners[at]] * factors[at];
+      out[column] = sum;
+    }
+  };
+}
+
+/** out[first…first + 2] = `scale` times those three polynomials. One pass is quicker than three inner products. */
+function evaluateVector(
+  polynomials: Float64Array,
+  first: number,
+  monomials: Float64Array,
+  scale: number,
+  out: Float64Array,
+): void {
+  const terms = monomials.length;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let term = 0, at = first * terms; term < terms; term++, at++) {
+    const monomial = monomials[term];
+    x += polynomials[at] * monomial;
+    y += polynomials[at + terms] * monomial;
+    z += polynomials[at + 2 * terms] * monomial;
+  }
+  out[first] = scale * x;
+  out[first + 1] = scale * y;
+  out[first + 2] = scale * z;
+}
+
 /** Evaluates modes at their elements' full order: E = J⁻ᵀ Ê, curl E = J curl Ê / det J, H = −curl E / (ω μ0 μr). */
 export function createFieldEvaluator(fields: CavityFields): FieldEvaluator {
   const { mesh, unit, materials } = fields.problem;
   const { size, terms, coefficients: basis } = edgeElement(fields.order, fields.complete);
-  // Most of the basis's coefficients are zero.
-  const used = Int32Array.from(basis.keys()).filter((at) => basis[at] !== 0);
-  const [owners, slots] = [used.map((at) => at / (6 * terms)), used.map((at) => at % (6 * terms))];
-  const factors = Float64Array.from(used, (at) => basis[at]);
+  const expand = sparseCombination(basis, 6 * terms);
   const weights = new Float64Array(size);
   const reluctivities = materials.map(({ mu }) => invertTensor(mu));
   const polynomials = new Float64Array(6 * terms);
@@ -52,13 +90,12 @@ export function createFieldEvaluator(fields: CavityFields): FieldEvaluator {
       curved = isCurved(mesh, cell);
       if (!curved) mapCell(cell, barycentric);
     }
-    polynomials.fill(0);
     const coefficients = fields.coefficients[mode];
     for (let k = 0; k < size; k++) {
       const unknown = fields.cellUnknowns[cell * size + k];
       weights[k] = unknown < 0 ? 0 : coefficients[unknown];
     }
-    for (let at = 0; at < slots.length; at++) polynomials[slots[at]] += weights[owners[at]] * factors[at];
+    expand(weights, polynomials);
     presentMode = mode;
     presentCell = cell;
   }
@@ -69,7 +106,8 @@ export function createFieldEvaluator(fields: CavityFields): FieldEvaluator {
       if (curved) mapCell(cell, barycentric);
       for (let k = 1; k < 4; k++) sorted[k] = barycentric[places[k]];
       evaluateMonomials(sorted, 0, monomials);
-      for (let k = 0; k < 6; k++) reference[k] = dot(polynomials, k * terms, monomials, 0, terms) / determinant;
+      evaluateVector(polynomials, 0, monomials, 1 / determinant, reference);
+      evaluateVector(polynomials, 3, monomials, 1 / determinant, reference);
       const toAmperes = -1 / (fields.k0[mode] * SPEED_OF_LIGHT * VACUUM_PERMEABILITY);
       for (let axis = 0, a = 3, b = 6; axis < 3; a = b, b = 3 * axis, axis++) {
         out[axis] =
