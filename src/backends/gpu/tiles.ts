@@ -85,10 +85,12 @@ function wholeRows(source: TiledSource, begin: number, end: number, firstRow: nu
   }
   const stride = 1 + valueArrays.length;
   const entries = reusedEntries(stride * (last - first));
-  for (let from = first, to = 0; from < last; from++, to += stride) entries[to] = columnIndices[from];
   const floats = new Float32Array(entries.buffer);
-  for (const [index, values] of valueArrays.entries()) {
-    for (let from = first, to = 1 + index; from < last; from++, to += stride) floats[to] = values[from];
+  const [values, otherValues] = valueArrays;
+  for (let from = first, to = 0; from < last; from++, to += stride) {
+    entries[to] = columnIndices[from];
+    floats[to + 1] = values[from];
+    if (stride > 2) floats[to + 2] = otherValues[from];
   }
   return { columnSegment: 0, firstRow, rows, entries };
 }
