@@ -9,6 +9,14 @@ export async function tracedSolve(problem: CavityProblem, options: CavityOptions
   let deviceSeconds = 0;
   let largestReadBack = 0;
   const afterIteration: (Counts & { largestReadBack: number; pipelines: number })[] = [];
+  const onDevice =
+    <Args extends unknown[], Result>(work: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      const start = performance.now();
+      const result = work(...args);
+      deviceSeconds += (performance.now() - start) / 1e3;
+      return result;
+    };
   const started = performance.now();
   const solution = await solveCavity(problem, {
     ...options,
@@ -16,13 +24,11 @@ export async function tracedSolve(problem: CavityProblem, options: CavityOptions
     async openGpu(wanted) {
       backend = await createGpuBackend({ ...wanted, ...limits });
       const { device, recorder } = backend;
-      const [submit, readBack] = [recorder.submit.bind(recorder), device.readBack.bind(device)];
       // llvmpipe does its work within the submission, and other adapters while they are waited for.
-      recorder.submit = () => {
-        const start = performance.now();
-        submit();
-        deviceSeconds += (performance.now() - start) / 1e3;
-      };
+      recorder.submit = onDevice(recorder.submit.bind(recorder));
+      // A software adapter clears a new buffer on the processor, where a card has memory of its own.
+      device.createBuffer = onDevice(device.createBuffer.bind(device));
+      const readBack = device.readBack.bind(device);
       device.readBack = async (buffer, bytes, use) => {
         const start = performance.now();
         largestReadBack = Math.max(largestReadBack, bytes);
