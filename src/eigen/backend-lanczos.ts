@@ -14,6 +14,10 @@ const SHIFT_SHARE = 0.1;
 const TOLERANCE_SHARE = 0.5;
 const FINEST_TOLERANCE = 1e-7;
 const MOST_ATTEMPTS = 3;
+/** LOBPCG can raise its penalty as it goes. Here that costs a whole run, so the penalty starts this much higher. */
+const PENALTY_MARGIN = 2;
+/** A penalty this many times a pair's squared residual comes from a gradient whose eigenvalue is near the pair's. */
+const NEAR_GRADIENT = 100;
 const BLOCK_WIDTH = 8;
 const SMOOTHING_STEPS = 2;
 
@@ -106,12 +110,15 @@ function collect(space: PanelSpace, lanczos: Lanczos<Panel>, panels: Panel[]): F
   return values;
 }
 
-/** The iteration knows only the inexact operator. These are the residuals in the true one, and 1 for a gradient. */
+/**
+ * The iteration knows only the inexact operator. These are the residuals in the true one, and 1 for a gradient.
+ * A gradient that the penalty has moved near λ mixes in without raising a residual, so the penalty's share counts too.
+ */
 async function judge(
   solver: ShiftedSolver,
   panels: Panel[],
   values: Float64Array,
-  { count, staticCount }: IterationOptions,
+  { count, staticCount, tolerance }: IterationOptions,
 ): Promise<{ residuals: number[]; hasGradient: boolean }> {
   const residuals: number[] = [];
   let hasGradient = false;
@@ -120,9 +127,10 @@ async function judge(
     const { squares, penalties } = await solver.measure(panel, values.subarray(first, first + panel.width));
     for (let mode = first; mode < Math.min(count, first + panel.width); mode++) {
       const scale = Math.abs(values[Math.max(mode, staticCount)]);
-      const isGradient = penalties[mode - first] > 0.1 * scale;
-      residuals.push(isGradient ? 1 : Math.sqrt(Math.abs(squares[mode - first]) / scale));
-      hasGradient ||= isGradient;
+      const [square, penalty] = [squares, penalties].map((sums) => Math.abs(sums[mode - first]) / scale);
+      const isGradient = penalty > 0.1;
+      residuals.push(isGradient ? 1 : Math.sqrt(Math.max(square, penalty)));
+      hasGradient ||= isGradient || penalty > Math.max(tolerance ** 2, NEAR_GRADIENT * square);
     }
   }
   return { residuals, hasGradient };
@@ -141,7 +149,7 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
   pencil.sharpenFor(lowest);
   space.isExact = true;
   solver.sigma = SHIFT_SHARE * highest;
-  solver.penalty = Math.max(pencil.leastPenalty, pencil.penaltyRatio * highest);
+  solver.penalty = Math.max(pencil.leastPenalty, PENALTY_MARGIN * pencil.penaltyRatio * highest);
 
   for (let attempt = 1, iterations = 0, share = TOLERANCE_SHARE; ; attempt++) {
     const lanczos = new Lanczos(space, {
