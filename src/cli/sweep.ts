@@ -10,7 +10,8 @@ import {
   solvePoint,
   steppedValues,
 } from '../study/sweep.js';
-import { describeValues, sweepFiles, trackNumbers } from '../study/sweep-outputs.js';
+import { sweepFiles, trackNumbers } from '../study/sweep-outputs.js';
+import { describeValues } from '../study/sweep-text.js';
 import { frequencyUnit } from '../study/units.js';
 import { checkWritable } from './files.js';
 import type { StudyFlags } from './flags.js';
@@ -20,10 +21,11 @@ import { withProgress } from './progress.js';
 import { saveResult } from './save.js';
 import { runOnSlurm } from './slurm.js';
 import { ExitStatus } from './status.js';
+import type { SweepValues } from './sweep-flags.js';
 import { formatTable, print, printJson, printNote } from './terminal.js';
 
 interface SweepFlags extends StudyFlags {
-  vary: [string, number[]][];
+  vary: [string, SweepValues][];
   slurm?: boolean;
   sbatch?: string[];
   /** Set by a job script: the first point of this task, and the step to its next. */
@@ -57,7 +59,10 @@ function sweepTable({ varied, points }: SweepResult): string {
 export async function run(input: string, flags: SweepFlags): Promise<number> {
   const { out, slurm, sbatch = [], task } = flags;
   const reopen = await reopener(input, flags);
-  const axes = flags.vary.map(([name, [from, to, step]]) => ({ name, values: steppedValues(from, to, step) }));
+  const axes = flags.vary.map(([name, given]) => ({
+    name,
+    values: Array.isArray(given) ? given : steppedValues(given.from, given.to, given.step),
+  }));
   const { varied, grid } = await planSweep(reopen, axes);
   if (sbatch.length > 0 && !slurm) throw new InputError('--sbatch has an effect only with --slurm. Add that.');
   if (out === undefined && (slurm || task))
@@ -102,8 +107,8 @@ export async function run(input: string, flags: SweepFlags): Promise<number> {
     onPoint: (point, index) => {
       const state = point.error ? `failed: ${point.error}` : wasSaved ? 'solved earlier' : 'solved';
       printNote(`${index + 1} of ${grid.length}, ${describeValues(varied, point)}: ${state}`);
-      for (const warning of point.warnings) printNote(`warning: ${warning}`);
     },
+    onWarning: (warning) => printNote(`warning: ${warning}`),
   });
   if (flags.json) printJson(result);
   else print(sweepTable(result));

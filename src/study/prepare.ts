@@ -12,6 +12,7 @@ import { DEFAULT_MODES, type Study } from './study.js';
 import { naming } from './study-error.js';
 import { lengthUnit } from './units.js';
 import { wallFacets } from './walls.js';
+import { heavierFirst } from './warnings.js';
 
 export interface PrepareOptions extends Observer {
   /** Meshing is refused with a TooLargeError if it would give more cells. */
@@ -39,11 +40,12 @@ export function stopwatch(): () => number {
   return () => (performance.now() - start) / 1000;
 }
 
-/** An observer that also keeps the warnings, and passes each on only once. */
+/** An observer that also keeps the warnings, heaviest first, and passes each on only once. */
 export function recording<Options extends Observer>(options: Options, warnings: string[]): Options {
   const onWarning = (message: string) => {
     if (warnings.includes(message)) return;
     warnings.push(message);
+    warnings.sort(heavierFirst);
     options.onWarning?.(message);
   };
   return { ...options, onWarning };

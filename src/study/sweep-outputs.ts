@@ -2,14 +2,11 @@ import { csvText } from '../formats/escape.js';
 import { type LinePlot, linePlotSvg, type PlotSeries } from '../formats/line-plot.js';
 import { columnsOf, resultJson } from './outputs.js';
 import type { OutputFile } from './study.js';
-import type { SweepAxis, SweepPoint, SweepResult } from './sweep.js';
+import type { SweepPoint, SweepResult } from './sweep.js';
+import { describeValues } from './sweep-text.js';
 import { frequencyUnit } from './units.js';
 
 type Points = Pick<SweepResult, 'varied' | 'points'>;
-
-export function describeValues(varied: SweepAxis[], { parameters }: SweepPoint): string {
-  return varied.map(({ name, unit }) => `${name} = ${parameters[name]}${unit ? ` ${unit}` : ''}`).join(', ');
-}
 
 export function trackNumbers(points: SweepPoint[]): number[] {
   return [...new Set(points.flatMap(({ modes }) => modes.map(({ track }) => track)))].sort((a, b) => a - b);
@@ -37,7 +34,8 @@ export function sweepPlot({ varied, points }: Points): LinePlot {
   const others = varied.filter((axis) => axis !== across && axis.values.length > 1);
   const unit = frequencyUnit(points.reduce((most, { modes }) => Math.max(most, modes.at(-1)?.frequency ?? 0), 0));
   const families = new Map<string, SweepPoint[]>();
-  for (const point of points) {
+  const along = ({ parameters }: SweepPoint) => parameters[across.name];
+  for (const point of points.toSorted((a, b) => along(a) - along(b))) {
     const label = describeValues(others, point);
     families.set(label, [...(families.get(label) ?? []), point]);
   }

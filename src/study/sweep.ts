@@ -10,6 +10,7 @@ import type { CavityResult, ModeResult } from './result.js';
 import { solveStudy } from './solve.js';
 import { listed, matchName, suggestion } from './spelling.js';
 import { MOST_POINTS, type Parameter } from './study.js';
+import { sweepWarnings } from './sweep-text.js';
 
 /** Opens the study with some of its parameters changed. */
 export type Reopen = (parameters: Record<string, number>) => Promise<OpenStudy>;
@@ -39,6 +40,8 @@ export interface SweepResult {
   varied: SweepAxis[];
   /** Whether every point was solved, and converged. */
   converged: boolean;
+  /** Those of the points, each once. */
+  warnings: string[];
   /** The last parameter runs fastest. */
   points: SweepPoint[];
 }
@@ -144,8 +147,7 @@ export async function runSweep(reopen: Reopen, axes: SweepAxis[], options: Sweep
   for (const [index, parameters] of grid.entries()) {
     signal?.throwIfAborted();
     const open = await openPoint(reopen, parameters);
-    const outcome =
-      typeof open === 'string' ? { error: open } : await outcomeOf(open, { onProgress, onWarning, signal });
+    const outcome = typeof open === 'string' ? { error: open } : await outcomeOf(open, { onProgress, signal });
     const axis = strides.findIndex((stride) => index % stride === 0);
     if ('error' in outcome)
       points.push({ parameters, converged: false, error: outcome.error, warnings: [], modes: [] });
@@ -169,10 +171,13 @@ export async function runSweep(reopen: Reopen, axes: SweepAxis[], options: Sweep
   }
   if (points.every(({ error }) => error))
     throw new InputError(`no point could be solved. At the first: ${points[0].error}`);
+  const warnings = sweepWarnings(varied, points);
+  for (const warning of warnings) onWarning?.(warning);
   return {
     format: 1,
     varied,
     converged: points.every(({ converged, certified }) => converged && certified !== false),
+    warnings,
     points,
   };
 }

@@ -95,8 +95,7 @@ export async function runTune(
   async function attempt(value: number): Promise<string | undefined> {
     signal?.throwIfAborted();
     const open = await openPoint(reopen, { [name]: value });
-    const outcome =
-      typeof open === 'string' ? { error: open } : await solvePoint(open, { onProgress, onWarning, signal });
+    const outcome = typeof open === 'string' ? { error: open } : await solvePoint(open, { onProgress, signal });
     if ('error' in outcome) return outcome.error;
     const { result, samples } = outcome;
     const earlier = solved.length > 0 ? least(solved, (trial) => Math.abs(trial.value - value)).tracks : [];
@@ -119,9 +118,8 @@ export async function runTune(
   const failures: { value: number; cause: string }[] = [];
   let best = solved[0];
   let limited = false;
-  // Past the accuracy, trials go on only while they help: each new mesh moves the frequency a little.
-  for (let gain = 0; solved.length + failures.length < MOST_TRIALS; ) {
-    if (Math.abs(best.miss) <= accuracy / 100 || (Math.abs(best.miss) <= accuracy && gain < 2)) break;
+  const isReached = () => Math.abs(best.frequency / request.frequency - 1) <= accuracy;
+  while (!isReached() && solved.length + failures.length < MOST_TRIALS) {
     const first = FIRST_STEP * scale * (start + FIRST_STEP * scale > high || failures.length % 2 === 1 ? -1 : 1);
     const step = solved.length === 1 ? first : nextValue(solved) - best.value;
     const longest = LONGEST_STEP * Math.max(scale, range ? 0 : Math.abs(best.value));
@@ -133,11 +131,10 @@ export async function runTune(
     if (Number.isNaN(value) || [...solved, ...failures].some((trial) => trial.value === value)) break;
     const cause = await attempt(value);
     if (cause) failures.push({ value, cause });
-    const before = best.miss;
     best = least(solved, ({ miss }) => Math.abs(miss));
-    gain = Math.abs(before / best.miss);
   }
 
+  for (const warning of best.result.warnings) onWarning?.(warning);
   const explain = (): string => {
     const failure = failures.at(-1);
     if (solved.some(({ miss }) => miss * best.miss < 0))
@@ -147,15 +144,14 @@ export async function runTune(
       ? `the mode does not reach the frequency within the range of ${name}.`
       : `${name} does not move the mode to the frequency.`;
   };
-  const isReached = Math.abs(best.miss) <= accuracy;
   const trialOf = ({ value, frequency, mode }: TuneTrial): TuneTrial => ({ value, frequency, mode });
   return {
     format: 1,
     parameter: name,
     ...(unit && { unit }),
     ...trialOf(best),
-    converged: isReached && best.result.converged && best.result.certified !== false,
-    ...(!isReached && { shortfall: explain() }),
+    converged: isReached() && best.result.converged && best.result.certified !== false,
+    ...(!isReached() && { shortfall: explain() }),
     trials: solved.map(trialOf),
     result: best.result,
   };

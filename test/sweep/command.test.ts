@@ -94,11 +94,34 @@ test('names and paths in the job script stay text', async () => {
 });
 
 test("tune finds the εr of the peer's lowest mode", async () => {
-  const tuned = await cavimodeJson('tune --vary fill --frequency 16.83669GHz --set fill=3', studyFolder().study);
+  const tuned = await cavimodeJson(
+    'tune --vary fill --frequency 16.83669GHz --set fill=3 --within 1e-6',
+    studyFolder().study,
+  );
   expect(tuned.value).toBeCloseTo(2, 4);
 });
 
+test('a list gives its values in its own order', async () => {
+  const { points } = await cavimodeJson('sweep --vary fill=3,1.5,2', studyFolder().study);
+  expect(points.map(({ parameters }) => parameters.fill)).toEqual([3, 1.5, 2]);
+  expect(points[2].modes[0].k0 / 352.87093296).toBeCloseTo(1, 6);
+});
+
+test('a warning whose numbers change is printed once, also when the points were solved earlier', async () => {
+  const { study, out } = studyFolder();
+  writeFileSync(study, STUDY.replace('eps: fill', 'eps: 2, lossTangent: fill / 10'));
+  for (const earlier of [0, 3]) {
+    const { stderr } = await cavimode('sweep --vary fill=3,2,4', study, '--out', out);
+    expect(reused(stderr)).toBe(earlier);
+    expect(stderr.match(/warning: The losses.*/g)).toEqual([expect.stringContaining('a loss tangent is 0.2 to 0.4.')]);
+  }
+});
+
 test.each([
+  ['sweep --vary fill=1,5,1,7', /holds 1 twice.*decimals take a point/],
+  ['sweep --vary fill=1,05', /holds 05/],
+  ['sweep --vary fill=1,5:3:1', /decimal comma, write 1.5/],
+  ['sweep --vary fill=1mm,2mm', /leave the units out/],
   ['sweep --vary fil=1:2:1', /no parameter called "fil".*fill/],
   ['sweep --vary fill=1:2', /not a range such as 5:9:0.5/],
   ['sweep --vary fill=1mm:2mm:1mm', /leave the units out/],

@@ -125,6 +125,15 @@ describe('tune', () => {
     expect(tuned.value).toBeCloseTo(0.7, 2);
   });
 
+  test('stops at the first trial that is near enough', async () => {
+    for (const radius of [1, 1.1]) {
+      const frequency = hertz(tm010(radius));
+      const { trials } = await tune(cylinder, { parameter: 'radius', frequency, accuracy: 0.02 });
+      const isNear = trials.map((trial) => Math.abs(trial.frequency / frequency - 1) <= 0.02);
+      expect(isNear.indexOf(true)).toBe(trials.length - 1);
+    }
+  });
+
   test('gives the nearest value, marked, if the range does not hold the frequency', async () => {
     const tuned = await tune(cylinder, { parameter: 'radius', frequency: hertz(tm010(2)), range: [0.5, 1.1] });
     expect(tuned).toMatchObject({ converged: false, value: 1.1, shortfall: expect.stringContaining('range') });

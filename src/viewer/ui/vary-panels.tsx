@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { type LinePlot, linePlotSvg } from '../../formats/line-plot.js';
 import type { Parameter } from '../../study/study.js';
 import { sweepCsv, sweepPlot, trackNumbers } from '../../study/sweep-outputs.js';
+import { sweepWarnings } from '../../study/sweep-text.js';
 import { exponent, frequencyText, rounded, withUnit } from '../numbers.js';
 import { saveBeside } from '../state/saving.js';
 import type { Sweep, Tuning } from '../state/state.js';
@@ -55,6 +56,7 @@ function SweepChart({ sweep, plotted }: { sweep: Sweep; plotted: Plotted }): JSX
   const [axis] = sweep.varied;
   const others = (text: string): string => withSetting(text, ['parameters', axis.name], 0);
   const isStale = useMemo(() => others(sweep.text) !== others(draft.text), [sweep.text, draft.text]);
+  const warnings = useMemo(() => sweepWarnings(sweep.varied, sweep.points), [sweep]);
   const faulty = sweep.points.filter(({ converged }) => !converged);
   return (
     <>
@@ -66,6 +68,11 @@ function SweepChart({ sweep, plotted }: { sweep: Sweep; plotted: Plotted }): JSX
         </p>
       )}
       <Chart plot={plot} onPick={(value) => job || setParameter(axis, value)} />
+      {warnings.map((warning) => (
+        <p key={warning} class="remark warning">
+          {warning}
+        </p>
+      ))}
     </>
   );
 }
