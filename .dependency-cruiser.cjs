@@ -9,6 +9,7 @@ const layers = [
   'src/fem/',
   'src/linalg/',
   'src/(formats|mesher)/',
+  'src/cad/',
   'src/(geometry|mesh)/',
   'src/wasm/',
   'src/base/',

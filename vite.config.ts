@@ -25,7 +25,7 @@ export default defineConfig({
     lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      external: [/^node:/, 'commander', 'cli-progress', /^occt-import-js/, 'webgpu'],
+      external: [/^node:/, 'commander', 'cli-progress', /^occt-import-js/, /^replicad-opencascadejs/, 'webgpu'],
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },
   },

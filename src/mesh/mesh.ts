@@ -15,6 +15,13 @@ export interface Surface extends Group {
   facets: Int32Array;
 }
 
+/** A smooth part of a wall or an interface, between edges of the geometry. */
+export interface MeshFace {
+  kind: 'plane' | 'cylinder' | 'cone' | 'sphere' | 'torus' | 'spline' | 'revolved' | 'extruded' | 'facets';
+  /** Corner nodes, three to a facet. */
+  facets: Int32Array;
+}
+
 /** The nodes beyond the corners of cells with a polynomial shape. */
 export interface CurvedCells {
   degree: 2 | 3;
@@ -36,6 +43,8 @@ export interface Mesh {
   curved?: CurvedCells;
   regions: Region[];
   surfaces: Surface[];
+  /** Where the mesh was made from shapes. Users count them from 1, in an order that no mesh size changes. */
+  faces?: MeshFace[];
 }
 
 export function cellCount(mesh: Mesh): number {
