@@ -1,3 +1,4 @@
+import type { Bounds } from './bounds.js';
 import type { Profile } from './profile.js';
 import type { RigidTransform } from './transform.js';
 import type { Vec3 } from './vector.js';
@@ -24,7 +25,22 @@ export type Shape =
   /** A closed surface of flat triangles, as from an STL file: three indices into `points` (x, y, z) for each. */
   | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
   /** A solid of a STEP file: points on its faces, triangles within `sag` of those, and each triangle's face. */
-  | { kind: 'cad'; points: Float64Array; triangles: Int32Array; faces: Int32Array; sag: number };
+  | { kind: 'cad'; points: Float64Array; triangles: Int32Array; faces: Int32Array; sag: number }
+  | BrepShape;
+
+/** A body of a CAD file. */
+export interface BrepShape {
+  kind: 'brep';
+  /** Open CASCADE's BREP text of one solid, or of a shell or face with no inside. */
+  text: string;
+  /** Model units in one unit of the text. */
+  scale: number;
+  isSheet: boolean;
+  /** Tight, in model units. */
+  bounds: Bounds;
+  /** For messages. */
+  file: string;
+}
 
 export interface Solid {
   /** Solids that share a name share a region and a surface. */

@@ -1,22 +1,31 @@
 import { InputError } from '../base/errors.js';
 import type { Body } from './body.js';
-import type { Bounds } from './bounds.js';
+import { type Bounds, boundsOf } from './bounds.js';
 import { importedBody } from './imported.js';
 import type { Shape, Solid } from './model.js';
 import { traceProfile } from './outline.js';
 import type { Profile } from './profile.js';
 import type { Segment } from './segment.js';
 import { extremesOf, extrudedBody, foilBody, revolvedBody } from './swept.js';
-import { compose, frameAlong, IDENTITY, translation } from './transform.js';
+import { compose, frameAlong, IDENTITY, type RigidTransform, transformPoint, translation } from './transform.js';
 import { add, length, subtract, type Vec2, type Vec3 } from './vector.js';
+
+/** Whether only the modelling kernel can build a shape. Such a shape has no `Body`. */
+export function needsKernel(shape: Shape): boolean {
+  return shape.kind === 'brep';
+}
 
 /** Throws an InputError that names the solid if its shape is impossible. */
 export function checkSolid(solid: Solid): void {
-  bodyOf(solid);
+  solidBounds(solid);
 }
 
 export function solidBounds(solid: Solid): Bounds {
-  return bodyOf(solid).bounds;
+  const { shape, transform = IDENTITY } = solid;
+  if (shape.kind !== 'brep') return bodyOf(solid).bounds;
+  const { min, max } = shape.bounds;
+  const corner = (i: number): Vec3 => [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]];
+  return boundsOf(Array.from({ length: 8 }, (_, i) => transformPoint(transform, corner(i))));
 }
 
 export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
@@ -65,17 +74,23 @@ export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
       return revolve(shape.base, shape.axis, shape.profile);
     case 'extrude': {
       const { base, axis, profile } = shape;
-      // Along −x, −y or −z the profile keeps its coordinates, so the sweep starts from the far end.
-      const backwards = axis.every((value) => value <= 0) && axis.filter(Boolean).length === 1;
-      const frame = backwards ? frameAlong(add(base, axis), subtract([0, 0, 0], axis)) : frameAlong(base, axis);
-      return extrudedBody(traceProfile(profile, name), compose(frame, transform), length(axis));
+      return extrudedBody(traceProfile(profile, name), compose(extrusionFrame(base, axis), transform), length(axis));
     }
     case 'foil':
       return foilBody(traceProfile(shape.profile, name), compose(frameAlong(shape.base, shape.axis), transform));
     case 'facets':
     case 'cad':
       return importedBody(shape, transform, name);
+    case 'brep':
+      throw new Error(`Only the kernel can build "${name}".`);
   }
+}
+
+/** The frame whose plane z = 0 holds the profile of an `extrude`, which is swept along +z. */
+export function extrusionFrame(base: Vec3, axis: Vec3): RigidTransform {
+  // Along −x, −y or −z the profile keeps its coordinates, so the sweep starts from the far end.
+  const backwards = axis.every((value) => value <= 0) && axis.filter(Boolean).length === 1;
+  return backwards ? frameAlong(add(base, axis), subtract([0, 0, 0], axis)) : frameAlong(base, axis);
 }
 
 function numbersOf(shape: Shape): number[] {
@@ -84,12 +99,12 @@ function numbersOf(shape: Shape): number[] {
     .filter((value) => typeof value === 'number');
 }
 
-function polygon(...points: Vec2[]): Profile {
+export function polygon(...points: Vec2[]): Profile {
   return points.map((point) => ({ point }));
 }
 
 /** A radius such as cos(π/2) is meant to be zero. */
-function ontoAxis(profile: Profile): Profile {
+export function ontoAxis(profile: Profile): Profile {
   const noise = 1e-9 * profile.reduce((largest, { point }) => Math.max(largest, Math.hypot(...point)), 0);
   return profile.map(({ point: [r, z], arc }) => ({ point: [Math.abs(r) < noise ? 0 : r, z], arc }));
 }

@@ -1,0 +1,47 @@
+import type { TopoDS_Edge, TopoDS_Shape, TopoDS_Vertex } from 'replicad-opencascadejs';
+import type { Segment } from '../geometry/segment.js';
+import { type RigidTransform, transformPoint } from '../geometry/transform.js';
+import { cross, scale as scaled, type Vec2, type Vec3 } from '../geometry/vector.js';
+import type { KernelScope } from './kernel.js';
+import { kernelAxes, kernelDirection, kernelPoint, madeBy } from './primitives.js';
+
+/** The face within a counter-clockwise outline in the plane z = 0 of `frame`, with all lengths times `scale`. */
+export function profileFace(
+  scope: KernelScope,
+  outline: Segment[],
+  frame: RigidTransform,
+  scale: number,
+): TopoDS_Shape {
+  const { oc } = scope;
+  const place = ([x, y]: Vec2): Vec3 => scaled(transformPoint(frame, [x, y, 0]), scale);
+  const [x, y] = frame.axes;
+  const normal = cross(x, y);
+
+  const edgeOf = (segment: Segment, from: TopoDS_Vertex, to: TopoDS_Vertex): TopoDS_Edge => {
+    if (segment.kind === 'line') return scope.own(scope.own(new oc.BRepBuilderAPI_MakeEdge(from, to)).Edge());
+    const [a, b] = segment.radii.map((radius) => radius * scale);
+    const axis = scaled(normal, Math.sign(segment.sweep));
+    const isCircle = Math.abs(a - b) < 1e-12 * a;
+    // A circle's parameter starts with the arc, so that a full turn has its vertex there.
+    const [cos, sin] = isCircle ? [Math.cos(segment.start), Math.sin(segment.start)] : a > b ? [1, 0] : [0, 1];
+    const major: Vec3 = [cos * x[0] + sin * y[0], cos * x[1] + sin * y[1], cos * x[2] + sin * y[2]];
+    const axes = kernelAxes(scope, place(segment.center), axis, major);
+    const maker = isCircle
+      ? new oc.BRepBuilderAPI_MakeEdge(scope.own(new oc.gp_Circ(axes, a)), from, to)
+      : new oc.BRepBuilderAPI_MakeEdge(scope.own(new oc.gp_Elips(axes, Math.max(a, b), Math.min(a, b))), from, to);
+    return scope.own(scope.own(maker).Edge());
+  };
+
+  const vertices = outline.map(({ from }) =>
+    scope.own(scope.own(new oc.BRepBuilderAPI_MakeVertex(kernelPoint(scope, place(from)))).Vertex()),
+  );
+  const builder = scope.own(new oc.TopoDS_Builder());
+  const wire = scope.own(new oc.TopoDS_Wire());
+  builder.MakeWire(wire);
+  for (const [i, segment] of outline.entries()) {
+    builder.Add(wire, edgeOf(segment, vertices[i], vertices[(i + 1) % vertices.length]));
+  }
+  wire.Closed(true);
+  const plane = scope.own(new oc.gp_Pln(kernelPoint(scope, place([0, 0])), kernelDirection(scope, normal)));
+  return madeBy(scope, new oc.BRepBuilderAPI_MakeFace(plane, wire, true));
+}

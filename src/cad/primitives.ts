@@ -1,0 +1,73 @@
+import type { gp_Ax2, gp_Dir, gp_Pnt, TopoDS_Shape } from 'replicad-opencascadejs';
+import type { Bounds } from '../geometry/bounds.js';
+import { IDENTITY, type RigidTransform } from '../geometry/transform.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { KernelScope } from './kernel.js';
+
+// Our points, frames and measures to the kernel's, and back.
+
+export function kernelPoint(scope: KernelScope, point: Vec3): gp_Pnt {
+  return scope.own(new scope.oc.gp_Pnt(...point));
+}
+
+export function kernelDirection(scope: KernelScope, direction: Vec3): gp_Dir {
+  return scope.own(new scope.oc.gp_Dir(...direction));
+}
+
+export function kernelAxes(scope: KernelScope, origin: Vec3, z: Vec3, x: Vec3): gp_Ax2 {
+  return scope.own(
+    new scope.oc.gp_Ax2(kernelPoint(scope, origin), kernelDirection(scope, z), kernelDirection(scope, x)),
+  );
+}
+
+/** Deletes the kernel's object. */
+export function takeVector(vector: { X(): number; Y(): number; Z(): number; delete(): void }): Vec3 {
+  const taken: Vec3 = [vector.X(), vector.Y(), vector.Z()];
+  vector.delete();
+  return taken;
+}
+
+/** The result of one of the kernel's builders. */
+export function madeBy(scope: KernelScope, builder: { Shape(): TopoDS_Shape; delete(): void }): TopoDS_Shape {
+  return scope.own(scope.own(builder).Shape());
+}
+
+export function compoundOf(scope: KernelScope, shapes: TopoDS_Shape[]): TopoDS_Shape {
+  const builder = scope.own(new scope.oc.TopoDS_Builder());
+  const compound = scope.own(new scope.oc.TopoDS_Compound());
+  builder.MakeCompound(compound);
+  for (const shape of shapes) builder.Add(compound, shape);
+  return compound;
+}
+
+/** The shape, enlarged about the origin by `factor` and then moved. It is copied only if it changes. */
+export function transformed(
+  scope: KernelScope,
+  shape: TopoDS_Shape,
+  { axes, origin }: RigidTransform,
+  factor = 1,
+): TopoDS_Shape {
+  const { gp_Trsf, BRepBuilderAPI_Transform } = scope.oc;
+  const isScaled = Math.abs(factor - 1) > 1e-14;
+  if (!isScaled && String([axes, origin]) === String([IDENTITY.axes, IDENTITY.origin])) return shape;
+  const [x, y, z] = axes;
+  const motion = scope.own(new gp_Trsf());
+  motion.SetValues(x[0], y[0], z[0], origin[0], x[1], y[1], z[1], origin[1], x[2], y[2], z[2], origin[2]);
+  motion.SetScaleFactor(isScaled ? factor : 1);
+  return madeBy(scope, new BRepBuilderAPI_Transform(shape, motion, true, false));
+}
+
+export function tightBounds(scope: KernelScope, shape: TopoDS_Shape): Bounds {
+  const box = scope.own(new scope.oc.Bnd_Box());
+  scope.oc.BRepBndLib.AddOptimal(shape, box, false, false);
+  box.SetGap(0);
+  return { min: takeVector(box.CornerMin()), max: takeVector(box.CornerMax()) };
+}
+
+/** `accuracy` is relative. Without it a fixed rule is used, which is quick but can miss by 1 % on splines. */
+export function volumeOf(scope: KernelScope, shape: TopoDS_Shape, accuracy?: number): number {
+  const properties = scope.own(new scope.oc.GProp_GProps());
+  if (accuracy) scope.oc.BRepGProp.VolumePropertiesGK(shape, properties, accuracy, false, true, false, false, false);
+  else scope.oc.BRepGProp.VolumeProperties(shape, properties, false, false, false);
+  return properties.Mass();
+}
