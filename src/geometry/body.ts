@@ -1,3 +1,4 @@
+import type { MeshFace } from '../mesh/mesh.js';
 import type { Bounds } from './bounds.js';
 import type { Curve } from './curve.js';
 import { addScaled, distance, interpolate, type Vec3 } from './vector.js';
@@ -18,6 +19,7 @@ export type Tile = readonly [Vec3, Vec3, Vec3, Vec3];
 export interface Face {
   /** A `curved` face is known in closed form, and a `faceted` one only as flat triangles. */
   form: 'flat' | 'curved' | 'faceted';
+  kind: MeshFace['kind'];
   bounds: Bounds;
   /** Nearly flat pieces that cover the face, and may reach beyond it. */
   tiles: Tile[];

@@ -24,7 +24,7 @@ import {
 /** How many of a face's points are fitted. All are checked. */
 const FITTED_POINTS = 100;
 
-export type ExactSurface = Pick<Face, 'form' | 'foot' | 'curvature' | 'center'>;
+export type ExactSurface = Pick<Face, 'form' | 'kind' | 'foot' | 'curvature' | 'center'>;
 
 export interface Circle {
   center: Vec3;
@@ -36,7 +36,12 @@ export interface Circle {
 export function fitPlane({ triangles }: TriangleSet, tolerance: number): ExactSurface | undefined {
   const normal = normalize(triangles.reduce((sum: Vec3, triangle) => add(sum, areaVector(...triangle)), [0, 0, 0]));
   const origin = meanOf(triangles.flat());
-  const plane: ExactSurface = { form: 'flat', foot: (p) => footOnPlane(origin, normal, p), curvature: () => 0 };
+  const plane: ExactSurface = {
+    form: 'flat',
+    kind: 'plane',
+    foot: (p) => footOnPlane(origin, normal, p),
+    curvature: () => 0,
+  };
   return triangles.flat().every((p) => Math.abs(plane.foot(p).height) <= tolerance) ? plane : undefined;
 }
 
@@ -95,10 +100,11 @@ export function fitRevolution(
 }
 
 function facingLike({ triangles }: TriangleSet, middle: Vec3, segment: Segment, frame: RigidTransform): ExactSurface {
-  const { foot, curvature, center } = revolvedSurface(segment, frame);
+  const { kind, foot, curvature, center } = revolvedSurface(segment, frame);
   const sign = Math.sign(dot(foot(middle).normal, areaVector(...triangles[0])));
   return {
     form: 'curved',
+    kind,
     curvature,
     center,
     foot(p) {

@@ -135,6 +135,7 @@ function faceOn(set: TriangleSet, exact: ExactSurface | undefined, slack: number
   };
   return {
     form: 'faceted',
+    kind: 'facets',
     bounds: set.bounds,
     tiles: tilesOver(set, foot),
     foot,

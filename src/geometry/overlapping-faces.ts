@@ -39,6 +39,7 @@ export function joinedSurface(first: Face, second: Face, tolerance: number): Fac
   };
   return {
     form: 'faceted',
+    kind: first.kind,
     bounds: unite([first.bounds, second.bounds]),
     tiles: [...first.tiles, ...second.tiles],
     foot,

@@ -50,13 +50,17 @@ export function revolvedBody(outline: Segment[], frame: RigidTransform): Body {
 }
 
 /** The surface that a segment's whole line or ellipse sweeps about the z axis of `frame`. */
-export function revolvedSurface(segment: Segment, frame: RigidTransform): Pick<Face, 'foot' | 'curvature' | 'center'> {
+export function revolvedSurface(
+  segment: Segment,
+  frame: RigidTransform,
+): Pick<Face, 'kind' | 'foot' | 'curvature' | 'center'> {
   const isSphere =
     segment.kind === 'arc' &&
     Math.abs(segment.center[0]) + Math.abs(segment.radii[0] - segment.radii[1]) < 1e-6 * segment.radii[0];
   // A tip's curvature is infinite, and is not followed to the end.
   const leastRadius = isTipped(segment) ? 0.4 * Math.max(...[0, 0.5, 1].map((s) => pointOn(segment, s)[0])) : 1e-300;
   return {
+    kind: isSphere ? 'sphere' : revolvedKind(segment),
     center: isSphere ? transformPoint(frame, [0, 0, segment.center[1]]) : undefined,
     foot(p: Vec3): Foot {
       const [x, y, z] = toLocal(frame, p);
@@ -90,6 +94,7 @@ export function extrudedBody(outline: Segment[], frame: RigidTransform, height: 
     const bounds = unite([rimBounds(segment, 0), rimBounds(segment, height)]);
     return {
       form: segment.kind === 'line' ? 'flat' : 'curved',
+      kind: segment.kind === 'line' ? 'plane' : segment.radii[0] === segment.radii[1] ? 'cylinder' : 'extruded',
       bounds,
       tiles: tileGrid(stepsAlong(segment, TILE_TURN), 1, (s, up) => place(pointOn(segment, s), up * height)),
       foot(p: Vec3): Foot {
@@ -123,6 +128,7 @@ export function extrudedBody(outline: Segment[], frame: RigidTransform, height: 
     const bounds = unite(outline.map((segment) => rimBounds(segment, level)));
     return {
       form: 'flat',
+      kind: 'plane',
       bounds,
       tiles: tileGrid(1, 1, (u, v) => place([min[0] + u * (max[0] - min[0]), min[1] + v * (max[1] - min[1])], level)),
       foot: (p) => footOnPlane(origin, normal, p),
@@ -163,6 +169,12 @@ export function foilBody(outline: Segment[], frame: RigidTransform): Body {
 export function meridian(frame: RigidTransform, p: Vec3): [number, number] {
   const [x, y, z] = toLocal(frame, p);
   return [Math.sqrt(x * x + y * y), z];
+}
+
+function revolvedKind(segment: Segment): Face['kind'] {
+  if (segment.kind === 'arc') return segment.radii[0] === segment.radii[1] ? 'torus' : 'revolved';
+  if (segment.from[1] === segment.to[1]) return 'plane';
+  return segment.from[0] === segment.to[0] ? 'cylinder' : 'cone';
 }
 
 function jointsOf(outline: Segment[]): Vec2[] {
