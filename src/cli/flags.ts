@@ -76,7 +76,7 @@ export function fraction(text: string): number {
 function tensor(text: string): Tensor {
   const values = text.split(',').map(parseNumber);
   return located(
-    (cause) => new InputError(cause + decimalCommaHint(text)),
+    (cause) => new InputError(values.length === 2 ? cause + decimalCommaHint(text) : cause),
     () => tensorOf(values),
   );
 }

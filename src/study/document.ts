@@ -1,8 +1,10 @@
 import {
   type Document,
   isAlias,
+  isCollection,
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   Lexer,
@@ -15,7 +17,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import { InputError } from '../base/errors.js';
-import { decodeText } from '../formats/text.js';
+import { decodeText, grouped } from '../formats/text.js';
 import { matchName } from './spelling.js';
 import type { InputFile } from './study.js';
 import { type Place, StudyError, type StudyPath } from './study-error.js';
@@ -25,13 +27,15 @@ import { decimalCommaHint } from './units.js';
 const LONGEST_STUDY = 1_000_000;
 const DEEPEST_NESTING = 32;
 const MOST_ALIASES = 1000;
+/** With every alias expanded. It is twice what the longest study can spell out. */
+const MOST_VALUES = LONGEST_STUDY;
 
 /** The data of a study, and the way back from a value to its text. */
 export interface StudyDocument {
   data: unknown;
   error(path: StudyPath, cause: string): InputError;
-  /** The line of text that holds a value, where there is one. */
-  lineAt(path: StudyPath): string;
+  /** A sentence on the decimal comma, if one may have split a number to make this key, or a value of this list. */
+  commaHint?(path: StudyPath): string;
 }
 
 interface Parsed {
@@ -99,8 +103,8 @@ function parseWithTabs(file: string, text: string): Parsed {
   );
 }
 
-/** The text of the value at the end of a path, or of the nearest key on the way there. */
-function rangeAt(document: Document.Parsed, path: StudyPath): Range | undefined {
+/** The value at the end of a path and its text, or those of the nearest key on the way there. */
+function find(document: Document.Parsed, path: StudyPath): { node: unknown; range?: Range } {
   let node: unknown = document.contents;
   let range = document.contents?.range;
   for (const step of path) {
@@ -118,24 +122,36 @@ function rangeAt(document: Document.Parsed, path: StudyPath): Range | undefined 
       range = keyRange && [keyRange[0], valueEnd ?? keyRange[1], keyRange[2]];
     } else break;
   }
-  return range;
+  return { node, range };
 }
 
-/** Refuses what YAML reads without complaint, but not as it was meant. */
+/**
+ * Refuses what YAML reads without complaint, but not as it was meant. Returns what each alias stands for, which the
+ * library would find by a walk of the whole document for each.
+ */
 function checkPitfalls(
   { document, text }: Parsed,
   fail: (range: readonly number[], cause: string) => InputError,
-): void {
+): Map<Node, Node> {
+  const targets = new Map<Node, Node>();
   let aliases = 0;
+  const anchors = new Map<string, Node>();
+  const note = (node: Node) => node.anchor && anchors.set(node.anchor, node);
   visit(document, {
+    Scalar(_, scalar) {
+      note(scalar);
+    },
     Map(_, map) {
+      note(map);
       const seen = new Set<string>();
       for (const { key } of map.items) {
         if (seen.has(String(key))) throw fail((key as Node).range ?? [0, 0], `"${key}" is given twice. Remove one.`);
         seen.add(String(key));
       }
     },
-    Seq(_, { flow, items, range }) {
+    Seq(_, list) {
+      note(list);
+      const { flow, items, range } = list;
       // Three numbers with decimal commas would pass for the six of a full tensor.
       const source = flow && range && items.length === 6 ? text.slice(range[0], range[1]) : '';
       if (range && /^\[(\s*\d+,\d+(,\s|\s*\])){3}$/.test(source)) {
@@ -148,11 +164,36 @@ function checkPitfalls(
     Alias(_, alias, ancestors) {
       const range = alias.range ?? [0, 0];
       if (++aliases > MOST_ALIASES) throw fail(range, `a study may have ${MOST_ALIASES} aliases. Use "repeat".`);
-      const target = alias.resolve(document);
+      const target = anchors.get(alias.source);
       if (!target) throw fail(range, `*${alias.source} is a YAML alias, but no &${alias.source} comes before it.`);
       if (ancestors.includes(target)) throw fail(range, `the alias *${alias.source} lies inside what it stands for.`);
+      targets.set(alias, target);
     },
   });
+  return targets;
+}
+
+/** How many values a document has once its aliases are expanded. */
+function expandedSize({ contents }: Document.Parsed, targets: Map<Node, Node>): number {
+  const sizes = new Map<unknown, number>();
+  const sizeOf = (node: unknown): number => {
+    if (isPair(node)) return sizeOf(node.value);
+    if (isAlias(node)) return sizes.get(targets.get(node)) ?? 1;
+    if (!isCollection(node)) return 1;
+    const size = (node.items as unknown[]).reduce((sum: number, item) => sum + sizeOf(item), 1);
+    if (node.anchor) sizes.set(node, size);
+    return size;
+  };
+  return sizeOf(contents);
+}
+
+function commaHint({ document, text }: Parsed, path: StudyPath): string {
+  const { node, range } = find(document, path);
+  if (isSeq(node)) return node.flow && node.range ? decimalCommaHint(text.slice(node.range[0], node.range[1])) : '';
+  if (!range) return '';
+  const before = /\d+,$/.exec(text.slice(Math.max(0, range[0] - 20), range[0]));
+  const after = /^\d+/.exec(text.slice(range[0], range[1]));
+  return before && after && typeof path.at(-1) === 'string' ? decimalCommaHint(before[0] + after[0]) : '';
 }
 
 /**
@@ -175,27 +216,25 @@ export function readDocument({ name: file, content }: InputFile): StudyDocument 
   }
   const source = typeof content === 'string' ? content : decodeText(content);
   const parsed = parseWithTabs(file, ordinaryText(source));
-  const { document, lines, text } = parsed;
+  const { document, lines } = parsed;
   const fail = (range: readonly number[], cause: string) => new StudyError(placeOf(file, lines, range), cause);
 
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (fault) throw fail(fault.pos, SYNTAX_ADVICE[fault.code] ?? `this is not valid YAML or JSON. ${fault.message}.`);
-  checkPitfalls(parsed, fail);
+  if (expandedSize(document, checkPitfalls(parsed, fail)) > MOST_VALUES) {
+    throw new InputError(`${file}: its aliases expand to more than ${grouped(MOST_VALUES)} values. Use "repeat".`);
+  }
 
   let data: unknown;
   try {
-    data = document.toJS({ maxAliasCount: MOST_ALIASES + 1 });
+    data = document.toJS({ maxAliasCount: -1 });
   } catch (error) {
-    const cause =
-      error instanceof ReferenceError
-        ? `its aliases expand to more than ${MOST_ALIASES} copies`
-        : (error as Error).message;
-    throw new InputError(`${file}: ${cause}.`);
+    throw new InputError(`${file}: ${(error as Error).message}.`);
   }
   return {
     data,
     error: (path, cause) =>
-      path.length === 0 ? new InputError(`${file}: ${cause}`) : fail(rangeAt(document, path) ?? [0, 0], cause),
-    lineAt: (path) => text.split('\n')[lines.linePos(rangeAt(document, path)?.[0] ?? 0).line - 1] ?? '',
+      path.length === 0 ? new InputError(`${file}: ${cause}`) : fail(find(document, path).range ?? [0, 0], cause),
+    commaHint: (path) => commaHint(parsed, path),
   };
 }

@@ -1,64 +1,78 @@
 import jsep from 'jsep';
-import { SPEED_OF_LIGHT } from '../base/constants.js';
+import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../base/constants.js';
 import { InputError } from '../base/errors.js';
+import {
+  alike,
+  allowsLengthPower,
+  type Dimension,
+  describeKind,
+  exact,
+  hasDimension,
+  hasDimensionButForLength,
+  KINDS,
+  plain,
+  power,
+  product,
+  type Quantity,
+  quotient,
+} from './quantity.js';
 import { listed, matchName, suggestion } from './spelling.js';
 import { decimalCommaHint, findUnit, NUMERAL, plainSigns, UNIT_NAME, unitSymbols } from './units.js';
-
-/**
- * A number times powers of the hertz and the radian. Lengths are plain numbers in the study's unit, as a study may
- * write them without one.
- */
-export interface Quantity {
-  value: number;
-  hertz: number;
-  radians: number;
-}
 
 export interface Scope {
   /** Metres in the study's length unit. */
   unit: number;
   parameters: ReadonlyMap<string, Quantity>;
+  /** Hears of each parameter that is read. */
+  onRead?: (name: string) => void;
+  onWarning?: (message: string) => void;
 }
 
 /** Characters. It also bounds the depth of recursion. */
 const LONGEST_EXPRESSION = 1000;
-const NUMBER_WITH_UNIT = new RegExp(String.raw`(?<![\p{L}\d_.])(${NUMERAL})(?:\s*(${UNIT_NAME}))?`, 'gu');
-/** Marks units and brackets in the text that jsep sees. It keeps no trace of brackets, and knows no units. */
+const NUMBER_WITH_UNIT = new RegExp(
+  String.raw`(?<![\p{L}\d_.])(${NUMERAL})(?:\s*(${UNIT_NAME})(?:/(${UNIT_NAME}))?)?`,
+  'gu',
+);
+/**
+ * Marks units and brackets in the text that jsep sees, which keeps no trace of brackets and knows no units. Doubled, it
+ * joins a number to its unit.
+ */
 const MARK = '$';
 
-export const plain = (value: number): Quantity => ({ value, hertz: 0, radians: 0 });
+/** In SI units. */
+const CONSTANTS = new Map<string, [number, Dimension]>([
+  ['pi', [Math.PI, KINDS['plain number']]],
+  ['π', [Math.PI, KINDS['plain number']]],
+  ['c0', [SPEED_OF_LIGHT, KINDS.speed]],
+  ['mu0', [VACUUM_PERMEABILITY, [-1, 1, 1, -1, 0]]],
+  ['eps0', [VACUUM_PERMITTIVITY, [-1, 1, -1, 1, 0]]],
+]);
 
-function alike(values: Quantity[], value: number): Quantity {
-  const [{ hertz, radians }] = values;
-  if (values.some((other) => other.hertz !== hertz)) {
-    throw new InputError('it mixes a frequency with another kind of number. Give each frequency its unit');
-  }
-  if (values.some((other) => other.radians !== radians)) {
-    throw new InputError('it mixes an angle with a plain number. Give each angle its unit, as in 30 deg');
-  }
-  return { value, hertz, radians };
+function fromSi(value: number, dimension: Dimension, { unit }: Scope): Quantity {
+  return exact(value / unit ** dimension[0], dimension);
 }
 
-function product(a: Quantity, b: Quantity, value: number, sign: 1 | -1): Quantity {
-  return { value, hertz: a.hertz + sign * b.hertz, radians: a.radians + sign * b.radians };
+/** The argument of a sine or the like: a plain number, or an angle in radians. */
+function pure(x: Quantity): number {
+  const isPlain = [KINDS['plain number'], KINDS.angle].some((kind) => hasDimensionButForLength(x, kind));
+  if (isPlain && (x.dimension[0] === 0 || x.hasBareParameter || allowsLengthPower(x, 0))) return x.value;
+  throw new InputError(`it uses ${describeKind(x)} where a plain number belongs`);
 }
 
-function power(base: Quantity, exponent: number): Quantity {
-  return { value: base.value ** exponent, hertz: base.hertz * exponent, radians: base.radians * exponent };
-}
+/** Lengths pass, for the sake of log(b) − log(a). */
+const logarithm = (x: Quantity): Quantity => exact(Math.log(hasDimension(x, KINDS.length) ? x.value : pure(x)));
 
-function pure({ value, hertz }: Quantity): number {
-  if (hertz !== 0) throw new InputError('it uses a frequency where a plain number belongs');
-  return value;
+/** A length is rounded to the study's unit. */
+function rounded(x: Quantity, round: (value: number) => number): Quantity {
+  return hasDimensionButForLength(x, KINDS.length) ? { ...x, value: round(x.value) } : plain(round(pure(x)));
 }
-
-const angle = (value: number): Quantity => ({ value, hertz: 0, radians: 1 });
 
 const OPERATORS = new Map<string, (a: Quantity, b: Quantity) => Quantity>([
   ['+', (a, b) => alike([a, b], a.value + b.value)],
   ['-', (a, b) => alike([a, b], a.value - b.value)],
-  ['*', (a, b) => product(a, b, a.value * b.value, 1)],
-  ['/', (a, b) => product(a, b, a.value / b.value, -1)],
+  ['*', product],
+  ['/', quotient],
   ['**', (a, b) => power(a, pure(b))],
 ]);
 
@@ -66,11 +80,15 @@ const OPERATORS = new Map<string, (a: Quantity, b: Quantity) => Quantity>([
 const FUNCTIONS = new Map<string, (...values: Quantity[]) => Quantity>([
   ['sqrt', (x) => power(x, 0.5)],
   ['abs', (x) => ({ ...x, value: Math.abs(x.value) })],
-  ...(['sin', 'cos', 'tan', 'exp', 'log', 'floor', 'ceil', 'round'] as const).map(
-    (name) => [name, (x: Quantity) => plain(Math[name](pure(x)))] as const,
+  ...(['sin', 'cos', 'tan', 'exp'] as const).map(
+    (name) => [name, (x: Quantity) => exact(Math[name](pure(x)))] as const,
   ),
-  ...(['asin', 'acos', 'atan'] as const).map((name) => [name, (x: Quantity) => angle(Math[name](pure(x)))] as const),
-  ['atan2', (y, x) => angle(Math.atan2(pure(y), pure(x)))],
+  ['log', logarithm],
+  ...(['floor', 'ceil', 'round'] as const).map((name) => [name, (x: Quantity) => rounded(x, Math[name])] as const),
+  ...(['asin', 'acos', 'atan'] as const).map(
+    (name) => [name, (x: Quantity) => exact(Math[name](pure(x)), KINDS.angle)] as const,
+  ),
+  ['atan2', (y, x) => exact(alike([y, x], Math.atan2(y.value, x.value)).value, KINDS.angle)],
   ...(['min', 'max', 'hypot'] as const).map(
     (name) => [name, (...all: Quantity[]) => alike(all, Math[name](...all.map((x) => x.value)))] as const,
   ),
@@ -78,22 +96,27 @@ const FUNCTIONS = new Map<string, (...values: Quantity[]) => Quantity>([
 
 function unitValue(name: string, scope: Scope): Quantity {
   const unit = findUnit(name);
-  if (!unit) {
-    if (scope.parameters.has(name) || name === 'pi') throw new InputError(`a * is missing before ${name}`);
-    const symbols = (['length', 'frequency', 'angle'] as const).flatMap(unitSymbols);
-    throw new InputError(`"${name}" is not a unit. Use ${listed(symbols, 'or')}, as in 5 GHz or 2 mm`);
-  }
-  if (unit.kind === 'length') return plain(unit.size / scope.unit);
-  return unit.kind === 'angle' ? angle(unit.size) : { value: unit.size, hertz: 1, radians: 0 };
+  // In "2 a" or "2 t", the parameter is far likelier than an ampere or a tesla in the wrong case.
+  const isParameter = scope.parameters.has(name) && !(unit && (unit.symbol === name || unitSymbols(unit.kind).length));
+  if (isParameter || name === 'pi') throw new InputError(`a * is missing before ${name}`);
+  if (unit) return fromSi(unit.size, KINDS[unit.kind], scope);
+  const symbols = (['length', 'frequency', 'angle'] as const).flatMap(unitSymbols);
+  throw new InputError(
+    `"${name}" is not a unit. Use ${listed(symbols, 'or')}, as in 5 GHz or 2 mm; or s, V, A, Ω, S, H, F or T with an SI prefix in its own letter case`,
+  );
 }
 
 function nameValue(name: string, scope: Scope): Quantity {
   if (name.startsWith(MARK)) return unitValue(name.slice(1), scope);
+  const own = scope.parameters.has(name) ? name : (matchName(name, [...scope.parameters.keys()]) ?? name);
+  const parameter = scope.parameters.get(own);
+  if (parameter) {
+    scope.onRead?.(own);
+    return parameter;
+  }
+  const constant = CONSTANTS.get(name.toLowerCase());
+  if (constant) return fromSi(...constant, scope);
   const names = [...scope.parameters.keys()];
-  const parameter = scope.parameters.get(matchName(name, names) ?? name);
-  if (parameter) return parameter;
-  if (matchName(name, ['pi', 'π'])) return plain(Math.PI);
-  if (matchName(name, ['c0'])) return { value: SPEED_OF_LIGHT / scope.unit, hertz: 1, radians: 0 };
   const known = names.length > 0 ? `The parameters are ${listed(names)}` : 'The study has no parameters';
   throw new InputError(`no parameter is called "${name}".${suggestion(name, names)} ${known}`);
 }
@@ -102,6 +125,7 @@ function call({ callee, arguments: values }: jsep.CallExpression, scope: Scope):
   const name = callee.type === 'Identifier' ? (callee as jsep.Identifier).name : undefined;
   if (name === undefined || (name === MARK && values.length !== 1)) throw new InputError('it is not arithmetic');
   if (name === MARK) return nodeValue(values[0], scope);
+  if (name === MARK + MARK) return product(exact(nodeValue(values[0], scope).value), nodeValue(values[1], scope));
   const compute = FUNCTIONS.get(name.toLowerCase());
   const names = [...FUNCTIONS.keys()];
   if (!compute) {
@@ -134,7 +158,14 @@ function nodeValue(expression: jsep.Expression, scope: Scope): Quantity {
   throw new InputError('it is not arithmetic. Use numbers, parameters, + - * / ^ and brackets');
 }
 
-function parse(text: string): jsep.Expression {
+/** Whether a unit and the word after its stroke make one unit, as S/m does. In "2 mm/m", m is a parameter. */
+function isCompound(unit: string, divisor: string, parameters: Scope['parameters']): boolean {
+  const [upper, lower] = [findUnit(unit)?.kind, findUnit(divisor)?.kind];
+  if (upper === 'conductance') return lower === 'length';
+  return (lower === 'length' || lower === 'time') && !matchName(divisor, [...parameters.keys()]);
+}
+
+function parse(text: string, { parameters }: Scope): jsep.Expression {
   if (text.includes(MARK)) throw new InputError(`it has a ${MARK}. Write a parameter by its bare name`);
   if (text.split('(').length !== text.split(')').length) {
     throw new InputError('its brackets do not match. Inside [ ] or { }, put an expression that has a comma in quotes');
@@ -142,9 +173,12 @@ function parse(text: string): jsep.Expression {
   const marked = plainSigns(text)
     .replaceAll('^', '**')
     .replace(/(?<=(?:^|[-+*/,(])\s*)\(/g, () => `${MARK}(`)
-    .replace(NUMBER_WITH_UNIT, (_, numeral: string, unit?: string) => {
+    .replace(NUMBER_WITH_UNIT, (_, numeral: string, unit?: string, divisor?: string) => {
       const value = numeral.replace(/d/i, 'e');
-      return unit ? `${MARK}(${value}*${MARK}${unit})` : `${value}`;
+      if (!unit) return value;
+      const measure = `${MARK}${MARK}(${value},${MARK}${unit}`;
+      if (!divisor) return `${measure})`;
+      return isCompound(unit, divisor, parameters) ? `${measure}/${MARK}${divisor})` : `${measure})/${divisor}`;
     });
   try {
     return jsep(marked);
@@ -155,7 +189,23 @@ function parse(text: string): jsep.Expression {
 
 /** The words of an expression that may name a parameter. */
 export function namesIn(text: string): string[] {
-  return text.replace(NUMBER_WITH_UNIT, ' ').match(/[\p{L}_][\p{L}\d_]*(?![\p{L}\d_]|\s*\()/gu) ?? [];
+  return (
+    text
+      .replace(NUMBER_WITH_UNIT, (_, __, unit = '', divisor = '') =>
+        findUnit(unit)?.kind === 'conductance' && findUnit(divisor) ? ' ' : ` ${divisor}`,
+      )
+      .match(/[\p{L}_][\p{L}\d_]*(?![\p{L}\d_]|\s*\()/gu) ?? []
+  );
+}
+
+/** Whether decimal commas are all that is wrong with an expression. */
+function computesWithPoints(text: string, scope: Scope): boolean {
+  try {
+    const mended = text.replace(/(?<![\d.])(\d+),(?=\d)/g, '$1.');
+    return Number.isFinite(nodeValue(parse(mended, scope), scope).value);
+  } catch {
+    return false;
+  }
 }
 
 /** Computes arithmetic by walking its syntax tree. No text is ever run as code. */
@@ -164,12 +214,12 @@ export function evaluate(text: string, scope: Scope): Quantity {
     throw new InputError(`an expression may have ${LONGEST_EXPRESSION} characters. Split it into parameters.`);
   }
   try {
-    const quantity = nodeValue(parse(text), scope);
+    const quantity = nodeValue(parse(text, scope), scope);
     if (Number.isFinite(quantity.value)) return quantity;
     throw new InputError(`it gives ${Number.isNaN(quantity.value) ? 'no real number' : 'infinity'}`);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const comma = /^[^(]*$/.test(text) ? decimalCommaHint(text) : '';
+    const comma = computesWithPoints(text, scope) ? decimalCommaHint(text) : '';
     throw new InputError(`cannot compute "${text}": ${error.message}.${comma}`);
   }
 }

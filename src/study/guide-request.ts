@@ -3,7 +3,7 @@ import { isFlatKind, shapeKind } from './placement.js';
 import type { SolveSettings } from './study.js';
 
 export const DEFAULT_POINTS = 50;
-const QUESTIONS = ['beta', 'frequency', 'frequencies'] as const;
+export const QUESTIONS = ['beta', 'frequency', 'frequencies'] as const;
 
 /** Whether a study's geometry is flat. A mesh file tells only once it is read. */
 export function isCrossSection({ study }: OpenStudy): boolean {
@@ -44,16 +44,4 @@ export function solidError(open: OpenStudy, index: number): Error {
 
 export function asksForCutoffs(solve: SolveSettings): boolean {
   return !solve.beta && frequenciesOf(solve).length === 0;
-}
-
-/** A cavity's study that names a frequency most likely wants `above`, and must not be answered as if it named none. */
-export function refuseGuideKeys(open: OpenStudy): void {
-  const key = [...QUESTIONS, 'formulation' as const, 'field' as const].find(
-    (name) => open.study.solve[name] !== undefined && open.overrides.solve?.[name] === undefined,
-  );
-  if (!key) return;
-  throw open.error(
-    ['solve', key],
-    `"${key}" applies to "cavimode guide" only. For a cavity's modes near a frequency, use "above".`,
-  );
 }

@@ -80,11 +80,17 @@ function innermost(issue: Issue): Issue {
   return innermost({ ...chosen, path: [...issue.path, ...chosen.path] });
 }
 
-/** Puts one of zod's issues, reported with its input, into a sentence. */
-export function explainIssue(outer: Issue): { path: StudyPath; cause: string } {
+/**
+ * Puts one of zod's issues, reported with its input, into a sentence. `mayBeSplit` marks what a decimal comma can
+ * cause: a key that begins with a digit, or a list of the wrong length.
+ */
+export function explainIssue(outer: Issue): { path: StudyPath; cause: string; mayBeSplit: boolean } {
   const issue = innermost(outer);
   const { path } = issue;
-  if (issue.code === 'custom' && issue.params?.isSentence) return { path, cause: issue.message };
+  const isOverlong = issue.code === 'too_big' ? Array.isArray(issue.input) : issue.message.includes('takes 1 value');
+  const isStrayKey = issue.code === 'invalid_key' || issue.input === null || issue.message.includes('is not a key');
+  const mayBeSplit = isOverlong || (isStrayKey && /^\d/.test(String(path.at(-1))));
+  if (issue.code === 'custom' && issue.params?.isSentence) return { path, cause: issue.message, mayBeSplit };
   const [key = 'the study', owner] = path.filter((step) => typeof step === 'string').reverse();
   const last = path.at(-1);
   const name = owner && issue.input === undefined ? `${key} of ${owner}` : key;
@@ -92,5 +98,9 @@ export function explainIssue(outer: Issue): { path: StudyPath; cause: string } {
   const nearest = issue.code === 'invalid_value' ? suggestion(String(issue.input), issue.values.map(String)) : '';
   const example =
     expectedKinds(issue) && ((path.length === 2 && EXAMPLES.get(`${owner}.`)) || EXAMPLES.get(String(last)));
-  return { path, cause: `${subject} ${complaint(issue)}.${example ? ` Write it like ${example}.` : nearest}` };
+  return {
+    path,
+    cause: `${subject} ${complaint(issue)}.${example ? ` Write it like ${example}.` : nearest}`,
+    mayBeSplit,
+  };
 }

@@ -1,11 +1,10 @@
 import type * as z from 'zod';
 import { InputError } from '../base/errors.js';
 import type { Observer } from '../base/progress.js';
-import { createFieldEvaluator } from '../cavity/fields.js';
 import { joinBytes } from '../formats/writers/byte-sink.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
-import { createLocator, type Locator } from '../mesh/locate.js';
 import { type CheckResult, checkInput } from './check.js';
+import { cavityFieldReader, guideFieldReader } from './field-at.js';
 import type { GuideResult } from './guide.js';
 import { type OpenStudy, openStudyData, openStudyText } from './open.js';
 import { prepareCavity } from './prepare.js';
@@ -37,7 +36,8 @@ interface WithFiles {
 export interface GuideSolution extends GuideResult, WithFiles {
   /**
    * The complex amplitudes of E (V/m) and H (A/m) of `modes[mode]`, at a point in the study's unit: the real parts of
-   * x, y and z, and then the imaginary parts. They vary as exp(jωt − γz). Undefined outside the mesh.
+   * x, y and z, and then the imaginary parts. They vary as exp(jωt − γz). With symmetry planes they are those of the whole
+   * guide. Undefined outside it.
    */
   fieldAt(mode: number, point: Vec2): { e: number[]; h: number[] } | undefined;
 }
@@ -46,7 +46,7 @@ export interface GuideSolution extends GuideResult, WithFiles {
 export interface Solution extends CavityResult, WithFiles {
   /**
    * E (V/m) and H (A/m) of `modes[mode]`, at a point in the study's unit. In time they are E cos ωt and H sin ωt.
-   * Undefined outside the mesh.
+   * With symmetry planes they are those of the whole cavity. Undefined outside it.
    */
   fieldAt(mode: number, point: Vec3): { e: Vec3; h: Vec3 } | undefined;
 }
@@ -88,23 +88,11 @@ function fileReader(list: () => Promise<OutputFile[]>): WithFiles['file'] {
 }
 
 function solutionOf(solved: SolvedStudy): Solution {
-  const { result, fields } = solved;
-  const evaluator = createFieldEvaluator(fields);
-  const [barycentric, values] = [new Float64Array(4), new Float64Array(6)];
-  let locate: Locator | undefined;
-
-  const fieldAt: Solution['fieldAt'] = (mode, [x, y, z]) => {
-    if (!fields.coefficients[mode])
-      throw new RangeError(`There is no mode ${mode}. The ${fields.k0.length} modes count from 0.`);
-    // A point on a curved wall may lie just outside the cells that follow it.
-    locate ??= createLocator(fields.problem.mesh, 1e-3);
-    const cell = locate(x, y, z, barycentric);
-    if (cell < 0) return undefined;
-    evaluator.evaluate(mode, cell, barycentric, values);
-    return { e: [values[0], values[1], values[2]], h: [values[3], values[4], values[5]] };
-  };
   const file = fileReader(async () => (await import('./outputs.js')).outputFiles(solved));
-  return Object.defineProperties(result as Solution, { fieldAt: { value: fieldAt }, file: { value: file } });
+  return Object.defineProperties(solved.result as Solution, {
+    fieldAt: { value: cavityFieldReader(solved) },
+    file: { value: file },
+  });
 }
 
 /**
@@ -130,7 +118,7 @@ export async function guide(study: string | StudyData, options: Options = {}): P
   const file = fileReader(async () => (await import('./guide-outputs.js')).guideFiles(solved));
   return Object.defineProperties(solved.result as GuideSolution, {
     file: { value: file },
-    fieldAt: { value: guideProbe(solved.fields) },
+    fieldAt: { value: guideFieldReader(guideProbe(solved.fields), solved.prepared.problem.symmetry) },
   });
 }
 

@@ -11,6 +11,8 @@ export interface OpenStudy {
   /** With the overrides applied, except those of materials and boundaries, which wait for the names in the mesh. */
   study: Study;
   parameters: Parameter[];
+  /** What was doubtful in the study's text. */
+  warnings?: string[];
   overrides: Overrides;
   readFile: ReadFile;
   /** The error for a fault at a place in the study. */
@@ -112,5 +114,5 @@ export async function openStudyText(input: InputFile, options: OpenOptions): Pro
 export function openStudyData(data: unknown, options: OpenOptions = {}): Promise<OpenStudy> {
   const name = 'study';
   const error = (path: StudyPath, cause: string) => new InputError(`${describePath(path) || name}: ${cause}`);
-  return openDocument(name, { data, error, lineAt: () => '' }, options);
+  return openDocument(name, { data, error }, options);
 }

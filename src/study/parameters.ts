@@ -1,14 +1,41 @@
 import { InputError } from '../base/errors.js';
-import { evaluate, namesIn, plain, type Quantity, type Scope } from './expression.js';
+import { evaluate, namesIn, type Scope } from './expression.js';
+import {
+  allowsLengthPower,
+  bareParameter,
+  hasDimension,
+  hasDimensionButForLength,
+  KINDS,
+  type Kind,
+  plain,
+  type Quantity,
+} from './quantity.js';
 import { listed, matchName, suggestion } from './spelling.js';
 import type { Overrides, Parameter } from './study.js';
 import { located, type StudyPath } from './study-error.js';
-import { findUnit, splitLiteral } from './units.js';
+import { findUnit, NUMERAL, siSymbol, splitLiteral, tidy, UNIT_NAME } from './units.js';
 
 type Definitions = Map<string, number | string>;
 
+const CONDUCTIVITY = new RegExp(String.raw`^(${NUMERAL})\s*(${UNIT_NAME}/${UNIT_NAME})$`, 'u');
+
 function literalOf(definition: number | string): { value: number; unit?: string } | undefined {
-  return typeof definition === 'number' ? { value: definition } : splitLiteral(definition);
+  if (typeof definition === 'number') return { value: definition };
+  const [, number, unit] = CONDUCTIVITY.exec(definition.trim()) ?? [];
+  const isConductivity = unit && findUnit(unit.split('/')[0])?.kind === 'conductance' && findUnit(unit.split('/')[1]);
+  const literal = splitLiteral(isConductivity ? number : definition);
+  return literal && isConductivity ? { value: literal.value, unit } : literal;
+}
+
+/** A computed parameter in its SI unit. A length, like a plain number, is shown with none. */
+function inSiUnit(quantity: Quantity, unit: number): Pick<Parameter, 'value' | 'unit'> {
+  const kind = (Object.keys(KINDS) as Kind[]).find(
+    (name) =>
+      siSymbol(name) && hasDimensionButForLength(quantity, KINDS[name]) && allowsLengthPower(quantity, KINDS[name][0]),
+  );
+  if (!kind) return { value: quantity.value, unit: undefined };
+  const [length] = KINDS[kind];
+  return { value: length ? tidy(quantity.value * unit ** length) : quantity.value, unit: siSymbol(kind) };
 }
 
 function override(definitions: Definitions, changes: Overrides['parameters'] = {}): Set<string> {
@@ -32,13 +59,14 @@ function override(definitions: Definitions, changes: Overrides['parameters'] = {
 /**
  * Computes parameters, which may refer to each other in any order.
  * `unit` is the metres in the study's length unit, and `fail` makes the error for a place in the study.
+ * `unread` lists the changed parameters that nothing has yet read through the scope.
  */
 export function resolveParameters(
   declared: Record<string, number | string>,
   changes: Overrides['parameters'],
   unit: number,
   fail: (path: StudyPath, cause: string) => InputError,
-): { scope: Scope; parameters: Parameter[] } {
+): { scope: Scope; parameters: Parameter[]; unread(): string[] } {
   const definitions: Definitions = new Map(Object.entries(declared));
   const changed = located(
     (cause) => fail([], cause),
@@ -48,6 +76,7 @@ export function resolveParameters(
   // Every name is there from the start, so that a misspelling is compared with all of them.
   const values = new Map<string, Quantity>(names.map((name) => [name, plain(Number.NaN)]));
   const scope = { unit, parameters: values };
+  const needs = new Map<string, string[]>();
   const done = new Map<string, Parameter>();
 
   function resolve(name: string, waiting: string[]): Parameter {
@@ -62,15 +91,25 @@ export function resolveParameters(
     const needed = namesIn(text).flatMap((word) => matchName(word, names) ?? []);
     for (const other of needed) resolve(other, [...waiting, name]);
     const quantity = located(failHere, () => evaluate(text, scope));
-    values.set(name, quantity);
+    const isBare = needed.length === 0 && hasDimension(quantity, KINDS['plain number']);
+    values.set(name, isBare ? bareParameter(quantity.value) : quantity);
+    needs.set(name, needed);
 
-    const literal = splitLiteral(text);
-    const impliedUnit = (quantity.hertz === 1 && 'Hz') || (quantity.radians === 1 && 'rad') || undefined;
-    const shownUnit = literal ? findUnit(literal.unit ?? '')?.symbol : impliedUnit;
-    const parameter = { name, value: (literal ?? quantity).value, unit: shownUnit, derived: needed.length > 0 };
+    const literal = literalOf(text);
+    const shown = literal
+      ? { value: literal.value, unit: findUnit(literal.unit ?? '')?.symbol ?? literal.unit }
+      : inSiUnit(quantity, unit);
+    const parameter = { name, ...shown, derived: needed.length > 0 };
     done.set(name, parameter);
     return parameter;
   }
 
-  return { scope, parameters: names.map((name) => resolve(name, [])) };
+  const parameters = names.map((name) => resolve(name, []));
+  const read = new Set<string>();
+  const onRead = (name: string): void => {
+    if (read.has(name)) return;
+    read.add(name);
+    needs.get(name)?.forEach(onRead);
+  };
+  return { scope: { ...scope, onRead }, parameters, unread: () => [...changed].filter((name) => !read.has(name)) };
 }

@@ -11,6 +11,7 @@ import type { OpenStudy } from './open.js';
 import { entryName, isFlatKind, shapeKind } from './placement.js';
 import { type MeshedStudy, meshStudy, type PrepareOptions, recording } from './prepare.js';
 import { DEFAULT_MODES, type SolveSettings } from './study.js';
+import { checkGuideKeys } from './unused-keys.js';
 import { wallFacets } from './walls.js';
 
 /** A cross-section that is ready to be solved. */
@@ -19,7 +20,7 @@ export interface PreparedGuide extends AssignedMesh, MeshedStudy {
   warnings: string[];
 }
 
-function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
+function checkRequest(open: OpenStudy, observer: Observer): void {
   const { solve, geometry = [] } = open.study;
   const refuse = (key: keyof SolveSettings, cause: string): never => {
     throw open.error(open.overrides.solve?.[key] === undefined ? ['solve', key] : [], cause);
@@ -43,16 +44,7 @@ function checkRequest(open: OpenStudy, { onWarning }: Observer): void {
   if (solve.field === 'H' && (solve.formulation !== 'three-component' || !asksForCutoffs(solve))) {
     refuse('field', 'the field H applies to cutoffs by the three-component formulation only.');
   }
-  const unused = {
-    beam: open.study.beam,
-    probes: open.study.probes,
-    tolerance: solve.tolerance,
-    maxIterations: solve.maxIterations,
-  };
-  for (const [key, value] of Object.entries(unused)) {
-    if (value !== undefined) onWarning?.(`"${key}" applies to cavities only, and is not used.`);
-  }
-  if (solve.method === 'lobpcg') onWarning?.('Guides are solved by shift and invert, not by LOBPCG.');
+  checkGuideKeys(open, observer);
 }
 
 function problemOf({ study, mesh, unit, materials, walls, defaultWall }: AssignedMesh): GuideProblem {

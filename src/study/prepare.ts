@@ -6,11 +6,13 @@ import { counted } from '../formats/text.js';
 import type { Model } from '../geometry/model.js';
 import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
-import { isCrossSection, refuseGuideKeys } from './guide-request.js';
+import { isCrossSection } from './guide-request.js';
 import type { OpenStudy } from './open.js';
+import { checkProbeCount } from './probe-limit.js';
 import { DEFAULT_MODES, type Study } from './study.js';
 import { naming } from './study-error.js';
 import { lengthUnit } from './units.js';
+import { checkCavityKeys } from './unused-keys.js';
 import { wallFacets } from './walls.js';
 import { heavierFirst } from './warnings.js';
 
@@ -64,6 +66,7 @@ function withOrder(open: OpenStudy, usual: 1 | 2): OpenStudy {
 /** Reads a study's mesh file, or meshes its geometry. Only the code for the one or the other is loaded. */
 export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): Promise<MeshedStudy> {
   const elapsed = stopwatch();
+  for (const warning of open.warnings ?? []) options.onWarning?.(warning);
   await checkpoint(options, { phase: 'read' });
   const { file, size, minSize } = open.study.mesh;
   if (file !== undefined) {
@@ -122,7 +125,8 @@ export function assignCavity(meshed: MeshedStudy, observer: Observer = {}, warni
       `${open.study.mesh.file ?? open.name} is flat: it has ${counted(cellCount(mesh), 'triangle')} and no tetrahedra. For the modes of a cross-section, use "cavimode guide".`,
     );
   }
-  refuseGuideKeys(open);
+  checkCavityKeys(open, recording(observer, warnings));
+  checkProbeCount(open);
   const assigned = assignSettings(open, mesh, recording(observer, warnings));
   const { unit, materials, walls } = assigned;
   const problem = {

@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
-import { evaluate, plain, type Quantity, type Scope } from './expression.js';
+import type { Scope } from './expression.js';
+import { numberReader } from './number-reader.js';
+import type { Kind } from './quantity.js';
 import { listed, matchName, suggestion } from './spelling.js';
 import { tensorOf } from './tensor.js';
-import { findUnit, lengthUnit, parseFrequency, splitLiteral, tidy, unitSymbols } from './units.js';
+import { lengthUnit, unitSymbols } from './units.js';
 
 /** What users of other programs call our keys. */
 const SYNONYMS = new Map(
@@ -85,34 +87,10 @@ export const numberOrExpression = z.union([z.number(), z.string()]);
 
 /** The schemas of numbers, any of which may be an expression in `scope`. */
 export function valueSchemas(scope: Scope) {
-  const quantity = (convert: (computed: Quantity, text: string) => number) =>
-    numberOrExpression.transform(
-      checked((value) => convert(typeof value === 'number' ? plain(value) : evaluate(value, scope), String(value))),
-    );
-
-  const unitless = (what: string, allowsLength: boolean) =>
-    quantity(({ value, hertz, radians }, text) => {
-      const isLength = findUnit(splitLiteral(text)?.unit ?? '')?.kind === 'length';
-      const found =
-        (hertz !== 0 && 'a frequency') || (radians !== 0 && 'an angle') || (isLength && !allowsLength && 'a length');
-      if (found) throw new InputError(`"${text}" is ${found}, but ${what} belongs here.`);
-      return text === String(value) ? value : tidy(value);
-    });
-
-  const number = unitless('a plain number', false);
-  const length = unitless('a length', true);
-
-  const frequency = quantity(({ value, hertz }, text) => {
-    if (splitLiteral(text)) return parseFrequency(text);
-    if (hertz === 1 && value >= 0) return value;
-    throw new InputError(`"${text}" is not a positive frequency with a unit, as in 5 GHz.`);
-  });
-
-  const angle = quantity(({ value, hertz, radians }, text) => {
-    if (radians === 1) return tidy((value * 180) / Math.PI);
-    if (radians === 0 && hertz === 0 && !/\bpi\b|π/i.test(text)) return value;
-    throw new InputError(`"${text}" is not an angle in degrees. Write 90, 90 deg, or pi / 2 * 1 rad.`);
-  });
+  const read = numberReader(scope);
+  const measured = (kind: Kind) => numberOrExpression.transform(checked((value) => read(value, kind)));
+  const number = measured('plain number');
+  const length = measured('length');
 
   const point = z
     .array(length)
@@ -121,8 +99,10 @@ export function valueSchemas(scope: Scope) {
   return {
     number,
     length,
-    frequency,
-    angle,
+    frequency: measured('frequency'),
+    angle: measured('angle'),
+    /** In SI units, as a bare number is. */
+    measured,
     point,
     positiveLength: length.pipe(z.number().positive()),
     count: (least: number, most: number) => number.pipe(z.number().min(least).max(most).int()),

@@ -52,7 +52,7 @@ function checkBoundary(boundary: BoundarySettings): BoundarySettings {
   return boundary;
 }
 
-function boundarySchema({ length, number }: ValueSchemas) {
+function boundarySchema({ length, measured }: ValueSchemas) {
   return section({
     type: choice(['pec', 'pmc']).optional().describe('Metal (the default) or a magnetic wall.'),
     plane: section({ x: length.optional(), y: length.optional(), z: length.optional() })
@@ -61,8 +61,8 @@ function boundarySchema({ length, number }: ValueSchemas) {
       .describe("Chooses the faces on a plane, instead of the surface of this boundary's name."),
     symmetry: flag.optional().describe('A mirror plane. It cuts the geometry, and figures refer to the whole cavity.'),
     keep: choice(['above', 'below']).optional().describe('The side of a symmetry plane that is meshed.'),
-    conductivity: number.pipe(z.number().positive()).optional().describe('S/m'),
-    surfaceResistance: number.pipe(z.number().nonnegative()).optional().describe('Ω'),
+    conductivity: measured('conductivity').pipe(z.number().positive()).optional().describe('S/m'),
+    surfaceResistance: measured('resistance').pipe(z.number().nonnegative()).optional().describe('Ω'),
   }).transform(checked(checkBoundary));
 }
 
@@ -83,7 +83,7 @@ function probeSchema({ point, count }: ValueSchemas) {
   );
 }
 
-function solveSchema({ count, frequency, number }: ValueSchemas) {
+function solveSchema({ count, frequency, number, measured }: ValueSchemas) {
   const fraction = number.pipe(z.number().positive().lt(1));
   const positiveFrequency = frequency.pipe(z.number().positive());
   return section({
@@ -102,7 +102,10 @@ function solveSchema({ count, frequency, number }: ValueSchemas) {
     threads: count(1, MOST_THREADS).optional(),
     tolerance: fraction.optional().describe('The relative residual at which a mode has converged.'),
     maxIterations: count(1, 1e6).optional(),
-    beta: number.pipe(z.number().nonnegative()).optional().describe('For a guide: find k0 at this β, in rad/m.'),
+    beta: measured('wavenumber')
+      .pipe(z.number().nonnegative())
+      .optional()
+      .describe('For a guide: find k0 at this β, in rad/m.'),
     frequency: positiveFrequency.optional().describe('For a guide: find β at this frequency.'),
     frequencies: section({ from: positiveFrequency, to: positiveFrequency, points: count(2, MOST_POINTS).optional() })
       .refine(({ from, to }) => from < to, 'needs "to" above "from"')

@@ -6,6 +6,7 @@ import { grouped } from '../formats/text.js';
 import { isCrossSection } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { prepareCavity } from './prepare.js';
+import { checkProbeCount } from './probe-limit.js';
 import type { CavityResult, ModeResult } from './result.js';
 import { solveStudy } from './solve.js';
 import { listed, matchName, suggestion } from './spelling.js';
@@ -106,6 +107,7 @@ export async function planSweep(
     throw new InputError(
       `the sweep has ${grouped(count)} points, and ${grouped(MOST_POINTS)} is the most. Use larger steps.`,
     );
+  checkProbeCount(open, count);
   let grid: Record<string, number>[] = [{}];
   for (const { name, values } of varied)
     grid = grid.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));

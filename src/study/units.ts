@@ -1,10 +1,11 @@
 import { InputError } from '../base/errors.js';
-import { listed, matchName } from './spelling.js';
+import type { Kind } from './quantity.js';
+import { listed } from './spelling.js';
 
 export interface Unit {
   symbol: string;
-  kind: 'length' | 'frequency' | 'angle';
-  /** In metres, hertz or radians. */
+  kind: Kind;
+  /** In SI units. */
   size: number;
 }
 
@@ -28,10 +29,62 @@ const UNITS: [Unit['kind'], number, ...string[]][] = [
   ['angle', 1, 'rad'],
 ];
 
-/** In any letter case. `mHz` alone is unknown, because it is as likely to mean what it says as to mean MHz. */
+const PREFIXES = { a: 1e-18, f: 1e-15, p: 1e-12, n: 1e-9, µ: 1e-6, u: 1e-6, m: 1e-3, '': 1, k: 1e3, M: 1e6, G: 1e9 };
+
+/** The units that take any prefix. */
+const PREFIXED: [Kind, ...string[]][] = [
+  ['time', 's'],
+  ['voltage', 'V'],
+  ['current', 'A'],
+  ['resistance', 'Ω', 'ohm', 'ohms', 'Ohm', 'Ohms'],
+  ['conductance', 'S'],
+  ['inductance', 'H'],
+  ['capacitance', 'F'],
+  ['flux density', 'T'],
+];
+
+/** Both micro signs become one, as do both omegas. */
+const normal = (text: string) => text.normalize('NFKC');
+
+function spellings(): [string, Unit][] {
+  const prefixed = PREFIXED.flatMap(([kind, ...names]) =>
+    Object.entries(PREFIXES).map(([prefix, size]): (typeof UNITS)[number] => [
+      kind,
+      size,
+      prefix.replace('u', 'µ') + names[0],
+      ...names.map((name) => prefix + name),
+    ]),
+  );
+  return [...UNITS, ...prefixed].flatMap(([kind, size, ...names]) =>
+    names.map((name): [string, Unit] => [normal(name), { kind, size, symbol: names[0] }]),
+  );
+}
+
+let unitsByLowerCase: Map<string, [string, Unit][]> | undefined;
+
+/**
+ * In any letter case that leaves no doubt, so mv is unknown. `mHz` is too, because it is as likely to mean what it says
+ * as to mean MHz.
+ */
 export function findUnit(text: string): Unit | undefined {
-  const found = UNITS.find(([, , ...spellings]) => matchName(text, spellings));
-  return found && text !== 'mHz' ? { kind: found[0], size: found[1], symbol: found[2] } : undefined;
+  if (!unitsByLowerCase) {
+    unitsByLowerCase = new Map();
+    for (const entry of spellings()) {
+      const key = entry[0].toLowerCase();
+      unitsByLowerCase.set(key, [...(unitsByLowerCase.get(key) ?? []), entry]);
+    }
+  }
+  const alike = unitsByLowerCase.get(normal(text).toLowerCase());
+  if (!alike || text === 'mHz') return undefined;
+  const [[, first]] = alike;
+  const isClear = first.kind === 'length' || alike.every(([, { symbol }]) => symbol === first.symbol);
+  return alike.find(([name]) => name === normal(text))?.[1] ?? (isClear ? first : undefined);
+}
+
+/** The symbol of the SI unit of a kind other than length, if it has one. */
+export function siSymbol(kind: Kind): string | undefined {
+  const others: Partial<Record<Kind, string>> = { frequency: 'Hz', angle: 'rad', conductivity: 'S/m' };
+  return others[kind] ?? PREFIXED.find(([own]) => own === kind)?.[1];
 }
 
 export function unitSymbols(kind: Unit['kind']): string[] {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
-import { evaluate, plain } from '../../src/study/expression.js';
+import { evaluate } from '../../src/study/expression.js';
+import { plain } from '../../src/study/quantity.js';
 import { lengthUnit, parseFrequency } from '../../src/study/units.js';
 
 const millimetres = { unit: 1e-3, parameters: new Map(Object.entries({ a: plain(3), gap: plain(7), d1: plain(2) })) };

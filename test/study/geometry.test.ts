@@ -15,10 +15,8 @@ test.each([
   const mirror = `{ plane: { x: 0 }, type: ${type}, symmetry: true, keep: ${keep} }`;
   const solution = await solve(`${BOX}\nboundaries: { mirror: ${mirror} }\nsolve: { modes: 1, backend: cpu }`);
   expect(solution.modes[0].k0 / k0).toBeCloseTo(1, 3);
-  expect([1, -1].map((x) => solution.fieldAt(0, [x, 0.5, 1.5]) !== undefined)).toEqual([
-    keep === 'above',
-    keep === 'below',
-  ]);
+  const { bounds } = await check(`${BOX}\nboundaries: { mirror: ${mirror} }`);
+  expect([bounds.max[0] > 1e-9, bounds.min[0] < -1e-9]).toEqual([keep === 'above', keep === 'below']);
   expect(solution.warnings).toEqual([]);
 });
 

@@ -5,6 +5,10 @@ import type { WholeCavity } from './whole-cavity.js';
 
 const LINE_POINTS = 101;
 
+export function pointCount(probe: Probe): number {
+  return 'at' in probe ? 1 : (probe.points ?? LINE_POINTS);
+}
+
 function pointsOf(probe: Probe): Vec3[] {
   if ('at' in probe) return [probe.at];
   const { from, to, points = LINE_POINTS } = probe;

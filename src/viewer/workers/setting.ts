@@ -1,7 +1,5 @@
-import { InputError } from '../../base/errors.js';
-import { createDomain } from '../../cavity/correction/domain.js';
-import { findSymmetry } from '../../cavity/figures/symmetry.js';
 import type { Symmetry } from '../../geometry/mirrors.js';
+import { cavitySymmetry } from '../../study/field-at.js';
 import type { PreparedStudy } from '../../study/prepare.js';
 import type { PreparedGuide } from '../../study/prepare-guide.js';
 import type { Wall } from '../../study/walls.js';
@@ -9,18 +7,11 @@ import type { Setting } from './messages.js';
 
 /** How a mesh makes up the whole model. Nothing if it is the whole, or if its mirror images do not close. */
 function symmetryOf(prepared: PreparedStudy | PreparedGuide): Symmetry | undefined {
-  const { mesh, walls, study } = prepared;
-  if (!walls.some(({ symmetry, type }) => symmetry || (study.beam && type === 'pmc'))) return undefined;
-  try {
-    const found =
-      mesh.dimension === 2
-        ? (prepared as PreparedGuide).problem.symmetry
-        : findSymmetry(createDomain((prepared as PreparedStudy).problem), walls, study.beam);
-    return found && found.copies > 1 ? found : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const found =
+    prepared.mesh.dimension === 2
+      ? (prepared as PreparedGuide).problem.symmetry
+      : cavitySymmetry(prepared as PreparedStudy);
+  return found && found.copies > 1 ? found : undefined;
 }
 
 /** A guide's strips are in none of its walls. Later walls hold, and a strip holds over a magnetic wall. */
