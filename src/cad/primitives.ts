@@ -1,7 +1,8 @@
 import type { gp_Ax2, gp_Dir, gp_Pnt, TopoDS_Shape } from 'replicad-opencascadejs';
 import type { Bounds } from '../geometry/bounds.js';
+import type { BrepShape } from '../geometry/model.js';
 import { IDENTITY, type RigidTransform } from '../geometry/transform.js';
-import type { Vec3 } from '../geometry/vector.js';
+import { scale as scaled, type Vec3 } from '../geometry/vector.js';
 import type { KernelScope } from './kernel.js';
 
 // Our points, frames and measures to the kernel's, and back.
@@ -70,4 +71,65 @@ export function volumeOf(scope: KernelScope, shape: TopoDS_Shape, accuracy?: num
   if (accuracy) scope.oc.BRepGProp.VolumePropertiesGK(shape, properties, accuracy, false, true, false, false, false);
   else scope.oc.BRepGProp.VolumeProperties(shape, properties, false, false, false);
   return properties.Mass();
+}
+
+/** The solids of a shape, and then the shells and faces that belong to none. */
+export function bodiesOf(scope: KernelScope, shape: TopoDS_Shape): TopoDS_Shape[] {
+  if (shape.IsNull()) return [];
+  return [
+    ...scope.subShapes(shape, 'SOLID'),
+    ...scope.subShapes(shape, 'SHELL', 'SOLID'),
+    ...scope.subShapes(shape, 'FACE', 'SHELL'),
+  ];
+}
+
+export function isSolid({ oc }: KernelScope, shape: TopoDS_Shape): boolean {
+  return shape.ShapeType() === oc.TopAbs_ShapeEnum.TopAbs_SOLID;
+}
+
+/** A body as plain data. `scale` is the model units in one of the kernel's. */
+export function brepShape(
+  scope: KernelScope,
+  body: TopoDS_Shape,
+  scale: number,
+  file: string,
+  { min, max } = tightBounds(scope, body),
+): BrepShape {
+  scope.oc.BRepTools.Clean(body, true);
+  const bounds = { min: scaled(min, scale), max: scaled(max, scale) };
+  return {
+    kind: 'brep',
+    text: scope.oc.BRepToolsWrapper.Write(body),
+    scale,
+    isSheet: !isSolid(scope, body),
+    bounds,
+    file,
+  };
+}
+
+/** A power of ten that brings a size into the range that the kernel's absolute tolerance of 1e-7 is made for. */
+export function suitableScale(size: number): number {
+  return size > 0 && Number.isFinite(size) && (size < 10 || size >= 1e4) ? 10 ** (1 - Math.floor(Math.log10(size))) : 1;
+}
+
+/** Keyed by a shape and its place, whichever way it faces. */
+export class ShapeMap<Value> {
+  private readonly buckets = new Map<number, { shape: TopoDS_Shape; value: Value }[]>();
+
+  constructor(private readonly scope: KernelScope) {}
+
+  private bucketOf(shape: TopoDS_Shape): { shape: TopoDS_Shape; value: Value }[] {
+    const hash = this.scope.oc.ReplicadShapeHasher.HashCode(shape, 2 ** 31 - 1);
+    const bucket = this.buckets.get(hash) ?? [];
+    this.buckets.set(hash, bucket);
+    return bucket;
+  }
+
+  set(shape: TopoDS_Shape, value: Value): void {
+    this.bucketOf(shape).unshift({ shape, value });
+  }
+
+  get(shape: TopoDS_Shape): Value | undefined {
+    return this.bucketOf(shape).find((entry) => entry.shape.IsSame(shape))?.value;
+  }
 }

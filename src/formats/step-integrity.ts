@@ -1,36 +1,64 @@
 import { InputError } from '../base/errors.js';
-import { quoted } from './text.js';
+import { type Entity, referredIds, StepEntities } from './step-entities.js';
+import { counted, quoted } from './text.js';
 
-const SOLID = /\b(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|ADVANCED_BREP_SHAPE_REPRESENTATION)\s*\(/;
+export const SOLID_TYPES = 'MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP';
+export const BODY_TYPES = `${SOLID_TYPES}|SHELL_BASED_SURFACE_MODEL`;
+const STRUCTURE_TYPES = [
+  'ADVANCED_BREP_SHAPE_REPRESENTATION',
+  'NEXT_ASSEMBLY_USAGE_OCCURRENCE',
+  'CONTEXT_DEPENDENT_SHAPE_REPRESENTATION',
+  'SHAPE_DEFINITION_REPRESENTATION',
+  'SHAPE_REPRESENTATION_RELATIONSHIP',
+].join('|');
+/** Nothing that these refer to bears on the shapes, and many programs write it loosely. */
+const CLERICAL = /^(PRODUCT$|PRODUCT_DEFINITION_CONTEXT|DESIGN_CONTEXT|PROPERTY_DEFINITION$|SHAPE_ASPECT)/;
 /** A word that starts like a number and is none. */
-const BAD_NUMBER = /[(,]\s*(?![-+]?\d+\.?\d*(?:[eE][-+]?\d+)?\s*[,)])([-+]?\d[^,)]*)/;
+const BAD_NUMBER = /[(,](?![-+]?\d+(?:\.\d*)?(?:E[-+]?\d+)?[,)])([-+]?\d[^,)]*)/;
+/** Real files nest about 20 deep. */
+const DEEPEST = 200;
 
 /**
- * Refuses a file that is cut short, or in which a solid needs an entity that is missing or garbled. Open CASCADE would
- * leave that solid out without a word, or never return. Faults in colours and the like do no harm, and pass.
+ * Refuses a file that is cut short, or in which a body or its place needs an entity that is missing or garbled. Open
+ * CASCADE would leave that body out without a word, or never return. Faults in colours and the like do no harm, and pass.
  */
-export function checkStepIntegrity(text: string, name: string): void {
-  if (!text.includes('ISO-10303-21')) return;
-  // Strings and comments may hold anything. Their line ends are kept, for the messages.
-  const bare = text.replace(/'[^']*'|\/\*[\s\S]*?\*\//g, (skipped) => skipped.replace(/[^\n]+/g, ''));
+export function checkedEntities(text: string, file: string): StepEntities {
   if (!text.includes('END-ISO-10303-21'))
-    throw new InputError(`${name} is cut short: it lacks the last line of a STEP file. Copy or export it again.`);
+    throw new InputError(`${file} is cut short: it lacks the last line of a STEP file. Copy or export it again.`);
+  const step = new StepEntities(text, file);
+  refusePartFiles(step);
 
-  const entities = new Map<string, { body: string; at: number }>();
-  for (const { 1: id, 2: body, index } of bare.matchAll(/(#\d+)\s*=([^;]*);/g))
-    entities.set(id, { body: body.replace(/\r?\n/g, ''), at: index });
-  const needed = new Set([...entities].flatMap(([id, { body }]) => (SOLID.test(body) ? [id] : [])));
-  for (const id of needed) {
-    const { body = '', at = 0 } = entities.get(id) ?? {};
-    const refuse = (cause: string): InputError =>
-      new InputError(
-        `${name}:${bare.slice(0, at).split('\n').length}: ${id} ${cause}. The file is damaged: export it again.`,
-      );
+  const isDone = new Map<Entity, boolean>();
+  const check = (entity: Entity, depth: number): void => {
+    if (isDone.get(entity) || CLERICAL.test(entity.type)) return;
+    if (isDone.has(entity) || depth > DEEPEST) throw step.damage(entity, 'is defined in terms of itself');
+    isDone.set(entity, false);
+    const { body } = entity;
+    if (body.includes('=')) throw step.damage(entity, 'lacks the ";" at its end');
     const garbled = BAD_NUMBER.exec(body)?.[1];
-    if (garbled) throw refuse(`has ${quoted(garbled)} where a number should be`);
-    for (const [reference] of body.matchAll(/#\d+/g)) {
-      if (!entities.has(reference)) throw refuse(`needs ${reference}, which is missing`);
-      needed.add(reference);
+    if (garbled) throw step.damage(entity, `has ${quoted(garbled.toLowerCase())} where a number should be`);
+    if (body.split('(').length !== body.split(')').length) throw step.damage(entity, 'has brackets that do not match');
+    for (const id of referredIds(entity)) {
+      const needed = step.byId.get(id);
+      if (!needed) throw step.damage(entity, `needs #${id}, which is missing`);
+      check(needed, depth + 1);
     }
+    isDone.set(entity, true);
+  };
+  for (const entity of step.ofType(`${BODY_TYPES}|${STRUCTURE_TYPES}`)) check(entity, 0);
+  for (const entity of step.all) {
+    const first = step.byId.get(entity.id) ?? entity;
+    if (isDone.has(first) && first.body !== entity.body) throw step.damage(entity, 'is defined twice');
   }
+  return step;
+}
+
+function refusePartFiles(step: StepEntities): void {
+  const documents = step.ofType('DOCUMENT_FILE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT');
+  const named = documents.flatMap((entity) => step.stringsOf(entity).slice(0, 1));
+  const parts = [...new Set(named.filter((name) => /\.(ste?p|stpz|p21|jt|catpart|sldprt|prt|ipt)$/i.test(name)))];
+  if (parts.length === 0) return;
+  throw new InputError(
+    `${step.file} is an assembly that refers to ${counted(parts.length, 'part file')}, such as ${quoted(parts[0])}, and lacks their shapes. Export it as one file, with external references turned off.`,
+  );
 }

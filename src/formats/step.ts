@@ -6,7 +6,7 @@ import { importedBody } from '../geometry/imported.js';
 import type { Shape } from '../geometry/model.js';
 import { IDENTITY } from '../geometry/transform.js';
 import { pointAt } from '../geometry/vector.js';
-import { checkStepIntegrity } from './step-integrity.js';
+import { checkedEntities } from './step-integrity.js';
 
 /**
  * How far the triangles may stray from the faces, as a share of the file's mean width. Coarse ones are enough to
@@ -55,7 +55,7 @@ async function loadOcct(): Promise<Occt> {
  */
 export async function readStep(bytes: Uint8Array, name: string, unit: number, fileUnit?: number): Promise<StepSolid[]> {
   const text = new TextDecoder('latin1').decode(bytes);
-  checkStepIntegrity(text, name);
+  if (text.includes('ISO-10303-21')) checkedEntities(text, name);
   const factor = (1e-3 / unit) * (fileUnit === undefined ? 1 : fileUnit / declaredUnit(text, name));
   const solids = await tessellate(bytes, name, factor, DEFLECTIONS.coarse);
   const faces = solids.flatMap(
