@@ -7,6 +7,8 @@ import type { Scanner } from './scanner.js';
 export interface FileMesh extends Mesh {
   /** Whether the file had hexahedra, prisms, pyramids or quadrilaterals. */
   wasSplit: boolean;
+  /** m. The length unit, if the file states one. */
+  statedUnit?: number;
 }
 
 const MOST_WARNINGS = 10;
@@ -28,7 +30,7 @@ export function readSource(
     if (!binary && /\d/.test(String.fromCharCode(bytes[bytes.length - 1]))) {
       draft.warn(`${name} ends in a number with no line end after it, so it may be truncated.`);
     }
-    return finishMesh(draft);
+    return { ...finishMesh(draft), ...(draft.unit && { statedUnit: draft.unit }) };
   } catch (error) {
     if (!(error instanceof RangeError && /allocation|memory/i.test(error.message))) throw error;
     throw new TooLargeError(`${name} is too large for the memory that is free. Use a coarser mesh.`);

@@ -32,13 +32,13 @@ export class Includes {
   constructor(private readonly openSibling: OpenSibling) {}
 
   read<Result>(from: Scanner, path: string, read: (included: Scanner) => Result): Result {
-    if (
-      this.depth === FILE_LIMITS.includeDepth ||
-      ++this.count > FILE_LIMITS.includedFiles ||
-      this.bytes > FILE_LIMITS.bytes
-    ) {
+    const limit =
+      (this.depth === FILE_LIMITS.includeDepth && `${FILE_LIMITS.includeDepth} on the depth of included files`) ||
+      (++this.count > FILE_LIMITS.includedFiles && counted(FILE_LIMITS.includedFiles, 'included file')) ||
+      (this.bytes > FILE_LIMITS.bytes && `${counted(FILE_LIMITS.bytes, 'byte')} in included files`);
+    if (limit) {
       from.fail(
-        `including ${quoted(path)} passes the limit on included files. Does a file include itself? Export the mesh as one file.`,
+        `including ${quoted(path)} passes the limit of ${limit}. Does a file include itself? Export the mesh as one file.`,
       );
     }
     // Only the mesh's own folder is opened, so that a file from a stranger cannot read others into a message.

@@ -1,28 +1,30 @@
 import { gzipSync } from 'fflate';
 import { InputError } from '../base/errors.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { writeAbaqus } from './writers/abaqus.js';
+import { ABAQUS_NAMING, writeAbaqus } from './writers/abaqus.js';
 import { singlyTagged, type WrittenMesh, writtenMesh } from './writers/elements.js';
-import { writeGmsh22, writeGmsh41 } from './writers/gmsh.js';
+import { GMSH_NAMING, writeGmsh22, writeGmsh41 } from './writers/gmsh.js';
 import { writeMedit } from './writers/medit.js';
+import { type Naming, withNamesFor } from './writers/names.js';
 import { writeVtk } from './writers/vtk.js';
-import { writeVtuMesh } from './writers/vtu.js';
+import { VTU_NAMING, writeVtuMesh } from './writers/vtu.js';
 
 interface Writer {
   write: (mesh: WrittenMesh) => Uint8Array;
   highestDegree: number;
-  keepsNames: boolean;
+  /** Absent where groups have no names. */
+  naming?: Naming;
   /** Whether an element can be in several groups. */
   keepsOverlaps: boolean;
 }
 
 const WRITERS = new Map<string, Writer>([
-  ['.msh', { write: writeGmsh41, highestDegree: 3, keepsNames: true, keepsOverlaps: true }],
-  ['.msh2', { write: writeGmsh22, highestDegree: 3, keepsNames: true, keepsOverlaps: false }],
-  ['.vtu', { write: writeVtuMesh, highestDegree: 3, keepsNames: true, keepsOverlaps: false }],
-  ['.vtk', { write: writeVtk, highestDegree: 3, keepsNames: false, keepsOverlaps: false }],
-  ['.mesh', { write: writeMedit, highestDegree: 1, keepsNames: false, keepsOverlaps: false }],
-  ['.inp', { write: writeAbaqus, highestDegree: 2, keepsNames: true, keepsOverlaps: true }],
+  ['.msh', { write: writeGmsh41, highestDegree: 3, naming: GMSH_NAMING, keepsOverlaps: true }],
+  ['.msh2', { write: writeGmsh22, highestDegree: 3, naming: GMSH_NAMING, keepsOverlaps: false }],
+  ['.vtu', { write: writeVtuMesh, highestDegree: 3, naming: VTU_NAMING, keepsOverlaps: false }],
+  ['.vtk', { write: writeVtk, highestDegree: 3, keepsOverlaps: false }],
+  ['.mesh', { write: writeMedit, highestDegree: 1, keepsOverlaps: false }],
+  ['.inp', { write: writeAbaqus, highestDegree: 2, naming: ABAQUS_NAMING, keepsOverlaps: true }],
 ]);
 
 function writerFor(fileName: string): Writer {
@@ -40,14 +42,13 @@ export function checkMeshFileName(fileName: string): void {
 
 /** The mesh in the format that the extension names. `onWarning` hears of whatever that format cannot hold. */
 export function writeMesh(mesh: Mesh, fileName: string, onWarning?: (message: string) => void): Uint8Array {
-  const { write, highestDegree, keepsNames, keepsOverlaps } = writerFor(fileName);
+  const { write, highestDegree, naming, keepsOverlaps } = writerFor(fileName);
   const degree = mesh.curved?.degree ?? 1;
-  const written = writtenMesh(mesh, degree > highestDegree ? 1 : degree);
+  const named = naming ? withNamesFor(naming, mesh, (message) => onWarning?.(`${fileName}: ${message}`)) : mesh;
+  const written = writtenMesh(named, degree > highestDegree ? 1 : degree);
   const losses = [
     degree > highestDegree && 'its curved cells are written straight',
-    !keepsNames &&
-      [...mesh.regions, ...mesh.surfaces].some(({ name }) => name) &&
-      'its groups have numbers but no names',
+    !naming && [...mesh.regions, ...mesh.surfaces].some(({ name }) => name) && 'its groups have numbers but no names',
     !keepsOverlaps &&
       written.cells.combinations.some((groups) => groups.length > 1) &&
       'a cell in several regions is put in the smallest',

@@ -2,13 +2,35 @@ import type { Observer } from '../base/progress.js';
 import { readPlainGmsh } from '../formats/plain-gmsh.js';
 import type { FileMesh } from '../formats/read-source.js';
 import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
+import { lengthUnit, tidy } from './units.js';
+
+/** A file may give its unit to only six digits. */
+const UNIT_ROUNDING = 1e-5;
 
 /** Interrupts a reader, which cannot wait, until a file that it asks for has been fetched. */
 class SiblingWanted {
   constructor(readonly name: string) {}
 }
 
-/** Reads the mesh file that a study names, with the files that go with it. */
+/**
+ * A file that states a unit is converted to the study's, unless --unit says what its numbers mean. Metres are no such
+ * statement, because programs without units write them too.
+ */
+function inStudyUnit(
+  { statedUnit, ...mesh }: FileMesh,
+  open: OpenStudy,
+  path: string,
+  { onWarning }: Observer,
+): FileMesh {
+  const { size, symbol } = lengthUnit(open.study.unit);
+  if (statedUnit === undefined || Math.abs(statedUnit / size - 1) < UNIT_ROUNDING) return mesh;
+  if (statedUnit !== 1 && open.overrides.unit === undefined)
+    return { ...mesh, nodes: mesh.nodes.map((x) => x * (statedUnit / size)) };
+  onWarning?.(`${path} states lengths in units of ${tidy(statedUnit)} m, but its numbers are taken as ${symbol}.`);
+  return mesh;
+}
+
+/** Reads the mesh file that a study names, with the files that go with it, in the study's unit. */
 export async function readMeshFile(open: OpenStudy, path: string, { onWarning }: Observer): Promise<FileMesh> {
   const place = ['mesh', 'file'];
   if (inputKind(path) === 'stl' || inputKind(path) === 'step') {
@@ -29,7 +51,7 @@ export async function readMeshFile(open: OpenStudy, path: string, { onWarning }:
     try {
       const mesh = readMesh(bytes, { name: path, readSibling, onWarning: (message) => warnings.push(message) });
       for (const message of warnings) onWarning?.(message);
-      return mesh;
+      return inStudyUnit(mesh, open, path, { onWarning });
     } catch (error) {
       if (!(error instanceof SiblingWanted)) throw error;
       siblings.set(error.name, await open.readFile(folder + error.name).catch(() => undefined));

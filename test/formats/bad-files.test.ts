@@ -29,6 +29,8 @@ test.each([
   'meshio.meshb',
   'gmsh-large.bdf',
   'gmsh.vtk',
+  'gmsh.unv',
+  'gmsh-as-comsol-8.mphtxt',
   'vtk-raw.vtu',
   'meshio-zlib.vtu',
   'netgen.vol.gz',
@@ -43,6 +45,8 @@ test.each([
   'MeshVersionFormatted 2\nDimension 3\nVertices\n1000000000\n0 0 0 0\nEnd\n',
   'MFEM mesh v1.0\ndimension\n3\nelements\n1000000000\n',
   'mesh3d\ndimension\n3\npoints\n1000000000\n0 0 0\n',
+  '0 1\n1\n5 mesh1\n1\n3 obj\n0 0 1\n4 Mesh\n4\n3\n1000000000\n0\n',
+  '    -1\n  2477\n1 0 0 0 0 0 0 1000000000\nair\n',
   '1000000000 3 0 0\n1 0 0 0\n',
   '# vtk DataFile Version 2.0\n\nBINARY\nDATASET UNSTRUCTURED_GRID\nCELL_TYPES 1000000000\n',
 ])('a header that claims a billion allocates nothing (%#)', (text) => {
@@ -96,6 +100,13 @@ test.each([
   ['gmsh-free.bdf', 'GRID,1,0', 'GRID,1,6', 'coordinate system 6 has no CORD2R'],
   ['gmsh-small.bdf', /^CTETRA +(\d+) +/m, 'CTETRA $1 ', 'Keep to columns of 8'],
   ['gmsh.vtk', 'UNSTRUCTURED_GRID', 'POLYDATA', 'the data set is "POLYDATA"'],
+  ['gmsh.unv', /(34 +)111/, '$1117', 'element 34, of type 117 with 4 nodes, is not supported'],
+  ['gmsh.unv', /(33 +111.*)4\n.*/, '$14\n1 2 3 4 5', 'expected a line end after the 4 nodes of element 33'],
+  ['gmsh.unv', /34( +111)/, '33$1', 'two elements have the number 33'],
+  ['gmsh-as-comsol-4.mphtxt', '4 Mesh', '5 Geom3', 'this is a COMSOL geometry, not a mesh'],
+  ['gmsh-as-comsol-4.mphtxt', '0 # lowest', '1 # lowest', 'there is no vertex 0: they run from 1 to'],
+  ['gmsh-as-comsol-4.mphtxt', '3 tet', '4 tet2', 'a "tet2" has 10 vertices, not 4'],
+  ['netgen-disc.vol', 'edgesegmentsgi2', 'edgesegmentsgi9', 'the layout of "edgesegmentsgi9" is not known'],
   ['gmsh.vtk', /^10$/m, '42', 'of VTK type 42 with 4 points, is not supported'],
 ])('%s with %s as %j says what is wrong', (name, from, to, message) => {
   expect(() => readContent(sampleText(name).replace(from, to), name)).toThrow(message);
@@ -107,6 +118,7 @@ test.each([
   [Buffer.concat([Buffer.alloc(80, 'x'), Buffer.of(2, 0, 0, 0), Buffer.alloc(100)]), 'is an STL surface'],
   ['ISO-10303-21;\nHEADER;', 'is a STEP model'],
   [readFileSync('meshes/puck.geo'), 'is a Gmsh script, not a mesh. Mesh it first'],
+  ['DBRep_DrawableShape\n\nCASCADE Topology V3', 'is an Open CASCADE model, not a mesh'],
   ['(0 "Fluent")\n(2 3)', 'is an ANSYS Fluent mesh'],
   ['version https://git-lfs.github.com/spec/v1\n', 'is a Git LFS pointer'],
   ['\n<!DOCTYPE html>\n<html>', 'is a web page'],
@@ -115,4 +127,17 @@ test.each([
   ['Dear all,\n', 'is in no format that is read here'],
 ])('a file that is no mesh is named for what it is (%#)', (content, message) => {
   expect(() => readContent(content)).toThrow(message);
+});
+
+test('coordinate systems that nest too deeply are told from those that form a circle', () => {
+  const deck = (depth, root) => {
+    const systems = Array.from(
+      { length: depth },
+      (_, at) => `CORD2R,${at + 1},${at || root},0.,0.,0.,0.,0.,1.\n,1.,0.,0.\n`,
+    );
+    return sampleText('gmsh-free.bdf').replace('GRID,1,0', `${systems.join('')}GRID,1,${depth}`);
+  };
+  expect(cellPlaces(readContent(deck(32, 0)))).toEqual(cellPlaces(readFile(`${SAMPLES}/gmsh-free.bdf`)));
+  expect(() => readContent(deck(34, 0))).toThrow('system 34 is nested more than 32 systems deep, which is the limit');
+  expect(() => readContent(deck(5, 3))).toThrow('system 3 is defined in terms of itself');
 });

@@ -1,31 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { lagrangeType } from '../../src/formats/draft/element-type.js';
+import { writeMesh } from '../../src/formats/write-mesh.js';
 import { cellPoints } from '../../src/formats/writers/vtu.js';
-import { pointAt } from '../../src/geometry/vector.js';
-import { NODE_LATTICE } from '../../src/mesh/cell-shape.js';
-import { exported, python, readContent, readFile, rowsOf, SAMPLES } from './meshes.js';
-
-/** Undoes the quadratic map by which export.py bends straight cells. Every curved type can follow it exactly. */
-function unbend([x, bentY, z], dimension) {
-  const y = bentY - 0.2 * x * x;
-  return [x, y, dimension === 3 ? z - 0.15 * x * y - 0.1 * y * y : z];
-}
-
-/** How far the further nodes lie from their places in the straight cells, once the mesh is straightened. */
-function largestStray({ dimension, nodes, cells, curved }, straighten = unbend) {
-  const lattice = cellPoints(dimension === 3 ? 'tetrahedron' : 'triangle', curved.degree).slice(dimension + 1);
-  const straight = (node) => straighten(pointAt(nodes, node), dimension);
-  const strays = rowsOf(cells, dimension + 1).flatMap((corners, cell) =>
-    lattice.flatMap(([x, y, z], place) =>
-      straight(curved.nodes[cell * lattice.length + place]).map((found, axis) =>
-        Math.abs(
-          corners.reduce((rest, corner, k) => rest - [1 - x - y - z, x, y, z][k] * straight(corner)[axis], found),
-        ),
-      ),
-    ),
-  );
-  return Math.max(...strays);
-}
+import { mapPoint, NODE_LATTICE } from '../../src/mesh/cell-shape.js';
+import { validateCells } from '../../src/mesh/validate.js';
+import { largestStray } from './bending.js';
+import { exported, gmshText, python, readContent, readFile, SAMPLES } from './meshes.js';
 
 test.each([2, 3])("the further nodes of degree %i are in the solver's order", (degree) => {
   const lattice = cellPoints('tetrahedron', degree).flatMap(([x, y, z]) => [1 - x - y - z, x, y, z]);
@@ -37,6 +18,7 @@ test.each([
   `${SAMPLES}/flat-4-complete.msh`,
   `${SAMPLES}/cells-incomplete.inp`,
   `${SAMPLES}/cells-incomplete.vtk`,
+  `${SAMPLES}/cells-incomplete.unv`,
   `${SAMPLES}/vtk-cells.vtu`,
   'test/formats/typed/cubic.mesh',
 ])('the cells of %s keep their curvature when they are split', (path) => {
@@ -63,4 +45,53 @@ test.skipIf(!python)('every curved type that Gmsh makes, to degree 5, follows th
   // Nastran's fields hold nine digits.
   const wrong = paths.map((path) => [path, largestStray(readFile(path))]).filter(([, stray]) => !(stray < 1e-7));
   expect(wrong).toEqual([]);
+});
+
+/** Six cubic elements round a circle of radius 1, as MFEM's toroids: a polygon of radius 0.4 that turns by `twist` sides. */
+function toroid(shape, sides, twist) {
+  const corner = (index) => [Math.cos((2 * Math.PI * index) / sides), Math.sin((2 * Math.PI * index) / sides)];
+  const [first, second, last] = [0, 1, sides - 1].map(corner);
+  const nodes = new Map();
+  const elements = [0, 1, 2, 3, 4, 5].map((element) => [
+    shape === 'prism' ? 90 : 92,
+    1,
+    ...lagrangeType(shape, 3).points.map(([x, y, z]) => {
+      const [u, v] = first.map((from, axis) => 0.4 * (from + x * (second[axis] - from) + y * (last[axis] - from)));
+      const round = ((element + z) * Math.PI) / 3;
+      const turn = (round * twist) / sides;
+      const radius = 1 + u * Math.cos(turn) - v * Math.sin(turn);
+      const place = [radius * Math.cos(round), radius * Math.sin(round), u * Math.sin(turn) + v * Math.cos(turn)];
+      const key = String(place.map((value) => Math.round(value * 1e6)));
+      if (!nodes.has(key)) nodes.set(key, [nodes.size + 1, ...place]);
+      return nodes.get(key)[0];
+    }),
+  ]);
+  return gmshText([...nodes.values()], elements);
+}
+
+/** By the midpoint rule on a cube that is collapsed onto each cell. */
+function curvedVolume(mesh) {
+  const levels = Array.from({ length: 12 }, (_, level) => (level + 0.5) / 12);
+  let volume = 0;
+  for (const cell of mesh.cellParts.keys()) {
+    for (const [a, b, c] of levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])))) {
+      const weights = [(1 - a) * (1 - b) * (1 - c), a, (1 - a) * b, (1 - a) * (1 - b) * c];
+      const jacobian = mapPoint(mesh, cell, weights, new Float64Array(3), new Float64Array(9));
+      volume += (Math.abs(jacobian) * (1 - a) ** 2 * (1 - b)) / levels.length ** 3;
+    }
+  }
+  return volume;
+}
+
+test.each([
+  ['prism', 3, 3],
+  ['prism', 3, -3],
+  ['hexahedron', 4, 3],
+  ['hexahedron', 4, -3],
+])("a twisted toroid of %ss, whose straight cells would fold, has Pappus's volume", (shape, sides, twist) => {
+  const mesh = readContent(toroid(shape, sides, twist));
+  const area = (sides / 2) * 0.4 ** 2 * Math.sin((2 * Math.PI) / sides);
+  expect(mesh.warnings).toEqual([]);
+  expect(curvedVolume(mesh) / (2 * Math.PI * area)).toBeCloseTo(1, 1.7);
+  expect(new Set(validateCells(readContent(writeMesh(mesh, 'toroid.msh'))))).toEqual(new Set([1]));
 });

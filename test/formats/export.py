@@ -56,8 +56,54 @@ def write_with_gmsh(prefix):
     for field, name in enumerate(["free", "small", "large"]):
         save(f"{prefix}-{name}.bdf", BdfFieldFormat=field, SaveElementTagType=2)
     save(f"{prefix}.inp", SaveGroupsOfNodes=1)
+    save(f"{prefix}.unv", SaveGroupsOfNodes=1)
     save(f"{prefix}.vtk")
     save(f"{prefix}-binary.vtk", Binary=1)
+
+
+def write_as_comsol(version):
+    """Gmsh's mesh in the layout of COMSOL's manual, with a selection for each group."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    lowest = int(version == 2)
+    index = {tag: at + lowest for at, tag in enumerate(tags)}
+    groups = gmsh.model.getPhysicalGroups()
+    text = lambda word: f"{len(word)} {word}"
+    row = lambda values: " ".join(map(str, values)) + " "
+    lines = ["# Major & minor version", "0 1 ", f"{1 + len(groups)} # number of tags", "5 mesh1 "]
+    lines += [text(f"mesh1_sel{number}") for _, number in groups]
+    lines += [f"{1 + len(groups)} # number of types", *["3 obj "] * (1 + len(groups))]
+    lines += ["0 0 1 ", "4 Mesh # class", f"{version} # version", "3 # sdim"]
+    if version == 8:
+        lines += ["# Include geometric model", "1", "4 # Number of geometric entities per dimension"]
+        lines += [len(gmsh.model.getEntities(dimension)) for dimension in range(4)]
+        lines += ["0 # Voids are labeled", "0 # Up and down domains for boundaries"]
+        lines += ["0 # Isolated edges in domains", "0 # Isolated vertices in domains"]
+    lines += [f"{len(tags)} # number of mesh vertices"] + [f"{lowest} # lowest mesh vertex index"] * (version < 8)
+    lines += [*map(row, coordinates.reshape(-1, 3)), "4 # number of element types"]
+    for dimension, name in enumerate(["vtx", "edg", "tri", "tet"]):
+        elements = [
+            (nodes, entity - (dimension < 3))
+            for _, entity in gmsh.model.getEntities(dimension)
+            for nodes in gmsh.model.mesh.getElements(dimension, entity)[2][0].reshape(-1, dimension + 1)
+        ]
+        count = len(elements)
+        lines += [f"{text(name)} # type name", f"{dimension + 1} # number of vertices per element"]
+        lines += [f"{count} # number of elements", *[row(index[tag] for tag in nodes) for nodes, _ in elements]]
+        if version == 2:
+            parameters = [row([0.5] * {1: 2, 2: 9}[dimension])] * count if dimension in (1, 2) else []
+            lines += [f"{dimension + 1} # number of parameter values per element"]
+            lines += [f"{len(parameters)} # number of parameters", *parameters]
+        lines += [f"{count} # number of geometric entity indices", *[entity for _, entity in elements]]
+        if version == 2:
+            pairs = ["0 1 "] * count * (dimension == 2)
+            lines += [f"{len(pairs)} # number of up/down pairs", *pairs]
+    for dimension, number in groups:
+        entities = gmsh.model.getEntitiesForPhysicalGroup(dimension, number)
+        lines += ["0 0 1", "9 Selection # class", "0 # Version"]
+        lines += [f"{text(gmsh.model.getPhysicalName(dimension, number))} # Label", "5 mesh1 # Geometry/mesh tag"]
+        lines += [f"{dimension} # Dimension", f"{len(entities)} # Number of entities"]
+        lines += [entity - (dimension < 3) for entity in entities]
+    (folder / f"gmsh-as-comsol-{version}.mphtxt").write_text("".join(f"{line}\n" for line in lines))
 
 
 def write_with_meshio():
@@ -113,7 +159,7 @@ def write_vtk(writer, grid, name, settings):
 
 
 def bent(points, dimension):
-    """The map that `unbend` in curved-cells.test.ts undoes."""
+    """The map that `unbend` in bending.ts undoes."""
     x, y, z = points.T
     return np.column_stack([x, y + 0.2 * x * x, z + (0.15 * x * y + 0.1 * y * y) * (dimension == 3)])
 
@@ -172,6 +218,8 @@ gmsh.option.setNumber("General.Terminal", 0)
 if sys.argv[1] == "formats":
     mesh_two_blocks(float(sys.argv[3]))
     write_with_gmsh("gmsh")
+    for version in [2, 4, 8]:
+        write_as_comsol(version)
     write_with_meshio()
     if has_vtk:
         write_with_vtk()
@@ -188,6 +236,8 @@ else:
             write_gmsh_cells([f"flat-{degree}-{kind}.msh"], ["Triangle", "Quadrangle"], degree, incomplete)
         write_gmsh_cells([f"cells-{kind}.vtk"], solids, 2, incomplete)
         write_gmsh_cells([f"cells-{kind}.bdf"], solids[:3], 2, incomplete)
+        write_gmsh_cells([f"cells-{kind}.unv"], solids[: 1 + 2 * incomplete], 2, incomplete)
+        write_gmsh_cells([f"flat-{kind}.unv"], ["Triangle", "Quadrangle"][: 1 + incomplete], 2, incomplete)
         for degree in [2, 3]:
             write_gmsh_cells([f"cells-{degree}-{kind}.mesh"], solids[:2], degree, incomplete)
         # Gmsh gives a complete quadratic prism the type of a straight one here.

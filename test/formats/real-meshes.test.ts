@@ -120,6 +120,41 @@ test.each([
   );
 });
 
+test.each([
+  ['share a part of their wall', cubeMesh(2, { map: ([x, y, z]) => [x, y, 0.3 * z - 0.7] })],
+  [
+    'share one edge of cells',
+    cubeMesh(2, { map: ([x, y, z]) => [x, 0.3 * y - 0.7 + 0.1 * z + 0.1, 0.3 * z - 0.7 + 0.1 * y + 0.1] }),
+  ],
+  ['fill the same volume', cubeMesh(2, { map: (point) => (point.some(Boolean) ? point : [0.1, 0.1, 0.1]) })],
+])('parts that overlap and %s are refused', (_, second) => {
+  expect(() => readContent(sideBySide(moved(2, 0), second))).toThrow(/overlap.*BooleanFragments/);
+});
+
+/** A strip of radii 1 to 2 that is wound round the z axis. */
+const wound = (turns) => (point) => {
+  const [radius, angle] = [1.5 + point[1] / 2, Math.PI * turns * point[0]];
+  return [radius * Math.cos(angle), radius * Math.sin(angle), point[2] + 0.1 * point[0]];
+};
+
+test('one part that runs through itself is refused, in three dimensions and in two', () => {
+  const flat = (turns) => {
+    const nodes = Array.from({ length: 42 }, (_, node) => [
+      node + 1,
+      ...wound(turns)([(node >> 1) / 10 - 1, 2 * (node & 1) - 1, 0]).slice(0, 2),
+      0,
+    ]);
+    return gmshText(
+      nodes,
+      nodes.slice(2).map(([node]) => [2, 1, node - 2, node - 1, node]),
+    );
+  };
+  for (const text of [flat, (turns) => sideBySide(cubeMesh(9, { map: wound(turns) }))]) {
+    expect(readContent(text(0.97)).warnings).toEqual([]);
+    expect(() => readContent(text(1.07))).toThrow('overlap');
+  }
+});
+
 test('holes that meet along an edge, as missing cells leave them, are reported', () => {
   const holed = cubeMesh(4, { partOf: ([x, y, z]) => (x === y && Math.abs(x) < 0.5 && z === 0.25 ? -1 : 0) });
   expect(readContent(sideBySide(holed)).warnings).toEqual([

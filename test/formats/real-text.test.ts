@@ -22,7 +22,7 @@ test.each(Object.keys(ENCODINGS))('text with %s is decoded', (form) => {
   expect(decodeText(ENCODINGS[form]('unit: µm\n\nname: café\n'))).toBe('unit: µm\n\nname: café\n');
 });
 
-const DECIMAL = /(?<=[\s,])(-?\d+)\.(\d+)(?=[\s,])/g;
+const DECIMAL = /(?<=[\s,])(-?\d+)\.(\d+)(?:D\+00)?(?=[\s,])/g;
 /** Only a file's data are retyped, never the version in its first lines. */
 const inData = (change) => (text) => text.replace(/(?<=\n.*\n)[\s\S]*/, change);
 const RETYPINGS = {
@@ -43,6 +43,9 @@ describe.each([
     'gmsh-free.bdf',
     'gmsh.inp',
     'gmsh.vtk',
+    'gmsh.unv',
+    'gmsh-as-comsol-2.mphtxt',
+    'gmsh-as-comsol-8.mphtxt',
     'vtk-text.vtu',
     'netgen-disc.vol',
     'tetgen.1.node',

@@ -122,3 +122,19 @@ test.each([
   expect(() => readContent(deck, name)).toThrow(/included file .*nodes.txt" was not found/);
   expect(() => readContent(deck, name, { 'nodes.txt': include })).toThrow('Does a file include itself?');
 });
+
+test("Netgen's segments with edge descriptors give the same boundaries, named by either table", () => {
+  const old = sampleText('netgen-disc.vol');
+  const segments = /^edgesegmentsgi2\n\d+\n([\s\S]*?)\n\n/m.exec(old)[1];
+  const rows = segments.split('\n').map((row) => {
+    const [edge, , from, to] = row.trim().split(/\s+/);
+    return `${from} ${to} -1 -1 0 0.5 ${edge - 1}`;
+  });
+  const descriptors = [1, 2, 3, 4].map((edge) => `${edge} -1 -1 0 0 -1 1 0 rim\n`).join('');
+  const text = old
+    .replace(segments, rows.join('\n'))
+    .replace('gi2', 'gi3')
+    .replace('endmesh', `cd2names\n1\n1\tpoints\n\nedgedescriptors\n4\n${descriptors}\nendmesh`);
+  expect(readContent(text)).toEqual(readContent(old));
+  expect(readContent(text.replace(/bcnames[\s\S]*?\n\n/, ''))).toEqual(readContent(old));
+});

@@ -184,3 +184,29 @@ test('names stay text in CSV and XML', () => {
   ).toBe(`'=1+1,' @a,'-x,"a,""b""","l\nm"\n-1.5,true,,é\n`);
   expect(xmlText(`<a b="c">&'\0\ud800😀`)).toBe('&lt;a b=&quot;c&quot;&gt;&amp;&apos;  😀');
 });
+
+test('no number in an Abaqus file has more than the 20 characters that CalculiX reads', () => {
+  const mesh = cubeMesh(2, { map: (point) => point.map((x) => (x || Math.cos(Math.PI / 2)) * (-Math.PI / 1e4)) });
+  const text = Buffer.from(writeMesh(mesh, 'a.inp')).toString();
+  const cut = readContent(text.replace(/(?<=, )\S{20}[^\s,]*/g, (number) => number.slice(0, 20)));
+  expect(String(mesh.nodes[3 * 13]).length).toBeGreaterThan(20);
+  expect([...cut.nodes].map((x, at) => x / mesh.nodes[at])).toEqual(
+    Array(mesh.nodes.length).fill(expect.closeTo(1, 12)),
+  );
+});
+
+test.each([
+  ['a.msh', ['3" post', '3_ post'], ['3_ post_2', '3_ post']],
+  ['a.vtu', ['two\nlines', '3" post'], ['two_lines', '3" post']],
+  ['a.inp', ['Puck', 'puck'], ['Puck', 'puck_2']],
+  ['a.inp', ['er=9.8, thin', 'é'.repeat(50)], ['er=9_8_ thin', 'é'.repeat(39)]],
+])('names that %s cannot hold stay apart, and each change is told (%#)', (file, given, written) => {
+  const regions = given.map((name, part) => ({ id: part + 1, name, parts: [part] }));
+  const mesh = { ...warpedCube(1), regions };
+  const warnings = [];
+  const back = readContent(writeMesh(mesh, file, (text) => warnings.push(text)));
+  for (const [index, name] of written.entries()) {
+    expect(cellPlaces(back, groupOf(back.regions, name) ?? { parts: [] })).toEqual(cellPlaces(mesh, regions[index]));
+    expect(String(warnings).includes(`is written as "${name}"`)).toBe(name !== given[index]);
+  }
+});

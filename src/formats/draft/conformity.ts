@@ -52,6 +52,7 @@ function onlyCells(mesh: Mesh, kept: Int32Array): Mesh {
   return { ...mesh, cells: pick(mesh.cells), cellParts: pick(mesh.cellParts), curved };
 }
 
+const JOIN_PARTS = 'Join the parts before meshing (BooleanFragments or Coherence in Gmsh, Form Union in COMSOL).';
 const MOST_PROBES = 2000;
 /** How far a probe lies beyond its side, as a share of the cell's height. */
 const PROBE_DEPTH = 1e-6;
@@ -84,7 +85,7 @@ function refuseCellsBehind(doubtful: Int32Array, given: Mesh, name: string): voi
       throw new InputError(`${name}: element ${first} is folded over itself at ${place}. Mesh that place again.`);
     throw new InputError(
       `${name}: elements ${first} and ${second} overlap, or touch without sharing their nodes, at ${place}. ` +
-        'The parts were meshed apart, and their interface would act as a metal wall. Join them before meshing (BooleanFragments or Coherence in Gmsh).',
+        `The parts were meshed apart, and their interface would act as a metal wall. ${JOIN_PARTS}`,
     );
   }
 }
@@ -94,8 +95,14 @@ function refuseCellsBehind(doubtful: Int32Array, given: Mesh, name: string): voi
  * Every face that only one cell has counts as metal, so either would solve, and give the modes of another cavity.
  */
 export function checkConformity(mesh: Mesh, { name, warn }: Draft): void {
-  const { doubtful, branchNode } = doubtfulSides(mesh);
+  const { doubtful, branchNode, doubledCell } = doubtfulSides(mesh);
   refuseCellsBehind(doubtful, mesh, name);
+  if (doubledCell >= 0) {
+    const corner = pointAt(mesh.nodes, mesh.cells[(mesh.dimension + 1) * doubledCell]).slice(0, mesh.dimension);
+    throw new InputError(
+      `${name}: parts overlap at element ${mesh.cellNumbers?.[doubledCell] ?? doubledCell + 1}, near ${placeText(corner)}, where the same space is meshed twice. ${JOIN_PARTS}`,
+    );
+  }
   if (branchNode < 0) return;
   warn(
     `${name}: the wall touches itself at ${placeText(pointAt(mesh.nodes, branchNode).slice(0, mesh.dimension))}. If the model does not, cells are ` +

@@ -1,3 +1,5 @@
+import { pointAt } from '../../geometry/vector.js';
+import { curvedEvenness } from './curved-evenness.js';
 import { centroid, type Point, SHAPES, type ShapeName } from './element-type.js';
 import { shapeFunctions } from './interpolation.js';
 import { NumberList } from './number-list.js';
@@ -64,6 +66,7 @@ function signedSize(xyz: NumberList, [origin, a, b, c]: number[]): number {
 
 /** The smallest simplex over the mean one. It is negative if one is folded over. */
 function evenness(xyz: NumberList, nodes: number[], simplices: number[][]): number {
+  if (simplices.length === 0) return 0;
   const sizes = simplices.map((simplex) =>
     signedSize(
       xyz,
@@ -103,19 +106,32 @@ export function splitBlock(block: Block, xyz: NumberList, onFolded: (number: num
   const { shape, points } = block.type;
   const { dimension, corners: reference } = SHAPES[shape];
   if (reference.length === dimension + 1) return { block, corners: leadingNodes(block, dimension + 1) };
-  const centre = reference.length;
+  const [centre, frame] = [reference.length, splitPoints(shape)];
   const centreWeights = shapeFunctions(block.type)(centroid(reference));
   const allCorners = reference.map((_, corner) => corner);
   const [corners, parents, localCorners] = [new NumberList(), new NumberList(), new NumberList()];
   for (let element = 0; element < block.numbers.length; element++) {
     const start = element * points.length;
     const nodes = allCorners.map((corner) => block.nodes[start + corner]);
-    let simplices = cone(shape, nodes, lowestOf(allCorners, nodes));
-    const plainEvenness = simplices.length ? evenness(xyz, nodes, simplices) : 0;
+    const plain = cone(shape, nodes, lowestOf(allCorners, nodes));
+    let simplices = plain;
+    let plainEvenness = evenness(xyz, nodes, plain);
     if (!(plainEvenness > LEAST_EVENNESS)) {
       nodes[centre] = addWeightedNode(xyz, block.nodes, start, centreWeights);
       const centred = cone(shape, nodes, centre);
-      const centredEvenness = centred.length ? evenness(xyz, nodes, centred) : 0;
+      let centredEvenness = evenness(xyz, nodes, centred);
+      // The corners of a bent or twisted element say little of its shape.
+      if (block.type.degree > 1 && !(centredEvenness > LEAST_EVENNESS)) {
+        const positions = points.map((_, node) => pointAt(xyz.values(), block.nodes[start + node]));
+        const [plainCurved, centredCurved] = [plain, centred].map((cut) =>
+          curvedEvenness(
+            block.type,
+            positions,
+            cut.map((simplex) => simplex.map((corner) => frame[corner])),
+          ),
+        );
+        if (plainCurved > 0 || centredCurved > 0) [plainEvenness, centredEvenness] = [plainCurved, centredCurved];
+      }
       if (!(plainEvenness > 0 || centredEvenness > 0)) onFolded(block.numbers[element]);
       if (!(plainEvenness >= centredEvenness)) simplices = centred;
     }

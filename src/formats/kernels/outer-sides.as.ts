@@ -52,6 +52,12 @@ export function countCopies(first: usize, count: i32, copies: usize): void {
   for (let row = 0; row < count; row++) setInt(copies, intAt(first, row), intAt(copies, intAt(first, row)) + 1);
 }
 
+/** A side that has more than two copies, or −1. */
+export function findCrowded(sides: usize, count: i32, copies: usize): i32 {
+  for (let row = 0; row < count; row++) if (intAt(copies, row) > 2) return intAt(sides, row);
+  return -1;
+}
+
 /** Keeps the sides that have one copy, and returns how many. */
 export function keepSingles(sides: usize, count: i32, copies: usize): i32 {
   let kept = 0;

@@ -1,5 +1,6 @@
 import type { Draft } from '../draft/draft.js';
 import { elementType } from '../draft/element-type.js';
+import { applySets, type NamedSet } from '../draft/named-sets.js';
 import { NumberList } from '../draft/number-list.js';
 import type { Scanner } from '../scanner.js';
 import { quoted } from '../text.js';
@@ -29,12 +30,7 @@ function addStraight({ types, labels, corners }: MfemElements, draft: Draft): vo
     draft.readElement(types[element], element, labels.at(element), nextNode);
 }
 
-interface AttributeSet {
-  name: string;
-  attributes: number[];
-}
-
-function readSets(scanner: Scanner, keyword: string): AttributeSet[] {
+function readSets(scanner: Scanner, keyword: string): NamedSet[] {
   if (!scanner.accept(keyword)) return [];
   return Array.from({ length: scanner.count('sets', 2) }, () => {
     scanner.atEnd();
@@ -42,25 +38,9 @@ function readSets(scanner: Scanner, keyword: string): AttributeSet[] {
     const close = scanner.bytes.indexOf('"'.charCodeAt(0), start + 1);
     if (close < 0 || close > scanner.lineEnd(start)) scanner.unexpected('a name in double quotes');
     scanner.position = close + 1;
-    const attributes = Array.from({ length: scanner.count('attributes', 1) }, () => scanner.integer());
-    return { name: scanner.text(start + 1, close), attributes };
+    const members = Array.from({ length: scanner.count('attributes', 1) }, () => scanner.integer());
+    return { name: scanner.text(start + 1, close), members };
   });
-}
-
-/** A set of one attribute names it. Any other set is a further group, numbered after the attributes. */
-function applySets(sets: AttributeSet[], elements: MfemElements, dimension: number, { groups }: Draft): void {
-  const labels = elements.labels.integers();
-  let highest = labels.reduce((most, label) => Math.max(most, groups.idsOf(label)[0] ?? 0), 0);
-  const widened = new Map<number, number>();
-  for (const { name, attributes } of sets) {
-    const isName = attributes.length === 1 && !groups.group(dimension, attributes[0]).name;
-    const id = isName ? attributes[0] : ++highest;
-    groups.setName(dimension, id, name);
-    for (const label of attributes.map((attribute) => groups.labelOf(attribute))) {
-      widened.set(label, groups.union(widened.get(label) ?? label, groups.labelOf(id)));
-    }
-  }
-  if (widened.size > 0) labels.set(labels.map((label) => widened.get(label) ?? label));
 }
 
 export function readMfem(scanner: Scanner, draft: Draft): void {
@@ -77,10 +57,10 @@ export function readMfem(scanner: Scanner, draft: Draft): void {
   const dimension = scanner.integer();
   scanner.expect('elements');
   const cells = readElements(scanner, draft);
-  applySets(readSets(scanner, 'attribute_sets'), cells, dimension, draft);
+  applySets(readSets(scanner, 'attribute_sets'), [cells.labels.integers()], dimension, draft.groups);
   scanner.expect('boundary');
   const boundary = readElements(scanner, draft);
-  applySets(readSets(scanner, 'bdr_attribute_sets'), boundary, dimension - 1, draft);
+  applySets(readSets(scanner, 'bdr_attribute_sets'), [boundary.labels.integers()], dimension - 1, draft.groups);
   if (scanner.accept('vertex_parents')) refuse();
   scanner.expect('vertices');
   const vertexCount = scanner.count('vertices', 2);

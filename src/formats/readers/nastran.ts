@@ -131,17 +131,20 @@ class NastranReader {
     this.draft.readElement(type, number, label, (index) => nodes[index]);
   }
 
-  private toBasic(id: number, depth = 0): (point: Vec3) => Vec3 {
+  /** `dependents` are the systems that wait for this one. */
+  private toBasic(id: number, dependents: number[] = []): (point: Vec3) => Vec3 {
     const known = id === 0 ? (point: Vec3) => point : this.transforms.get(id);
     if (known) return known;
-    const system = this.systems.get(id);
-    if (!system || depth > FILE_LIMITS.nesting) {
+    const refuse = (culprit: number, cause: string): never => {
       throw new InputError(
-        `${this.draft.name}: coordinate system ${id} ${system ? 'is defined in terms of itself' : 'has no CORD2R, CORD2C or CORD2S'}. ` +
-          'Export the nodes in the basic system.',
+        `${this.draft.name}: coordinate system ${culprit} ${cause}. Export the nodes in the basic system.`,
       );
-    }
-    const [origin, onZ, inPlane] = system.points.map(this.toBasic(system.parent, depth + 1));
+    };
+    const system = this.systems.get(id) ?? refuse(id, 'has no CORD2R, CORD2C or CORD2S');
+    if (dependents.includes(id)) refuse(id, 'is defined in terms of itself');
+    if (dependents.length > FILE_LIMITS.nesting)
+      refuse(dependents[0], `is nested more than ${FILE_LIMITS.nesting} systems deep, which is the limit on depth`);
+    const [origin, onZ, inPlane] = system.points.map(this.toBasic(system.parent, [...dependents, id]));
     const zAxis = normalize(subtract(onZ, origin));
     const yAxis = normalize(cross(zAxis, subtract(inPlane, origin)));
     const xAxis = cross(yAxis, zAxis);

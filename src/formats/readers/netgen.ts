@@ -1,6 +1,7 @@
 import type { Draft } from '../draft/draft.js';
 import { type ElementType, elementType } from '../draft/element-type.js';
 import type { Scanner } from '../scanner.js';
+import { quoted } from '../text.js';
 
 /** Netgen tells elements apart by their number of nodes. */
 const SURFACE_TYPES = [
@@ -61,6 +62,26 @@ export function readNetgen(scanner: Scanner, draft: Draft): void {
         draft.readElement(SEGMENT, number, label, nextNode);
         scanner.skipLine();
       });
+    } else if (keyword === 'edgesegmentsgi3' && dimension === 2) {
+      // The ends, their triangles and parameters on the geometry, and an edge descriptor that counts from 0.
+      readRows('segments', (number) => {
+        const [from, to] = [nextNode(), nextNode(), scanner.real(), scanner.real(), scanner.real(), scanner.real()];
+        draft.readElement(SEGMENT, number, draft.groups.labelOf(scanner.integer() + 1), (end) => (end ? to : from));
+        scanner.skipLine();
+      });
+    } else if (keyword === 'edgedescriptors') {
+      readRows('descriptors', (number) => {
+        scanner.atEnd();
+        const name = scanner.line().replace(/^([-+\d.e]+(\s+|$)){6,8}/, '');
+        if (dimension === 2 && name !== 'default' && !draft.groups.group(1, number).name)
+          draft.groups.setName(1, number, name);
+      });
+    } else if (/^(cd[23]|identification)names$/.test(keyword)) {
+      // A name could be taken for a keyword.
+      readRows('names', () => {
+        scanner.atEnd();
+        scanner.skipLine();
+      });
     } else if (keyword === 'materials' || keyword === 'bcnames') {
       const ofDimension = keyword === 'materials' ? dimension : dimension - 1;
       readRows('names', () => draft.groups.setName(ofDimension, scanner.integer(), scanner.line()));
@@ -68,6 +89,8 @@ export function readNetgen(scanner: Scanner, draft: Draft): void {
       draft.warn(
         `${draft.name}: Netgen's curvedelements are not read, so the cells are straight. To keep curvature, save the mesh after SecondOrder().`,
       );
+    } else if (/^(volume|surface)elements/.test(keyword) || (keyword.startsWith('edgesegments') && dimension === 2)) {
+      scanner.fail(`the layout of ${quoted(keyword)} is not known. Export the mesh from Netgen in Gmsh's format.`);
     } else if (keyword) scanner.skipNumbers();
     else {
       // Old versions write no "endmesh".

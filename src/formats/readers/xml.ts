@@ -1,6 +1,6 @@
 import { FILE_LIMITS } from '../limits.js';
 import type { Scanner } from '../scanner.js';
-import { quoted } from '../text.js';
+import { counted, quoted } from '../text.js';
 
 export interface XmlElement {
   name: string;
@@ -57,8 +57,10 @@ export function readXml(scanner: Scanner): XmlElement {
     if (tag.startsWith('/') && (open.length === 1 || open.pop()?.name !== name)) {
       scanner.fail(`the end tag ${quoted(name)} does not match its start. Export the mesh again.`);
     }
-    if (open.length > FILE_LIMITS.nesting || count > MOST_ELEMENTS)
-      scanner.fail('XML elements are too many, or nested too deeply, for a mesh.');
+    if (open.length > FILE_LIMITS.nesting)
+      scanner.fail(`XML elements are nested too deeply for a mesh: the limit is ${FILE_LIMITS.nesting}.`);
+    if (count > MOST_ELEMENTS)
+      scanner.fail(`there are more than ${counted(MOST_ELEMENTS, 'XML element')}, which is the limit.`);
     scanner.position = end + 1;
     if (/^[/?!]/.test(tag)) continue;
     const pairs = [...tag.matchAll(/\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];

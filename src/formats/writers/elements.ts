@@ -1,6 +1,7 @@
-import { cross, dot, pointAt, subtract } from '../../geometry/vector.js';
+import { cross, dot, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
 import { cellCount, type Group, type Mesh, partCount } from '../../mesh/mesh.js';
-import { combine, type ElementType, lagrangeType, matchPoints, SHAPES } from '../draft/element-type.js';
+import { centroid, combine, type ElementType, lagrangeType, matchPoints, SHAPES } from '../draft/element-type.js';
+import { shapeFunctions } from '../draft/interpolation.js';
 import { dropUnusedNodes, firstAlike } from '../draft/node-sets.js';
 import type { SimplexShape } from '../vtk-types.js';
 
@@ -29,10 +30,31 @@ function nodesOn(cell: ElementType, corners: number[]): number[] {
   );
 }
 
-function isInverted({ dimension, nodes, cells }: Mesh, cell: number): boolean {
-  const corner = (index: number) => pointAt(nodes, cells[(dimension + 1) * cell + index]);
-  const normal = cross(subtract(corner(1), corner(0)), subtract(corner(2), corner(0)));
-  return (dimension === 3 ? dot(normal, subtract(corner(3), corner(0))) : normal[2]) < 0;
+/** By the Jacobian in the middle of the cell as it is written. The corners of a twisted one may lie the other way. */
+function inversionTest({ dimension, nodes, cells, curved }: Mesh, type: ElementType): (cell: number) => boolean {
+  const cornerCount = dimension + 1;
+  if (curved && type.degree > 1) {
+    const further = type.points.length - cornerCount;
+    const weightsAt = shapeFunctions(type);
+    // A small straight simplex about the middle.
+    const frame = type.points.slice(0, cornerCount);
+    const weights = frame.map((corner) => weightsAt(combine([centroid(frame), corner], [0.99, 0.01])));
+    return (cell) => {
+      const own = type.points.map((_, at) =>
+        pointAt(
+          nodes,
+          at < cornerCount ? cells[cornerCount * cell + at] : curved.nodes[further * cell + at - cornerCount],
+        ),
+      );
+      return isNegative(weights.map((row): Vec3 => [...combine(own, row)]));
+    };
+  }
+  return (cell) => isNegative(type.points.map((_, corner) => pointAt(nodes, cells[cornerCount * cell + corner])));
+}
+
+function isNegative([origin, a, b, c]: Vec3[]): boolean {
+  const normal = cross(subtract(a, origin), subtract(b, origin));
+  return (c ? dot(normal, subtract(c, origin)) : normal[2]) < 0;
 }
 
 /** Most formats take only whole, positive numbers for groups, so any other gets one after the highest. */
@@ -49,10 +71,11 @@ function cellElements(mesh: Mesh, degree: number): Elements {
   const [nodesEach, cornerCount] = [type.points.length, dimension + 1];
   const mirrored = nodesOn(type, [0, 2, 1, 3].slice(0, cornerCount));
   const nodes = new Int32Array(nodesEach * cellCount(mesh));
+  const isInverted = inversionTest(mesh, type);
   const partSizes = new Int32Array(partCount(mesh));
   for (let cell = 0; cell < cellParts.length; cell++) {
     partSizes[cellParts[cell]]++;
-    const inverted = isInverted(mesh, cell);
+    const inverted = isInverted(cell);
     for (let node = 0; node < nodesEach; node++) {
       const from = inverted ? mirrored[node] : node;
       nodes[nodesEach * cell + node] =
@@ -163,8 +186,8 @@ export function nodeText(nodes: Int32Array, nodesEach: number, element: number, 
   return text;
 }
 
-export function pointText(points: Float64Array, point: number, separator = ' '): string {
-  return points[3 * point] + separator + points[3 * point + 1] + separator + points[3 * point + 2];
+export function pointText(points: Float64Array, point: number): string {
+  return `${points[3 * point]} ${points[3 * point + 1]} ${points[3 * point + 2]}`;
 }
 
 /**

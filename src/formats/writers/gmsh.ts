@@ -1,15 +1,16 @@
 import { GMSH_COMPLETE_TYPES } from '../gmsh-types.js';
 import { ByteSink } from './byte-sink.js';
 import { type Elements, groupIds, groupsOf, nodeText, pointText, type WrittenMesh } from './elements.js';
+import type { Naming } from './names.js';
+
+/** The format has no escapes, and Gmsh cuts longer names. */
+export const GMSH_NAMING: Naming = { forbidden: /["\p{Cc}\p{Cs}]/gu, longest: 127 };
 
 function start(version: string, { cells, facets }: WrittenMesh): ByteSink {
   const sink = new ByteSink();
   sink.line(`$MeshFormat\n${version} 0 8\n$EndMeshFormat`);
-  // The format has no escapes, so a name can hold neither a double quote nor a line end.
   const names = [facets, cells].flatMap((elements) =>
-    groupsOf(elements).flatMap(({ id, name }) =>
-      name ? [`${elements.dimension} ${id} "${name.replaceAll('"', "'").replace(/\p{Cc}/gu, ' ')}"`] : [],
-    ),
+    groupsOf(elements).flatMap(({ id, name }) => (name ? [`${elements.dimension} ${id} "${name}"`] : [])),
   );
   if (names.length > 0) sink.line(`$PhysicalNames\n${names.length}\n${names.join('\n')}\n$EndPhysicalNames`);
   return sink;

@@ -4,6 +4,9 @@ import { xmlText } from '../escape.js';
 import { type SimplexShape, vtkSimplex } from '../vtk-types.js';
 import { joinBytes } from './byte-sink.js';
 import { groupIds, groupsOf, reordered, type WrittenMesh } from './elements.js';
+import type { Naming } from './names.js';
+
+export const VTU_NAMING: Naming = { forbidden: /[\p{Cc}\p{Cs}\ufffe\uffff]/gu, longest: Infinity };
 
 type Values = Float32Array | Float64Array | Int32Array | Uint8Array;
 
