@@ -26,6 +26,19 @@ function column(title: string, pick: Reading, factor = 1, format = figure): Colu
   };
 }
 
+/** A figure that holds a peak on a sharp edge has two digits, and a mark. */
+function peakColumn(
+  title: string,
+  pick: Reading,
+  factor: number,
+  flag: 'peakEOnEdge' | 'peakHOnEdge',
+): Column<ModeResult> {
+  const [plain, rough] = [figure, (value: number) => `~${Number(value.toPrecision(2))}`].map((format) =>
+    column(title, pick, factor, format),
+  );
+  return { title, cell: (mode, index) => (mode[flag] ? rough : plain).cell(mode, index) };
+}
+
 function titled(title: string, modes: readonly ModeResult[], columns: Column<ModeResult>[]): string[] {
   const hasValue = columns.some(({ cell }) => modes.some((mode, index) => cell(mode, index) !== undefined));
   return hasValue ? ['', title, formatTable(modes, [MODE, ...columns])] : [];
@@ -71,9 +84,12 @@ export function figureTables(modes: readonly ModeResult[]): string[] {
       column('Q', (mode) => mode.q),
       ...(hasBoth ? [column('wall Q', (mode) => mode.qWall), column('dielectric Q', (mode) => mode.qDielectric)] : []),
       column('G (Ω)', (mode) => mode.geometryFactor),
-      column('peak E (MV/m)', (mode) => mode.peakSurfaceE, 1e-6),
-      column('peak H (kA/m)', (mode) => mode.peakSurfaceH, 1e-3),
+      peakColumn('peak E (MV/m)', (mode) => mode.peakSurfaceE, 1e-6, 'peakEOnEdge'),
+      peakColumn('peak H (kA/m)', (mode) => mode.peakSurfaceH, 1e-3, 'peakHOnEdge'),
     ]),
+    ...(modes.some((mode) => mode.peakEOnEdge ?? mode.peakHOnEdge)
+      ? ['~ On a sharp edge, where the field has no limit and the mesh decides the value.']
+      : []),
     ...titled('Wall Q by surface', modes, groupColumns(modes, 'qWallBySurface')),
     ...titled('Dielectric Q by region', modes, groupColumns(modes, 'qDielectricByRegion')),
     ...titled('Share of the electric energy', modes, groupColumns(modes, 'participation')),
@@ -99,14 +115,17 @@ export function figureTables(modes: readonly ModeResult[]): string[] {
         'transit',
         ifAccelerating((mode) => mode.transitTimeFactor),
       ),
-      column(
+      peakColumn(
         'Epk/Eacc',
         ifAccelerating((mode) => mode.epkOverEacc),
+        1,
+        'peakEOnEdge',
       ),
-      column(
+      peakColumn(
         'Bpk/Eacc (mT/(MV/m))',
         ifAccelerating((mode) => mode.bpkOverEacc),
         1e9,
+        'peakHOnEdge',
       ),
     ]),
     ...probeTables(modes),

@@ -96,6 +96,11 @@ export const FLAGS = {
   ),
   complete: new Option('--complete', 'complete polynomials of order 1 or 2: 12 or 30 unknowns a cell'),
   accuracy: valueFlag('--accuracy <R>', "refine until each frequency's estimated relative error is below R", fraction),
+  maxUnknowns: valueFlag(
+    '--max-unknowns <N>',
+    'refine for an accuracy to no more unknowns than this',
+    wholeNumber(1, 1e9),
+  ),
   figures: new Option('--figures', 'give G, peak surface fields and participation even with no loss or beam'),
   certify: new Option('--certify', 'prove by an inertia count that no mode was skipped'),
   backend: valueFlag(
@@ -129,6 +134,7 @@ export const REQUEST_FLAGS = [FLAGS.modes, FLAGS.above, FLAGS.order];
 export const SOLVER_FLAGS = [
   FLAGS.complete,
   FLAGS.accuracy,
+  FLAGS.maxUnknowns,
   FLAGS.figures,
   FLAGS.certify,
   FLAGS.backend,

@@ -33,6 +33,7 @@ function overridesOf(flags: StudyFlags): Overrides {
       order,
       complete,
       accuracy,
+      maxUnknowns: flags.maxUnknowns,
       figures: flags.figures,
       certify,
       method,

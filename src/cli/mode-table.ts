@@ -1,3 +1,4 @@
+import { columnWithin } from '../base/digits.js';
 import { counted } from '../formats/text.js';
 import type { CavityResult, ModeResult } from '../study/result.js';
 import { frequencyUnit } from '../study/units.js';
@@ -11,21 +12,26 @@ const METHODS = {
   direct: 'Lanczos with a sparse factorisation',
 };
 
-/** Writes numbers with one count of decimals, which gives the least of them `digits` significant ones. */
-function aligned(least: number, digits: number): (value: number) => string {
-  const decimals = Math.min(100, Math.max(0, digits - 1 - Math.floor(Math.log10(least))));
-  return (value) => value.toFixed(decimals);
+/** The least value has up to eight digits, and each only as many as its estimate merits. */
+function valueColumn(
+  title: string,
+  modes: readonly ModeResult[],
+  read: (mode: ModeResult) => number,
+): Column<ModeResult> {
+  const decimals = Math.min(100, Math.max(0, 7 - Math.floor(Math.log10(read(modes[0])))));
+  const cells = columnWithin(
+    modes.map((mode) => [read(mode), mode.errorEstimate]),
+    decimals,
+  );
+  return { title, cell: (_, index) => cells[index] };
 }
 
 function modeColumns(modes: readonly ModeResult[], accuracy = Infinity): Column<ModeResult>[] {
-  const [lowest] = modes;
-  const unit = frequencyUnit(lowest.frequency);
-  const frequency = aligned(lowest.frequency / unit.size, 8);
-  const wavenumber = aligned(lowest.k0, 8);
+  const unit = frequencyUnit(modes[0].frequency);
   return [
     { title: 'mode', cell: (_, index) => String(index + 1) },
-    { title: `frequency (${unit.symbol})`, cell: (mode) => frequency(mode.frequency / unit.size) },
-    { title: 'k0 (rad/m)', cell: (mode) => wavenumber(mode.k0) },
+    valueColumn(`frequency (${unit.symbol})`, modes, ({ frequency }) => frequency / unit.size),
+    valueColumn('k0 (rad/m)', modes, ({ k0 }) => k0),
     { title: 'residual', cell: (mode) => mode.residual.toExponential(1) },
     { title: 'estimated error', cell: (mode) => mode.errorEstimate?.toExponential(1) },
     { title: '', isText: true, cell: (mode) => (mode.converged ? undefined : 'not converged') },
@@ -64,7 +70,7 @@ export function modeReport(name: string, result: CavityResult): string {
     `${METHODS[method]} on the ${backend.toUpperCase()} (${adapter}): ${effort.join(', ')}`,
     '',
     modes.length > 0 ? formatTable(modes, modeColumns(modes, result.accuracy)) : 'No mode was found.',
-    ...(result.accuracy
+    ...(modes.some((mode) => mode.errorEstimate !== undefined)
       ? []
       : ["The residual is the solver's alone. To estimate the mesh's error too, add --accuracy 1e-4."]),
     ...figureTables(modes),

@@ -36,6 +36,7 @@ const COMMANDS: CommandEntry[] = [
       ...REQUEST_FLAGS,
       ...MODEL_FLAGS,
       FLAGS.accuracy,
+      FLAGS.maxUnknowns,
       FLAGS.certify,
       FLAGS.threads,
       ...unlisted([FLAGS.backend, FLAGS.method, FLAGS.tolerance, FLAGS.maxIterations]),

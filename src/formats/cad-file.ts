@@ -144,16 +144,14 @@ function finish(scope: KernelScope, found: Found[], scale: number, file: string)
         encloses: inner[i],
       }),
     ),
-    ...sewn.sheets
-      .map(named)
-      .map(
-        ({ shape, names }): CadBody => ({
-          ...names,
-          shape: brepShape(scope, shape, scale, file),
-          encloses: [],
-          rim: rimOf(shape),
-        }),
-      ),
+    ...sewn.sheets.map(named).map(
+      ({ shape, names }): CadBody => ({
+        ...names,
+        shape: brepShape(scope, shape, scale, file),
+        encloses: [],
+        rim: rimOf(shape),
+      }),
+    ),
   ];
   if (!Number.isFinite(diagonal(unite(bodies.map(({ shape }) => shape.bounds)))))
     throw new InputError(`${file} has a face with no bounds. Trim it in the CAD program.`);

@@ -63,10 +63,14 @@ export async function solveSectionToAccuracy(
 ): Promise<SolvedSection> {
   let solved = await solveSection(prepared, observer);
   let worst = Infinity;
+  let isCapped = false;
   for (let step = 1; step <= MOST_STEPS && worst > accuracy && solved.solution.converged; step++) {
     if (step > 1 && estimateGuide(solved.prepared).unknowns > MOST_UNKNOWNS) break;
     try {
-      const fine = await solveSection(await finer(solved.prepared, step, observer), observer);
+      const next = await finer(solved.prepared, step, observer);
+      isCapped = estimateGuide(next).unknowns > (prepared.study.solve.maxUnknowns ?? Infinity);
+      if (isCapped) break;
+      const fine = await solveSection(next, observer);
       worst = estimateErrors(solved, fine);
       solved = fine;
     } catch (error) {
@@ -83,7 +87,7 @@ export async function solveSectionToAccuracy(
   if (worst <= accuracy) return solved;
   solved.solution.converged = false;
   solved.warnings.push(
-    `The accuracy of ${accuracy.toExponential()} was not reached${worst < Infinity ? `: the estimated error is ${worst.toExponential(1)}` : ''}. ` +
+    `The accuracy of ${accuracy.toExponential()} was not reached${isCapped ? ' within the cap on unknowns' : ''}${worst < Infinity ? `: the estimated error is ${worst.toExponential(1)}` : ''}. ` +
       (file ? 'Grade the mesh towards its corners, or raise the order.' : 'Raise the order, or use a symmetry plane.'),
   );
   return solved;

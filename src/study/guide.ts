@@ -8,6 +8,7 @@ import type {
   GuideSolution,
   TravellingMode,
 } from '../waveguide/problem.js';
+import { warnOfIdleCap } from './accuracy.js';
 import { asksForCutoffs, frequenciesOf } from './guide-request.js';
 import { solveSection } from './guide-solve.js';
 import { recording, stopwatch } from './prepare.js';
@@ -55,6 +56,7 @@ export async function solveGuide(given: PreparedGuide, watcher: Observer = {}): 
   const warnings = [...given.warnings];
   const { onWarning } = recording(watcher, warnings);
   for (const message of solved.warnings) onWarning?.(message);
+  warnOfIdleCap(study.solve, { onWarning });
   const { fields, modes, unknowns, temModes, converged, certified, iterations } = solution;
   const result: GuideResult = {
     format: 1,

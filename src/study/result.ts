@@ -1,6 +1,7 @@
 import type { RefinementStep } from '../cavity/adapt/adapt.js';
+import type { EstimatedMode } from '../cavity/adapt/estimated-modes.js';
 import type { ModeFigures } from '../cavity/figures/types.js';
-import type { CavityFields, CavityMode, CavitySolution } from '../cavity/problem.js';
+import type { CavityFields, CavitySolution } from '../cavity/problem.js';
 import type { PreparedStudy } from './prepare.js';
 
 /** What `--json` prints and result.json holds. SI units throughout. */
@@ -21,6 +22,8 @@ export interface CavityResult
     read: number;
     mesh?: number;
     refine?: number;
+    /** With figures, it is part of their time. */
+    estimate?: number;
     figures?: number;
     total: number;
   };
@@ -32,10 +35,7 @@ export interface CavityResult
   modes: ModeResult[];
 }
 
-export interface ModeResult extends CavityMode, ModeFigures {
-  /** Relative, of the frequency. */
-  errorEstimate?: number;
-}
+export interface ModeResult extends EstimatedMode, ModeFigures {}
 
 export interface SolvedStudy {
   result: CavityResult;

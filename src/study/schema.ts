@@ -95,6 +95,7 @@ function solveSchema({ count, frequency, number, measured }: ValueSchemas) {
       .describe('1, 2 or 3: the order of the elements.'),
     complete: flag.optional().describe('Complete polynomials of order 1 or 2.'),
     accuracy: fraction.optional().describe("Refine until each frequency's estimated relative error is below this."),
+    maxUnknowns: count(1, 1e9).optional().describe('Refine for an accuracy to no more unknowns than this.'),
     figures: flag.optional().describe('Figures of merit. By default they come with a loss, a beam or a probe.'),
     certify: flag.optional().describe('Prove by an inertia count that no mode was skipped.'),
     method: choice(['lobpcg', 'lanczos']).optional(),

@@ -1,27 +1,90 @@
+import { wavenumberOf } from '../base/constants.js';
 import type { Observer } from '../base/progress.js';
+import type { AccurateSolution } from '../cavity/adapt/adapt.js';
+import { modesBetween } from '../cavity/adapt/mode-count.js';
+import type { CavityOptions, CavitySolution } from '../cavity/problem.js';
 import { solveCavity } from '../cavity/solve.js';
 import { cellCount } from '../mesh/mesh.js';
-import { refineStudy } from './accuracy.js';
-import { checkFigures, studyFigures } from './figures.js';
+import type { Projector } from '../mesh/snap.js';
+import { refineStudy, warnOfIdleCap } from './accuracy.js';
+import { type ExaminedMode, examineModes } from './examine.js';
+import { checkFigures } from './figures.js';
+import { modeCautions } from './mode-cautions.js';
 import { type PreparedStudy, recording, solverOptions, stopwatch } from './prepare.js';
 import type { CavityResult, SolvedStudy } from './result.js';
 import { naming } from './study-error.js';
 
-export async function solveStudy(given: PreparedStudy, observer: Observer = {}): Promise<SolvedStudy> {
-  const elapsed = stopwatch();
-  const { open, study } = given;
+type Options = CavityOptions & { project?: Projector };
+
+interface Examined {
+  solution: CavitySolution & Partial<Pick<AccurateSolution, 'errors' | 'steps'>>;
+  prepared: PreparedStudy;
+  modes: ExaminedMode[];
+  /** For the estimates and figures. */
+  seconds: number;
+}
+
+/** By order, the share by which a default mesh may put a frequency too low. */
+const MOST_LOWERING = { 1: 0.02, 2: 0.005, 3: 0.003 };
+
+async function solveAndExamine(given: PreparedStudy, options: Options): Promise<Examined> {
+  const { open, study, problem } = given;
   const { accuracy } = study.solve;
-  const warnings = [...given.warnings];
-  const options = { ...solverOptions(study), ...recording(observer, warnings) };
-  checkFigures(given);
   const { solution, prepared } = await naming(study.mesh.file ?? open.name, async () =>
     accuracy
       ? refineStudy(given, accuracy, options)
-      : { solution: await solveCavity(given.problem, options), prepared: given },
+      : { solution: await solveCavity(problem, options), prepared: given },
   );
-  const { fields: found, modes, seconds, unknowns, ...run } = solution;
-  const solving = elapsed();
-  const { figures, fields } = await studyFigures(prepared, found, options);
+  const elapsed = stopwatch();
+  return { solution, prepared, modes: await examineModes(prepared, solution, options), seconds: elapsed() };
+}
+
+/** `above` applies to corrected frequencies. The mesh may put a wanted mode below it, so the search starts lower. */
+async function solveAbove(given: PreparedStudy, above: number, options: Options): Promise<Examined> {
+  const start = above * (1 - MOST_LOWERING[options.order]);
+  const expected = Math.min(modesBetween(given.problem, wavenumberOf(start), wavenumberOf(above)), 2 * options.modes);
+  for (let spare = Math.round(expected + Math.sqrt(expected)); ; ) {
+    const warnings: string[] = [];
+    const modes = options.modes + spare;
+    const found = await solveAndExamine(given, {
+      ...options,
+      above: start,
+      modes,
+      onWarning: (text) => warnings.push(text),
+    });
+    const wanted = found.modes.filter(({ mode }) => mode.frequency >= above).slice(0, options.modes);
+    if (
+      wanted.length === options.modes ||
+      found.modes.length < modes ||
+      !found.modes.every(({ mode }) => mode.converged)
+    ) {
+      for (const text of warnings) options.onWarning?.(text);
+      return { ...found, modes: wanted };
+    }
+    spare = wanted.length > 0 ? modes - wanted.length : 2 * modes + 2;
+  }
+}
+
+export async function solveStudy(given: PreparedStudy, observer: Observer = {}): Promise<SolvedStudy> {
+  const elapsed = stopwatch();
+  const { open, study, model } = given;
+  const { accuracy, above } = study.solve;
+  const warnings = [...given.warnings];
+  checkFigures(given);
+  const project = model && (await import('../mesher/projector.js')).surfaceProjector(model);
+  const options = { ...solverOptions(study), ...recording(observer, warnings), project };
+  warnOfIdleCap(study.solve, options);
+  const examined = await (above && !study.mesh.file
+    ? solveAbove(given, above, options)
+    : solveAndExamine(given, options));
+  const { solution, prepared, modes } = examined;
+  const { fields: found, modes: _modes, errors: _errors, seconds, unknowns, ...run } = solution;
+  const fields = {
+    ...found,
+    k0: modes.map(({ mode }) => mode.k0),
+    coefficients: modes.map(({ coefficients }) => coefficients),
+  };
+  for (const caution of await modeCautions(prepared, modes, fields, options)) options.onWarning?.(caution);
   const { read, mesh = 0 } = prepared.seconds;
   const result: CavityResult = {
     format: 1,
@@ -38,11 +101,11 @@ export async function solveStudy(given: PreparedStudy, observer: Observer = {}):
     seconds: {
       ...prepared.seconds,
       ...seconds,
-      ...(figures.length > 0 && { figures: elapsed() - solving }),
+      ...(modes[0]?.figures ? { figures: examined.seconds } : model && !accuracy && { estimate: examined.seconds }),
       total: read + mesh + elapsed(),
     },
     warnings,
-    modes: modes.map((mode, index) => ({ ...mode, ...figures[index] })),
+    modes: modes.map(({ mode, figures }) => ({ ...mode, ...figures })),
   };
   return { result, fields, prepared };
 }

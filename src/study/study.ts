@@ -72,6 +72,8 @@ export interface SolveSettings {
   order?: 1 | 2 | 3;
   complete?: boolean;
   accuracy?: number;
+  /** Refinement for an accuracy stops short of more unknowns than this. */
+  maxUnknowns?: number;
   /** Whether to give figures of merit. By default they come with a loss, a beam or a probe. */
   figures?: boolean;
   certify?: boolean;

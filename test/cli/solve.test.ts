@@ -175,7 +175,7 @@ describe('mesh', () => {
     expect(
       largestError(
         saved.modes,
-        direct.modes.map(({ k0 }) => k0),
+        direct.modes.map(({ k0, frequency, meshFrequency }) => (k0 * meshFrequency) / frequency),
       ),
     ).toBeLessThan(1e-7);
   });

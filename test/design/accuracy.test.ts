@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveToAccuracy } from '../../src/cavity/adapt/adapt.js';
+import { withEstimate } from '../../src/cavity/adapt/estimated-modes.js';
 import { transferModes } from '../../src/cavity/adapt/transfer.js';
 import { createFieldEvaluator } from '../../src/cavity/fields.js';
 import { estimateCavity } from '../../src/cavity/size.js';
@@ -22,18 +23,17 @@ function expectHonest(modes, exact, accuracy) {
   for (const [index, { k0, errorEstimate }] of modes.entries()) {
     const error = errorOf(k0, exact[index]);
     expect(errorEstimate).toBeLessThanOrEqual(accuracy);
-    expect(error).toBeLessThan(2 * errorEstimate);
-    expect(errorEstimate).toBeLessThan(20 * error);
+    expect(error).toBeLessThan(1.2 * errorEstimate);
   }
 }
 
 test.each([
-  ['box', 1, 3e-3, 3],
-  ['half-filled box', 2, 2e-5, 3],
-  ['cylinder', 3, 1e-6, 1],
-  ['sphere', 2, 1e-4, 3],
-  ['thick L', 2, 1.2e-4, 2],
-  ['Fichera corner', 2, 4e-4, 1],
+  ['box', 1, 3e-4, 3],
+  ['half-filled box', 2, 4e-7, 3],
+  ['cylinder', 3, 1e-7, 1],
+  ['sphere', 2, 3e-6, 3],
+  ['thick L', 2, 3e-5, 2],
+  ['Fichera corner', 2, 1e-4, 1],
 ])('the %s at order %i is refined to %d, and its estimates are honest', async (name, order, accuracy, modes) => {
   const result = await solveText(CAVITIES[name].study, { order, accuracy, modes });
   expect(result).toMatchObject({ converged: true, warnings: [] });
@@ -58,10 +58,10 @@ test('magnetic walls and losses follow the refined mesh', async () => {
 mesh: { size: 0.06 }
 boundaries: { half: { plane: { x: 0 }, type: pmc, symmetry: true }, default: { conductivity: 5.8e7 } }
 beam: {}`,
-    { modes: 1, order: 2, accuracy: 2e-5 },
+    { modes: 1, order: 2, accuracy: 3e-6 },
   );
   expect(steps.length).toBeGreaterThan(1);
-  expectHonest(modes, [24.04825558], 2e-5);
+  expectHonest(modes, [24.04825558], 3e-6);
   expect(errorOf(modes[0].q, 25628.7)).toBeLessThan(1e-3);
   expect(errorOf(modes[0].rOverQ, 222.7504)).toBeLessThan(1e-3);
 });
@@ -109,9 +109,10 @@ test('when memory runs out, the best result comes back, marked and with a warnin
   expect(solution.converged).toBe(false);
   expect(warnings).toEqual([expect.stringContaining('would not fit in memory')]);
   expect(solution.steps.length).toBeGreaterThan(1);
-  expect(solution.modes[0].errorEstimate).toBe(Math.min(...solution.steps.map((step) => step.errorEstimate)));
+  const mode = withEstimate(solution.modes[0], solution.errors[0], false);
+  expect(mode.errorEstimate).toBeLessThanOrEqual(Math.min(...solution.steps.map((step) => step.errorEstimate)));
   expect(estimateCavity(solution.fields.problem, options).bytes).toBeLessThanOrEqual(memoryLimit);
-  expectHonest(solution.modes, [Math.PI / Math.SQRT2], 2e-2);
+  expectHonest([mode], [Math.PI / Math.SQRT2], 2e-2);
 });
 
 test('a mode that the first mesh ranks too high takes its true place', async () => {

@@ -197,19 +197,37 @@ test('a wedge of 45° whose magnetic walls hold the beam stands for eight', asyn
   expectClose(mode, { geometryFactor: boxFactor(2, 1, 2), rOverQ: (2 * ETA * sinc(k0 / 2) ** 2) / k0 }, 1e-3);
 });
 
-test('a peak on the rim of a post gets a warning, and so does the error that a coarse mesh has there', async () => {
-  const { warnings, modes } = await solveText(`
-geometry: [{ box: { min: [0, 0, 0], max: [2, 2, 2] } }, { metal: true, box: { min: [0, 0, 0], max: [1, 1, 1] } }]
-mesh: { size: 0.7 }
-solve: { modes: 1, figures: true }`);
-  expect(warnings).toEqual([
-    expect.stringMatching(/mode 1 may be off/),
-    expect.stringMatching(/mode 1 lies on a sharp edge/),
-  ]);
-  // This is the Fichera corner.
-  const ratio = Number(/about (\S+) %/.exec(warnings[0])?.[1]) / (100 * errorOf(modes[0].k0, Math.sqrt(3.2199)));
-  expect(ratio).toBeGreaterThan(0.6);
-  expect(ratio).toBeLessThan(1.6);
+const FICHERA =
+  'geometry: [{ box: { min: [0, 0, 0], max: [2, 2, 2] } }, { metal: true, box: { min: [0, 0, 0], max: [1, 1, 1] } }]';
+
+test('a peak on a sharp edge is marked, and gets a warning only if peaks were asked for', async () => {
+  const asked = await solveText(FICHERA, { modes: 1, figures: true });
+  expect(asked.warnings).toEqual([expect.stringMatching(/mode 1 lies on a sharp edge/)]);
+  const unasked = await solveText(`${FICHERA}\nboundaries: { default: { conductivity: 5.8e7 } }`, { modes: 1 });
+  expect(unasked.modes[0].peakEOnEdge).toBe(true);
+  expect(unasked.warnings.join()).not.toMatch(/peak/);
+});
+
+test('the loss of a dielectric parts the three modes of a cube', async () => {
+  const { modes } = await solveText(`
+geometry: [{ box: { min: [0, 0, 0], max: [1, 1, 1] } }, { name: layer, box: { min: [0, 0, 0], max: [1, 1, 0.25] } }]
+materials: { layer: { eps: 1, lossTangent: 1e-3 } }
+solve: { modes: 3 }`);
+  // E along z is even in z. The other two go as sin πz.
+  const across = 1e3 / (1 / 4 - 1 / (2 * Math.PI));
+  expectClose(
+    modes.map(({ q }) => q).sort((a, b) => a - b),
+    [4000, across, across],
+    1e-3,
+  );
+});
+
+test('figures belong to the corrected frequency', async () => {
+  const [mode] = (await solveText(pillbox(QUARTER), { modes: 1, order: 1 })).modes;
+  const omega = 2 * Math.PI * mode.frequency;
+  expect(errorOf(mode.frequency, mode.meshFrequency)).toBeGreaterThan(1e-5);
+  const q = mode.geometryFactor / Math.sqrt((omega * MU0) / (2 * 5.8e7));
+  expectClose(mode, { k0: omega / C, q, rOverQ: mode.voltage ** 2 / omega }, 1e-9);
 });
 
 test.each([

@@ -23,10 +23,9 @@ test('a box of no thickness is a sheet of metal, cut off at the walls', async ()
   expect(warnings).toEqual([]);
 });
 
-test('a coarse mesh of a sheet gets a warning, with no figures asked for', async () => {
-  const { modes, warnings } = await solve(study([SQUARE, FIN], 'mesh: { size: 0.5 }'));
-  expect(Math.abs(modes[0].k0 / Math.sqrt(SLIT_SQUARE) - 1)).toBeGreaterThan(2e-3);
-  expect(warnings).toEqual([expect.stringMatching(/modes 1, 2 may be off/)]);
+test('on a coarse mesh of a sheet, the estimate covers the error', async () => {
+  const [mode] = (await solve(study([SQUARE, FIN], 'mesh: { size: 0.5 }'))).modes;
+  expect(Math.abs(mode.k0 / Math.sqrt(SLIT_SQUARE) - 1)).toBeLessThan(1.2 * mode.errorEstimate);
 });
 
 test('a sheet that lies in a magnetic symmetry plane stays metal', async () => {

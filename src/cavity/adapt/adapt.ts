@@ -3,12 +3,13 @@ import { checkpoint } from '../../base/progress.js';
 import { cellCount } from '../../mesh/mesh.js';
 import { refineMesh } from '../../mesh/refine.js';
 import { type Projector, snapToSurface } from '../../mesh/snap.js';
-import type { CavityMode, CavityOptions, CavityProblem, CavitySolution } from '../problem.js';
+import type { CavityOptions, CavityProblem, CavitySolution } from '../problem.js';
 import { estimateCavity } from '../size.js';
 import { solveCavity } from '../solve.js';
 import { numberUnknowns } from '../space.js';
 import { estimateErrors, type ModeError } from './estimate.js';
-import { planLevels } from './plan.js';
+import { withEstimate } from './estimated-modes.js';
+import { type ErrorShares, planLevels } from './plan.js';
 import { transferModes } from './transfer.js';
 
 interface AccuracyOptions extends CavityOptions {
@@ -16,6 +17,10 @@ interface AccuracyOptions extends CavityOptions {
   accuracy: number;
   /** Onto the true walls and interfaces. Without it, the mesh is taken for the true shape. */
   project?: Projector;
+  /** Whether the accuracy is that of frequencies corrected by their estimates, and not of the mesh's own. */
+  corrects?: boolean;
+  /** No mesh is refined to more unknowns than this. */
+  maxUnknowns?: number;
   /** Bytes that a solve may take, if fewer than the machine allows. */
   memoryLimit?: number;
 }
@@ -30,7 +35,8 @@ export interface RefinementStep {
 
 /** Its seconds are summed over all steps, and it has converged only if the accuracy was reached. */
 export interface AccurateSolution extends CavitySolution {
-  modes: (CavityMode & { errorEstimate: number })[];
+  /** One for each mode. The modes themselves are as the last mesh has them. */
+  errors: ModeError[];
   seconds: CavitySolution['seconds'] & { refine: number };
   steps: RefinementStep[];
 }
@@ -38,7 +44,7 @@ export interface AccurateSolution extends CavitySolution {
 /** One mesh's solution. Beyond the modes that were asked for, it may hold some that could yet fall among them. */
 interface Stage {
   solution: CavitySolution;
-  errors: ModeError[];
+  errors: (ModeError & ErrorShares)[];
   worst: number;
   /** The solver's. Only those of the last mesh concern the result. */
   warnings: string[];
@@ -57,12 +63,13 @@ const SPARE_MODES = 2;
 const MOST_GROWTH = 3;
 const LEAST_GROWTH = 1.05;
 const MOST_IDLE_STEPS = 4;
+const NO_MEMORY = 'a finer mesh would not fit in memory';
 
 /** The wanted modes, and those above them whose exact frequency may lie below one of theirs. */
 function modesInPlay({ modes }: CavitySolution, errors: ModeError[], wanted: number, accuracy: number): number {
   const likeliest = modes.slice(0, wanted).map(({ k0 }, mode) => k0 * (1 - errors[mode].signed));
   const edge = Math.max(...likeliest) * (1 - accuracy);
-  const lowest = ({ signed, estimate }: ModeError): number => 1 - signed - (estimate - Math.abs(signed));
+  const lowest = ({ signed, doubt }: ModeError): number => 1 - signed - doubt;
   return (
     1 +
     modes.findLastIndex(({ k0, converged }, mode) => mode < wanted || (converged && k0 * lowest(errors[mode]) < edge))
@@ -76,13 +83,20 @@ function firstModes(solution: CavitySolution, count: number): CavitySolution {
   return { ...solution, modes, fields, converged: modes.every(({ converged }) => converged) };
 }
 
-/** The finer problem that the errors call for, or as much of it as fits in memory. */
-function nextTask({ solution: { fields }, errors }: Stage, options: AccuracyOptions): Task | undefined {
+/** The finer problem that the errors call for, or as much of it as the limits allow. Failing that, the limit in the way. */
+function nextTask({ solution: { fields }, errors }: Stage, options: AccuracyOptions): Task | string {
   const { problem } = fields;
   const modes = Math.max(errors.length, options.modes);
+  const { maxUnknowns = Infinity } = options;
+  let obstacle = NO_MEMORY;
   const roomFor = (some: CavityProblem): number => {
-    const { bytes, limit } = estimateCavity(some, { ...options, modes });
-    return Math.min(limit, options.memoryLimit ?? limit) / bytes;
+    const { unknowns, bytes, limit } = estimateCavity(some, { ...options, modes });
+    const inMemory = Math.min(limit, options.memoryLimit ?? limit) / bytes;
+    obstacle =
+      inMemory < maxUnknowns / unknowns
+        ? NO_MEMORY
+        : `a finer mesh would have more than ${maxUnknowns.toLocaleString('en-US')} unknowns`;
+    return Math.min(inMemory, maxUnknowns / unknowns);
   };
   for (let growth = Math.min(MOST_GROWTH, roomFor(problem)); growth >= LEAST_GROWTH; growth = (1 + growth) / 2) {
     const refinement = refineMesh(problem.mesh, planLevels(errors, options.accuracy, options.order, growth));
@@ -97,7 +111,7 @@ function nextTask({ solution: { fields }, errors }: Stage, options: AccuracyOpti
     if (roomFor(finer) >= 1)
       return { problem: finer, modes, start: transferModes(fields, refinement, numberUnknowns(finer, options)) };
   }
-  return undefined;
+  return obstacle;
 }
 
 /**
@@ -134,7 +148,14 @@ class Refiner {
     for (const [phase, seconds] of Object.entries(found.seconds) as [keyof CavitySolution['seconds'], number][])
       this.seconds[phase] = (this.seconds[phase] ?? 0) + seconds;
     await checkpoint(options, { phase: 'refine' });
-    const all = await estimateErrors(found, options);
+    const all: Stage['errors'] = [];
+    for await (const { error } of estimateErrors(found.fields, options)) {
+      const { doubts, causes, ...sums } = error;
+      const parts = options.corrects ? doubts : causes;
+      const total = parts.reduce((sum, part) => sum + part, 0);
+      const { errorEstimate } = withEstimate(found.modes[all.length], sums, options.corrects ?? false);
+      all.push({ ...sums, estimate: errorEstimate, shares: parts.map((part) => part / total || 0) });
+    }
     const errors = all.slice(0, modesInPlay(found, all, options.modes, options.accuracy));
     const worst = Math.max(0, ...errors.map(({ estimate }) => estimate));
     const { unknowns, iterations } = found;
@@ -142,9 +163,9 @@ class Refiner {
     return { solution: firstModes(found, errors.length), errors, worst, warnings };
   }
 
-  private async refine(stage: Stage): Promise<Stage | undefined> {
+  private async refine(stage: Stage): Promise<Stage | string> {
     const task = nextTask(stage, this.options);
-    return task && this.solve(task);
+    return typeof task === 'string' ? task : this.solve(task);
   }
 
   /** The best stage, and why it falls short of the accuracy if it does. */
@@ -159,8 +180,8 @@ class Refiner {
       const gross = stage.errors.reduce((total, error) => total + error.gross, 0);
       [idle, least] = gross < 0.95 * least ? [0, gross] : [idle + 1, least];
       if (idle === MOST_IDLE_STEPS) return { best, cause: 'refining no longer lowers the error' };
-      const next: Stage | undefined = await ifItFits(this.refine(stage), undefined);
-      if (!next) return { best, cause: 'a finer mesh would not fit in memory' };
+      const next: Stage | string = await ifItFits(this.refine(stage), NO_MEMORY);
+      if (typeof next === 'string') return { best, cause: next };
       stage = next;
       if (stage.worst < best.worst) best = stage;
     }
@@ -200,7 +221,7 @@ export async function solveToAccuracy(problem: CavityProblem, given: AccuracyOpt
   return {
     ...solution,
     converged: solution.converged && isReached,
-    modes: solution.modes.map((mode, index) => ({ ...mode, errorEstimate: errors[index].estimate })),
+    errors: errors.slice(0, given.modes).map(({ signed, doubt, gross }) => ({ signed, doubt, gross })),
     seconds: { ...refiner.seconds, refine: (performance.now() - started) / 1000 - solving },
     steps: refiner.steps,
   };

@@ -1,92 +1,113 @@
 import type { Projector } from '../../mesh/snap.js';
+import { strengthOf } from '../../mesher/singularity.js';
 import { type CorrectedMode, type CorrectionOptions, correctModes } from '../correction/correct.js';
-import { createDomain } from '../correction/domain.js';
-import { sharpEdgeTest } from '../correction/sharp-edges.js';
-import type { CavitySolution } from '../problem.js';
+import { createDomain, type Domain } from '../correction/domain.js';
+import { type EdgeExponents, edgeExponents, leastInCell } from '../correction/sharp-edges.js';
+import type { CavityFields } from '../problem.js';
 import { shapeErrorMeter } from './shape-error.js';
 
+/** Relative errors of one frequency. */
 export interface ModeError {
-  /** The likeliest value of (frequency − exact) / exact. */
+  /** The likeliest value of (the mesh's frequency − exact) / exact. */
   signed: number;
-  /** Its size, plus what it may be wrong by. */
-  estimate: number;
-  /** The sum of its causes without their signs, which falls steadily where the error itself may not. */
+  /** What that may be wrong by, and so the error of a frequency that is corrected by it. */
+  doubt: number;
+  /** The sum of the causes without their signs, which falls steadily where the error itself may not. */
   gross: number;
-  /** Each cell's share of that sum. */
-  shares: Float32Array;
+}
+
+/** With each cell's part of `doubt` and of `gross`. */
+export interface CellErrors extends ModeError {
+  doubts: Float32Array;
+  causes: Float32Array;
 }
 
 /** What single-precision fields can tell of a frequency. */
 const ROUNDING_ERROR = 1e-9;
 
+// The constants below are fitted to the cavities that bench/estimates.ts marks, and checked there on the others.
+
 /**
- * By order, the error that the next order still misses, over what it finds. At a sharp edge that is a fixed share, as
- * errors there fall only like order^(−8/3). Elsewhere it is a multiple of the cell's relative error to the power
- * 1/order. The values are fitted to cavities with known modes; bench/estimates.ts checks them.
+ * By order. Beside an edge with the exponent α, the next order leaves `left`^α of the error. Elsewhere it misses
+ * `smooth` times what it finds, times the cell's relative error to the power 1/order.
  */
 const MISSED = {
-  1: { sharp: 0.37, smooth: 0.25 },
-  2: { sharp: 0.55, smooth: 0.65 },
-  3: { sharp: 0.8, smooth: 0.8 },
+  1: { left: 0.14, smooth: 0.25 },
+  2: { left: 0.21, smooth: 0.65 },
+  3: { left: 0.3, smooth: 0.8 },
 };
-/** The share by which each of those, and the error of the shape, may be wrong. */
-const DOUBT = { sharp: 0.25, smooth: 0.17, shape: 0.05 };
-const SAFETY = 1.1;
+/** The share by which each part may be wrong: what the next order finds, the two that it misses, and the shape's. */
+const DOUBT = { found: 0.02, sharp: 0.3, smooth: 0.5, shape: 0.05 };
+/** The expansion stops at the squares of the fields' errors. This times `gross`² stands for the rest. */
+const HIGHER_TERMS = 5;
+
+function missedAtEdge(exponent: number, order: 1 | 2 | 3): number {
+  const left = MISSED[order].left ** exponent;
+  return (strengthOf(exponent) * left) / (1 - left);
+}
 
 /**
  * Errors of the curl raise a frequency and errors of the value lower it, and on a good mesh they nearly cancel. A bound
  * on their sum would be far too high, so each is found with its sign.
  */
-export function errorOf(
-  mode: CorrectedMode,
-  order: 1 | 2 | 3,
-  isSharp: (cell: number) => boolean,
-  shapeErrors?: Float32Array,
-): ModeError {
-  const { curlError, valueError, electricEnergy, magneticEnergy } = mode;
-  const { sharp, smooth } = MISSED[order];
-  const causes = new Float32Array(curlError.length);
-  // A frequency's relative error is half that of k0².
-  let signed = mode.excess / 2;
-  let doubt = ROUNDING_ERROR;
-  let total = 0;
-  for (let cell = 0; cell < causes.length; cell++) {
-    const found = (curlError[cell] + valueError[cell]) / 2;
-    const shape = shapeErrors?.[cell] ?? 0;
-    signed += shape;
-    doubt += DOUBT.shape * Math.abs(shape);
-    causes[cell] = found + Math.abs(shape);
-    if (isSharp(cell)) {
-      signed += (sharp * (curlError[cell] - valueError[cell])) / 2;
-      doubt += DOUBT.sharp * sharp * found;
-      causes[cell] += sharp * found;
-    } else if (found > 0) {
-      const next = found * (found / (found + electricEnergy[cell] + magneticEnergy[cell])) ** (1 / order);
-      signed += smooth * next;
-      doubt += DOUBT.smooth * next;
-    }
-    total += causes[cell];
+export class ErrorMeter {
+  /** By cell: the error that the next order misses at an edge, over what it finds. */
+  private readonly missedOfValue: Float32Array;
+  private readonly missedOfCurl: Float32Array;
+  private readonly shapeErrorsOf?: (mode: CorrectedMode) => Float32Array;
+
+  /** Without `project`, the mesh is taken for the true shape. */
+  constructor(
+    domain: Domain,
+    private readonly order: 1 | 2 | 3,
+    project?: Projector,
+    { electric, magnetic }: EdgeExponents = edgeExponents(domain),
+  ) {
+    const missed = (own: Float32Array): Float32Array =>
+      new Float32Array(domain.mesh.cellParts.length).map((_, cell) => {
+        const exponent = leastInCell(domain, own, cell);
+        return exponent < order ? missedAtEdge(exponent, order) : 0;
+      });
+    this.missedOfValue = missed(electric);
+    this.missedOfCurl = missed(magnetic);
+    this.shapeErrorsOf = project && shapeErrorMeter(domain, project);
   }
-  return {
-    signed,
-    estimate: SAFETY * Math.abs(signed) + doubt,
-    gross: total,
-    shares: causes.map((cause) => cause / total || 0),
-  };
+
+  measure(mode: CorrectedMode): CellErrors {
+    const { curlError, valueError, electricEnergy, magneticEnergy } = mode;
+    const { order, missedOfValue, missedOfCurl } = this;
+    const shapeErrors = this.shapeErrorsOf?.(mode);
+    const [causes, doubts] = [0, 1].map(() => new Float32Array(curlError.length));
+    // A frequency's relative error is half that of k0².
+    let signed = mode.excess / 2;
+    let doubt = ROUNDING_ERROR;
+    let gross = 0;
+    for (let cell = 0; cell < causes.length; cell++) {
+      const found = (curlError[cell] + valueError[cell]) / 2;
+      const shape = shapeErrors ? shapeErrors[cell] : 0;
+      const raising = (missedOfCurl[cell] * curlError[cell]) / 2;
+      const lowering = (missedOfValue[cell] * valueError[cell]) / 2;
+      const isSmooth = found > 0 && raising + lowering === 0;
+      const share = isSmooth ? found / (found + electricEnergy[cell] + magneticEnergy[cell]) : 0;
+      const next =
+        MISSED[order].smooth * found * (order === 1 ? share : order === 2 ? Math.sqrt(share) : Math.cbrt(share));
+      signed += shape + raising - lowering + next;
+      causes[cell] = found + Math.abs(shape) + raising + lowering;
+      doubts[cell] =
+        DOUBT.found * found + DOUBT.shape * Math.abs(shape) + DOUBT.sharp * (raising + lowering) + DOUBT.smooth * next;
+      doubt += doubts[cell];
+      gross += causes[cell];
+    }
+    return { signed, doubt: doubt + HIGHER_TERMS * gross ** 2, gross, doubts, causes };
+  }
 }
 
-/** Without `project`, the mesh is taken for the true shape. */
-export async function estimateErrors(
-  { fields, modes }: Pick<CavitySolution, 'fields' | 'modes'>,
+/** Each mode with its errors. */
+export async function* estimateErrors(
+  fields: CavityFields,
   options: CorrectionOptions & { project?: Projector },
-): Promise<ModeError[]> {
+): AsyncGenerator<{ mode: CorrectedMode; error: CellErrors }> {
   const domain = createDomain(fields.problem, fields.cellCorners);
-  const isSharp = sharpEdgeTest(domain, true);
-  const shapeErrorsOf = options.project && shapeErrorMeter(domain, options.project);
-  const errors: ModeError[] = [];
-  for await (const mode of correctModes(fields, domain, options)) {
-    const error = errorOf(mode, fields.order, isSharp, shapeErrorsOf?.(mode));
-    errors.push({ ...error, estimate: error.estimate + modes[errors.length].residual ** 2 });
-  }
-  return errors;
+  const meter = new ErrorMeter(domain, fields.order, options.project);
+  for await (const mode of correctModes(fields, domain, options)) yield { mode, error: meter.measure(mode) };
 }

@@ -1,4 +1,8 @@
-import type { ModeError } from './estimate.js';
+/** A mode's estimated error, and each cell's share of it. */
+export interface ErrorShares {
+  estimate: number;
+  shares: Float32Array;
+}
 
 /** A step aims this far below the accuracy, so that another is seldom needed for the last few percent. */
 const MARGIN = 0.7;
@@ -13,7 +17,7 @@ const MOST_LEVELS = 4;
  * A bisection doubles a cell's pieces and divides their error by 2^(2·order/3). Cells are bisected as long as the gain
  * for each added piece passes a common threshold.
  */
-export function planLevels(errors: ModeError[], accuracy: number, order: number, growth: number): Uint8Array {
+export function planLevels(errors: ErrorShares[], accuracy: number, order: number, growth: number): Uint8Array {
   const cells = errors[0].shares.length;
   const rate = (2 * order) / 3;
   const goals = errors.map(({ estimate }) => Math.max((MARGIN * accuracy) / estimate, 1 / MOST_REDUCTION));

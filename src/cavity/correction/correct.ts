@@ -1,3 +1,4 @@
+import { VACUUM_PERMITTIVITY } from '../../base/constants.js';
 import { checkpoint, type Observer } from '../../base/progress.js';
 import { edgeElement, type PolynomialFields } from '../../fem/edge-element.js';
 import { KernelPool } from '../../wasm/pool.js';
@@ -20,8 +21,10 @@ export interface Expansion {
 
 /** A mode made one order more accurate. Energies are by cell, as shares of the mode's whole electric energy. */
 export interface CorrectedMode {
-  /** rad/m, as the solver found it. */
+  /** rad/m */
   k0: number;
+  /** J, in the domain. It is 1 unless that is a part of the mesh. */
+  energy: number;
   /** Their sum is the corrected E, with the corrected curl. */
   expansions: Expansion[];
   /** The factors that give the corrected E, and the corrected H, the energy that the mode had. */
@@ -103,6 +106,7 @@ export async function* correctModes(
         const valueError = 2 * potentialWork[lane] - sumOf(valueErrors[lane]);
         yield {
           k0: fields.k0[first + lane],
+          energy: (VACUUM_PERMITTIVITY * whole) / (2 * fields.k0[0]),
           expansions: [
             { functions: element, first: 0, end: 6, cellUnknowns: fields.cellUnknowns, coefficients },
             {
@@ -137,10 +141,11 @@ export async function* correctModes(
   }
 }
 
-/** Each mode's electric energy by cell, on a scale of its own, without the work of correcting it. */
+/** The electric energy by cell of each mode, or of other fields on the same mesh, on a scale of its own. */
 export async function* electricEnergies(
   fields: CavityFields,
   options: CorrectionOptions,
+  vectors: Iterable<Float32Array> = fields.coefficients,
 ): AsyncGenerator<Float32Array> {
   if (fields.k0.length === 0) return;
   const { problem, order, complete, cellCorners, coefficients } = fields;
@@ -151,10 +156,13 @@ export async function* electricEnergies(
     const forms = new Forms(pool, basis, computeMetrics(sorted, basis.rule, problem.unit * fields.k0[0], pool.heap));
     const values = forms.operand(edgeElement(order, complete), 'value', fields.cellUnknowns);
     const field = forms.vector(coefficients[0].length);
-    for (let first = 0; first < coefficients.length; first += LANES) {
-      setLanes(field, coefficients.slice(first, first + LANES));
-      yield* lanesOf(forms.energies(values, field)).slice(0, coefficients.length - first);
-    }
+    const group: Float32Array[] = [];
+    const energiesOfGroup = (): Float32Array[] => {
+      setLanes(field, group);
+      return lanesOf(forms.energies(values, field)).slice(0, group.splice(0).length);
+    };
+    for (const vector of vectors) if (group.push(vector) === LANES) yield* energiesOfGroup();
+    if (group.length > 0) yield* energiesOfGroup();
   } finally {
     pool.dispose();
   }

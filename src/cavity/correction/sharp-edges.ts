@@ -1,69 +1,121 @@
-import { dot, normalize, scale, type Vec3 } from '../../geometry/vector.js';
+import { meanValue } from '../../fem/material.js';
 import { mapPoint } from '../../mesh/cell-shape.js';
-import { isShapeFace } from '../../mesh/snap.js';
 import { CELL_EDGES } from '../../mesh/topology.js';
+import { type Exponents, type Sector, singularExponents, type Wedge } from '../../mesher/singularity.js';
 import type { Domain } from './domain.js';
 import { invertTransposed } from './metrics.js';
 
-/** Fields grow as r^(π/angle − 1) towards an edge. Smaller angles are mostly the facets of a smooth wall. */
-const SHARP_ANGLE = (225 * Math.PI) / 180;
+/** For each node, the least exponents of the mesh edges that end there. See `singularExponents`. */
+export interface EdgeExponents {
+  electric: Float32Array;
+  magnetic: Float32Array;
+  /** The lesser of the two, among edges of metal alone. */
+  metal: Float32Array;
+}
+
+/** The exponent of a wedge of 225°. Smaller angles are mostly the facets of a smooth wall. */
+export const SHARP_EXPONENT = 0.8;
+/** Angles are rounded to this, so that the cells along an edge share one calculation. */
+const ANGLE_STEP = Math.PI / 60;
+/** Curved cells meet at angles up to this far from those of the surfaces that they follow. */
+const ANGLE_NOISE = Math.PI / 18;
 
 const [middle, position, jacobian, m] = [4, 3, 9, 9].map((length) => new Float64Array(length));
 
-function inwardNormal(corner: number): Vec3 {
-  if (corner > 0) return normalize([m[corner - 1], m[corner + 2], m[corner + 5]]);
-  return normalize(scale([m[0] + m[1] + m[2], m[3] + m[4] + m[5], m[6] + m[7] + m[8]], -1));
+/** A component of the gradient of a corner's barycentric coordinate. */
+function slope(corner: number, axis: number): number {
+  return corner > 0 ? m[3 * axis + corner - 1] : -m[3 * axis] - m[3 * axis + 1] - m[3 * axis + 2];
 }
 
 /** The angle between the faces opposite corners i and j, at the middle of their common edge. */
-function dihedralAngle({ mesh }: Domain, cell: number, [i, j]: readonly number[]): number {
-  middle.fill(0.5);
-  middle[i] = 0;
-  middle[j] = 0;
+function dihedralAngle({ mesh }: Domain, cell: number, i: number, j: number): number {
+  for (let k = 0; k < 4; k++) middle[k] = k === i || k === j ? 0 : 0.5;
   mapPoint(mesh, cell, middle, position, jacobian);
   invertTransposed(jacobian, m);
-  return Math.acos(Math.max(-1, Math.min(1, -dot(inwardNormal(i), inwardNormal(j)))));
+  let product = 0;
+  let first = 0;
+  let second = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    product += slope(i, axis) * slope(j, axis);
+    first += slope(i, axis) ** 2;
+    second += slope(j, axis) ** 2;
+  }
+  return Math.acos(Math.max(-1, Math.min(1, -product / Math.sqrt(first * second))));
 }
 
-/**
- * Marks the ends of each edge with a wide wedge of field around it. A wedge is of one kind, and lies between two
- * bounding faces, or between one and its image in another wall.
- */
-function markWedges(domain: Domain, bounds: Uint8Array, kindOf: (cell: number) => number, sharp: Uint8Array): void {
-  const { edges, cellEdges, cellFaces } = domain.topology;
-  const edgeCount = edges.length / 2;
-  // The two faces at a cell's edge k lie opposite the corners of its edge 5 − k.
-  const boundsAt = (cell: number, k: number): number =>
-    bounds[cellFaces[4 * cell + CELL_EDGES[5 - k][0]]] + bounds[cellFaces[4 * cell + CELL_EDGES[5 - k][1]]];
-  const isBounded = new Uint8Array(edgeCount);
-  for (let at = 0; at < cellEdges.length; at++)
-    if (boundsAt(Math.floor(at / 6), at % 6) > 0) isBounded[cellEdges[at]] = 1;
-  const excesses = new Map<number, number>();
-  for (let at = 0; at < cellEdges.length; at++) {
-    if (!isBounded[cellEdges[at]]) continue;
-    const cell = Math.floor(at / 6);
-    const wedge = kindOf(cell) * edgeCount + cellEdges[at];
-    const excess = dihedralAngle(domain, cell, CELL_EDGES[5 - (at % 6)]) - (SHARP_ANGLE / 2) * boundsAt(cell, at % 6);
-    excesses.set(wedge, (excesses.get(wedge) ?? 0) + excess);
+function isSmooth({ sectors, walls }: Wedge): boolean {
+  const isNear = (angle: number): boolean => sectors.every(({ opening }) => Math.abs(opening - angle) < ANGLE_NOISE);
+  if (!walls) return isNear(Math.PI);
+  if (walls[0] !== walls[1]) return sectors.length === 1 && isNear(Math.PI / 2);
+  return (sectors.length === 1 && isNear(Math.PI)) || (sectors.length <= 2 && isNear(Math.PI / 2));
+}
+
+/** Shows `visit` each wedge of field round each mesh edge that lies in a wall or between unlike materials. */
+function visitWedges(domain: Domain, among: Uint8Array | undefined, visit: (wedge: Wedge, edge: number) => void): void {
+  const { mesh, topology, isMetal, materials } = domain;
+  const { edges, cellEdges, cellFaces, faceCells } = topology;
+  const media = materials.map(({ eps, mu }) => ({ eps: meanValue(eps), mu: meanValue(mu) }));
+  const kinds = media.map((own) => media.findIndex(({ eps, mu }) => eps === own.eps && mu === own.mu));
+  const kindOf = (cell: number): number => kinds[mesh.cellParts[cell]];
+  const isWall = (face: number): boolean => isMetal[face] === 1 || faceCells[2 * face + 1] < 0;
+  const isInterface = (face: number): boolean =>
+    !isWall(face) && kindOf(faceCells[2 * face]) !== kindOf(faceCells[2 * face + 1]);
+  const isSeen = new Uint8Array(cellEdges.length);
+
+  function walk(start: number, edge: number, entry: number): Wedge {
+    const sectors: Sector[] = [];
+    for (let cell = start, face = entry, kind = -1; ; ) {
+      const at = cellEdges.indexOf(edge, 6 * cell);
+      isSeen[at] = 1;
+      // The two faces at a cell's edge k lie opposite the corners of its edge 5 − k.
+      const [i, j] = CELL_EDGES[5 - (at % 6)];
+      if (kindOf(cell) !== kind) sectors.push({ opening: 0, ...media[kindOf(cell)] });
+      kind = kindOf(cell);
+      sectors[sectors.length - 1].opening += dihedralAngle(domain, cell, i, j);
+      face = cellFaces[4 * cell + i] + cellFaces[4 * cell + j] - face;
+      if (isWall(face)) return { sectors, walls: [isMetal[entry] ? 'pec' : 'pmc', isMetal[face] ? 'pec' : 'pmc'] };
+      if (face === entry) return { sectors };
+      cell = faceCells[2 * face] + faceCells[2 * face + 1] - cell;
+    }
   }
-  for (const [wedge, excess] of excesses) {
-    if (excess > 0) for (const end of [0, 1]) sharp[edges[2 * (wedge % edgeCount) + end]] = 1;
+
+  // Walls come first, so that an edge which is left for an interface has none.
+  for (const isEntry of kinds.some(Boolean) ? [isWall, isInterface] : [isWall]) {
+    for (let side = 0; side < cellFaces.length; side++) {
+      if (!isEntry(cellFaces[side])) continue;
+      for (let k = 0, first = 6 * (side >> 2); k < 6; k++) {
+        if (isSeen[first + k] || CELL_EDGES[k][0] === (side & 3) || CELL_EDGES[k][1] === (side & 3)) continue;
+        const edge = cellEdges[first + k];
+        if (!among || (among[edges[2 * edge]] && among[edges[2 * edge + 1]]))
+          visit(walk(side >> 2, edge, cellFaces[side]), edge);
+      }
+    }
   }
 }
 
-/**
- * Tells whether a cell touches an edge at which fields may be infinite: one of metal that juts into the field, such as
- * the rim of a post or of a sheet, and with `anyMaterial` also one of a dielectric or a magnetic wall.
- */
-export function sharpEdgeTest(domain: Domain, anyMaterial: boolean): (cell: number) => boolean {
-  const { mesh, topology, isMetal } = domain;
-  const { cells, cellParts } = mesh;
-  const sharp = new Uint8Array(mesh.nodes.length / 3);
-  markWedges(domain, isMetal, () => 0, sharp);
-  if (anyMaterial) {
-    const bounds = isMetal.map((metal, face) => metal | Number(isShapeFace(mesh, topology, face)));
-    markWedges(domain, bounds, (cell) => cellParts[cell], sharp);
-  }
-  return (cell) =>
-    sharp[cells[4 * cell]] + sharp[cells[4 * cell + 1]] + sharp[cells[4 * cell + 2]] + sharp[cells[4 * cell + 3]] > 0;
+/** With `among`, only the edges between nodes that it marks count. */
+export function edgeExponents(domain: Domain, among?: Uint8Array): EdgeExponents {
+  const { mesh, topology } = domain;
+  const [electric, magnetic, metal] = [0, 1, 2].map(() => new Float32Array(mesh.nodes.length / 3).fill(Infinity));
+  const known = new Map<string, Exponents>();
+  visitWedges(domain, among, (wedge, edge) => {
+    if (isSmooth(wedge)) return;
+    for (const sector of wedge.sectors)
+      sector.opening = ANGLE_STEP * Math.max(1, Math.round(sector.opening / ANGLE_STEP));
+    const key = JSON.stringify(wedge);
+    const found = known.get(key) ?? singularExponents(wedge);
+    known.set(key, found);
+    for (const node of topology.edges.subarray(2 * edge, 2 * edge + 2)) {
+      electric[node] = Math.min(electric[node], found.electric);
+      magnetic[node] = Math.min(magnetic[node], found.magnetic);
+      if (wedge.walls?.includes('pec')) metal[node] = Math.min(metal[node], found.electric, found.magnetic);
+    }
+  });
+  return { electric, magnetic, metal };
+}
+
+/** The least of a cell's corners' values. */
+export function leastInCell({ mesh: { cells } }: Domain, values: Float32Array, cell: number): number {
+  const at = 4 * cell;
+  return Math.min(values[cells[at]], values[cells[at + 1]], values[cells[at + 2]], values[cells[at + 3]]);
 }

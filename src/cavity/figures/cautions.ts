@@ -1,7 +1,4 @@
 import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY } from '../../base/constants.js';
-import type { Domain } from '../correction/domain.js';
-import { sharpEdgeTest } from '../correction/sharp-edges.js';
-import type { Peak } from './peak.js';
 import type { FigureRequest, ModeFigures } from './types.js';
 import { surfaceResistanceOf, type WallFields } from './walls.js';
 
@@ -9,6 +6,8 @@ import { surfaceResistanceOf, type WallFields } from './walls.js';
 const LEAST_Q = 100;
 const MOST_LOSS_TANGENT = 0.1;
 const MOST_RESISTANCE = 0.01 * VACUUM_PERMEABILITY * SPEED_OF_LIGHT;
+/** The share of a mode's loss in the cells at sharp edges that is worth a warning. They miss about a third of theirs. */
+const MOST_EDGE_LOSS = 0.1;
 /** The relative error of a frequency that is worth a warning. */
 const MOST_ERROR = 2e-3;
 
@@ -23,7 +22,7 @@ function nameModes(indices: number[]): string {
 const indicesWhere = <T>(items: T[], test: (item: T) => boolean): number[] =>
   items.flatMap((item, index) => (test(item) ? [index] : []));
 
-export function lossCautions({ walls, lossTangents }: FigureRequest, figures: ModeFigures[], k0: number): string[] {
+function lossCautions({ walls, lossTangents }: FigureRequest, figures: ModeFigures[], k0: number): string[] {
   const damped = indicesWhere(figures, ({ q = Infinity }) => q < LEAST_Q);
   const lossTangent = lossTangents.reduce((most, value) => Math.max(most, value), 0);
   const poor = walls.find((wall) => surfaceResistanceOf(wall, k0) > MOST_RESISTANCE);
@@ -38,18 +37,24 @@ export function lossCautions({ walls, lossTangents }: FigureRequest, figures: Mo
   ];
 }
 
-export function edgeCautions(domain: Domain, wallFields: WallFields[]): string[] {
-  const isSharp = sharpEdgeTest(domain, false);
-  const isOnEdge = (peak?: Peak): peak is Peak => peak !== undefined && isSharp(peak.cell);
-  const peak = wallFields.flatMap(({ peakE, peakH }) => [peakE, peakH]).find(isOnEdge);
+function peakCautions(figures: ModeFigures[], wallFields: WallFields[]): string[] {
+  const modes = indicesWhere(figures, ({ peakEOnEdge, peakHOnEdge }) => Boolean(peakEOnEdge ?? peakHOnEdge));
+  const peak = modes.length > 0 && wallFields[modes[0]][figures[modes[0]].peakEOnEdge ? 'peakE' : 'peakH'];
   if (!peak) return [];
-  const modes = indicesWhere(wallFields, ({ peakE, peakH }) => isOnEdge(peakE) || isOnEdge(peakH));
-  const crowded = indicesWhere(wallFields, ({ peakH }) => isOnEdge(peakH));
   const digits = 10 ** (Math.floor(Math.log10(Math.hypot(...peak.position))) - 2);
   const place = peak.position.map((x) => short(Math.round(x / digits) * digits)).join(', ');
-  const slow = crowded.length > 0 ? ` Wall Q and G of ${nameModes(crowded)} also fall slowly as it is refined.` : '';
   return [
-    `A peak surface field of ${nameModes(modes)} lies on a sharp edge of metal, as near (${place}). The field has no limit there, so its value depends on the mesh.${slow} Round the edge to settle it.`,
+    `A peak surface field of ${nameModes(modes)} lies on a sharp edge of metal, as near (${place}). The field has no limit there, so its value depends on the mesh. Round the edge to settle it.`,
+  ];
+}
+
+function edgeLossCautions(figures: ModeFigures[], wallFields: WallFields[]): string[] {
+  const modes = [...figures.keys()].filter(
+    (mode) => wallFields[mode].edgeLoss * (figures[mode].q ?? 0) > MOST_EDGE_LOSS,
+  );
+  if (modes.length === 0) return [];
+  return [
+    `The Q of ${nameModes(modes)} may be too high by some per cent: much of the loss is on sharp edges of metal, where it rises slowly as the mesh is refined. Round the edges to settle it.`,
   ];
 }
 
@@ -62,8 +67,23 @@ export function errorCautions(errors: number[]): string[] {
   ];
 }
 
-export function probeCautions({ probes = {} }: ModeFigures): string[] {
+function probeCautions({ probes = {} }: ModeFigures): string[] {
   return Object.entries(probes)
     .filter(([, samples]) => samples.every(({ e }) => !e))
     .map(([name]) => `The probe "${name}" lies outside the cavity or in its metal, so it has no field.`);
+}
+
+/** What a user should know about the figures that were asked for. `k0` is the highest among the modes. */
+export function figureCautions(
+  request: FigureRequest,
+  figures: ModeFigures[],
+  wallFields: WallFields[],
+  k0: number,
+): string[] {
+  return [
+    ...lossCautions(request, figures, k0),
+    ...edgeLossCautions(figures, wallFields),
+    ...(request.wantsPeaks ? peakCautions(figures, wallFields) : []),
+    ...probeCautions(figures[0] ?? {}),
+  ];
 }

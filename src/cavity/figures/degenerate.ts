@@ -16,6 +16,14 @@ export interface Recombination {
   weights: Float64Array[];
 }
 
+/** Modes of one frequency, from `first` on. */
+export interface DegenerateSet {
+  first: number;
+  eigenvalues: number[];
+  /** The symmetric matrix whose diagonal is each mode's 1/Q in the walls. */
+  wallLosses: Float64Array;
+}
+
 interface Member {
   eigenvalue: number;
   corrected: number;
@@ -23,16 +31,13 @@ interface Member {
   lossVector: Float64Array;
 }
 
-/**
- * Modes of one frequency come from the solver in whatever mixture the mesh favours, as a cylinder's TE011 does with
- * TM111. Those that ring down on their own, each with one Q, are the eigenvectors of the set's mutual losses.
- */
+/** Gathers the modes that cannot be told apart by their frequencies. */
 export class DegenerateSets {
-  private readonly found: Recombination[] = [];
+  private readonly found: DegenerateSet[] = [];
   private members: Member[] = [];
   private first = 0;
 
-  /** Takes the modes in rising order. */
+  /** Takes the modes in the solver's order. */
   add({ k0, excess, curlError, valueError }: CorrectedMode, lossVector: Float64Array): void {
     const errors = curlError.reduce((total, error, cell) => total + error + valueError[cell], 0);
     const [corrected, doubt] = [k0 ** 2 * (1 - excess), k0 ** 2 * (ERROR_SHARE * errors + SHAPE_ERROR)];
@@ -41,27 +46,39 @@ export class DegenerateSets {
     this.members.push({ eigenvalue: k0 ** 2, corrected, doubt, lossVector });
   }
 
-  finish(): Recombination[] {
+  finish(): DegenerateSet[] {
     this.closeSet();
     return this.found;
   }
 
   private closeSet(): void {
     const { members, first } = this;
-    const size = members.length;
-    this.first += size;
+    this.first += members.length;
     this.members = [];
-    if (size < 2) return;
+    if (members.length < 2) return;
     const vectors = members.map(({ lossVector }) => lossVector);
-    const mutual = Float64Array.from(vectors.flatMap((a) => vectors.map((b) => dot(a, 0, b, 0, a.length))));
-    const own = Float64Array.from(members, (_, at) => mutual[at * size + at]).sort();
-    const pure = symmetricEigen(mutual, size);
-    if (own.every((loss, at) => Math.abs(loss - pure.values[at]) <= LEAST_CHANGE * loss)) return;
-    const meanEigenvalue = (row: Float64Array): number =>
-      row.reduce((total, weight, at) => total + weight ** 2 * members[at].eigenvalue, 0);
-    const weights = members.map((_, at) => pure.vectors.subarray(at * size, (at + 1) * size));
-    this.found.push({ first, weights: weights.sort((a, b) => meanEigenvalue(a) - meanEigenvalue(b)) });
+    const wallLosses = Float64Array.from(vectors.flatMap((a) => vectors.map((b) => dot(a, 0, b, 0, a.length))));
+    this.found.push({ first, eigenvalues: members.map(({ eigenvalue }) => eigenvalue), wallLosses });
   }
+}
+
+/**
+ * Modes of one frequency come from the solver in whatever mixture the mesh favours, as a cylinder's TE011 does with
+ * TM111. Those that ring down on their own, each with one Q, are the eigenvectors of the set's mutual losses.
+ */
+export function separateByLoss(
+  { first, eigenvalues, wallLosses }: DegenerateSet,
+  dielectricLosses: Float64Array,
+): Recombination | undefined {
+  const size = eigenvalues.length;
+  const mutual = wallLosses.map((loss, at) => loss + dielectricLosses[at]);
+  const own = Float64Array.from(eigenvalues, (_, at) => mutual[at * size + at]).sort();
+  const pure = symmetricEigen(mutual, size);
+  if (own.every((loss, at) => Math.abs(loss - pure.values[at]) <= LEAST_CHANGE * loss)) return undefined;
+  const meanEigenvalue = (row: Float64Array): number =>
+    row.reduce((total, weight, at) => total + weight ** 2 * eigenvalues[at], 0);
+  const weights = eigenvalues.map((_, at) => pure.vectors.subarray(at * size, (at + 1) * size));
+  return { first, weights: weights.sort((a, b) => meanEigenvalue(a) - meanEigenvalue(b)) };
 }
 
 /** Each new mode keeps the sign of the old one that it holds most of. */

@@ -1,12 +1,11 @@
 import { type CorrectedMode, type CorrectionOptions, correctModes } from '../correction/correct.js';
-import { createDomain } from '../correction/domain.js';
+import { createDomain, type Domain } from '../correction/domain.js';
+import { type EdgeExponents, edgeExponents, leastInCell, SHARP_EXPONENT } from '../correction/sharp-edges.js';
 import type { CavityFields, CavityProblem } from '../problem.js';
 import { beamFigures, beamIntegrator } from './beam.js';
 import { traceBeam } from './beam-path.js';
-import { edgeCautions, errorCautions, lossCautions, probeCautions } from './cautions.js';
-import { DegenerateSets, recombine } from './degenerate.js';
-import { edgeErrorMeter } from './edge-errors.js';
-import { lossFigures } from './losses.js';
+import { DegenerateSets, type Recombination, recombine, separateByLoss } from './degenerate.js';
+import { hasLoss, lossFigures, mutualDielectricLosses } from './losses.js';
 import { probeReader } from './probes.js';
 import { findSymmetry } from './symmetry.js';
 import type { FigureRequest, ModeFigures } from './types.js';
@@ -15,7 +14,9 @@ import { WholeCavity } from './whole-cavity.js';
 
 function withoutInfinite(figures: ModeFigures): ModeFigures {
   return Object.fromEntries(
-    Object.entries(figures).filter(([, value]) => typeof value === 'object' || Number.isFinite(value)),
+    Object.entries(figures).filter(
+      ([, value]) => typeof value === 'object' || value === true || Number.isFinite(value),
+    ),
   );
 }
 
@@ -31,6 +32,7 @@ function figureReader(
   cavity: WholeCavity,
   request: FigureRequest,
   highestK0: number,
+  isSharp: (cell: number) => boolean,
 ): (mode: CorrectedMode, onWalls: WallFields) => ModeFigures {
   const voltagesOf = request.beam && beamIntegrator(cavity, request.beam, highestK0);
   const probes = Object.entries(request.probes ?? {}).map(([name, probe]) => ({
@@ -42,6 +44,8 @@ function figureReader(
       ...lossFigures(cavity.domain.mesh, request, mode, currents),
       peakSurfaceE: peakE && cavity.amplitude * peakE.value,
       peakSurfaceH: peakH && cavity.amplitude * peakH.value,
+      peakEOnEdge: (peakE && isSharp(peakE.cell)) || undefined,
+      peakHOnEdge: (peakH && isSharp(peakH.cell)) || undefined,
     };
     return withoutInfinite({
       ...figures,
@@ -51,52 +55,62 @@ function figureReader(
   };
 }
 
+export interface FigureOptions extends CorrectionOptions {
+  /** Returns what tells each mode's true wavenumber, for the figures to use. That is called once a mode, in order. */
+  corrector?: (domain: Domain, exponents: EdgeExponents) => (mode: CorrectedMode, index: number) => number;
+}
+
+/** The same E and H, at another frequency. */
+function atWavenumber(mode: CorrectedMode, k0: number): CorrectedMode {
+  return { ...mode, k0, scales: [mode.scales[0], (mode.scales[1] * k0) / mode.k0] };
+}
+
 /**
  * Each mode's figures of merit, by perturbation of the lossless fields; docs/figures.md defines them. They belong to
- * the fields returned, in which modes of one frequency are recombined as the walls' loss separates them.
+ * the fields returned, in which modes of one frequency are recombined as their loss separates them.
  */
 export async function computeFigures(
   solved: CavityFields,
   request: FigureRequest,
-  options: CorrectionOptions & { hasEstimates?: boolean } = {},
-): Promise<{ figures: ModeFigures[]; fields: CavityFields }> {
-  if (solved.k0.length === 0) return { figures: [], fields: solved };
-  const highestK0 = Math.max(...solved.k0);
-  const domain = createDomain(solved.problem, solved.cellCorners);
-  const cavity = new WholeCavity(domain, findSymmetry(domain, request.walls, request.beam));
-  const metal = new MetalSurface(domain, request.walls, solved.order);
-  const read = figureReader(cavity, request, highestK0);
+  options: FigureOptions = {},
+): Promise<{ figures: ModeFigures[]; wallFields: WallFields[]; fields: CavityFields }> {
   const figures: ModeFigures[] = [];
   const wallFields: WallFields[] = [];
-  const errorMeter = options.hasEstimates ? undefined : edgeErrorMeter(domain, solved.order);
-  const errors: number[] = [];
+  if (solved.k0.length === 0) return { figures, wallFields, fields: solved };
+  const domain = createDomain(solved.problem, solved.cellCorners);
+  const exponents = edgeExponents(domain);
+  const isSharp = (cell: number): boolean => leastInCell(domain, exponents.metal, cell) < SHARP_EXPONENT;
+  const cavity = new WholeCavity(domain, findSymmetry(domain, request.walls, request.beam));
+  const metal = new MetalSurface(domain, request.walls, solved.order, isSharp);
+  const read = figureReader(cavity, request, Math.max(...solved.k0), isSharp);
+  const wavenumberOf = options.corrector?.(domain, exponents);
+  const wavenumbers: number[] = [];
 
   async function measure(from: CavityFields, indices: number[], sets?: DegenerateSets): Promise<void> {
     const k0 = indices.map((index) => from.k0[index]);
     const coefficients = indices.map((index) => from.coefficients[index]);
     let done = 0;
-    for await (const mode of correctModes({ ...from, k0, coefficients }, domain, options)) {
-      const { lossVector, ...onWalls } = metal.measure(mode);
+    for await (const found of correctModes({ ...from, k0, coefficients }, domain, options)) {
       const index = indices[done++];
+      wavenumbers[index] ??= wavenumberOf?.(found, index) ?? found.k0;
+      const mode = atWavenumber(found, wavenumbers[index]);
+      const { lossVector, ...onWalls } = metal.measure(mode, !hasLoss(request));
       figures[index] = read(mode, onWalls);
       wallFields[index] = onWalls;
-      errors[index] = errorMeter?.(mode) ?? 0;
-      sets?.add(mode, lossVector);
+      sets?.add(found, lossVector);
     }
   }
 
   const sets = new DegenerateSets();
   await measure(solved, [...solved.k0.keys()], sets);
-  const mixed = sets.finish();
+  const mixed: Recombination[] = [];
+  for (const set of sets.finish()) {
+    const members = set.eigenvalues.map((_, index) => set.first + index);
+    const separated = separateByLoss(set, await mutualDielectricLosses(solved, request.lossTangents, members, options));
+    if (separated) mixed.push(separated);
+  }
   const fields = recombine(solved, mixed);
   const changed = mixed.flatMap(({ first, weights }) => weights.map((_, index) => first + index));
   await measure(fields, changed);
-  const cautions = [
-    errorCautions(errors),
-    lossCautions(request, figures, highestK0),
-    edgeCautions(domain, wallFields),
-    probeCautions(figures[0]),
-  ];
-  for (const message of cautions.flat()) options.onWarning?.(message);
-  return { figures, fields };
+  return { figures, wallFields, fields };
 }

@@ -30,6 +30,10 @@ function sumsByRegion({ regions }: Mesh, byPart: Float64Array): [string, number]
   return [...partsByName].map(([name, parts]) => [name, sumOf([...new Set(parts)].map((part) => byPart[part]))]);
 }
 
+export function hasLoss({ walls, lossTangents }: FigureRequest): boolean {
+  return lossTangents.some(Boolean) || walls.some((wall) => wall.conductivity ?? wall.surfaceResistance);
+}
+
 /** `currents` holds ∫ |H|² dS over each wall of the request, and then over all other metal. */
 export function lossFigures(mesh: Mesh, request: FigureRequest, mode: CorrectedMode, currents: number[]): ModeFigures {
   const omega = mode.k0 * SPEED_OF_LIGHT;
@@ -47,11 +51,47 @@ export function lossFigures(mesh: Mesh, request: FigureRequest, mode: CorrectedM
   };
 }
 
-/** The one figure that costs next to nothing. */
+/** Each region's share of a mode's electric energy, from that of each cell. */
+export function participationOf(mesh: Mesh, cellEnergies: Float32Array): ModeFigures {
+  return { participation: finite(sumsByRegion(mesh, sharesByPart(mesh, cellEnergies))) };
+}
+
+/** For modes that need no correction, at next to no cost. */
 export async function computeParticipation(fields: CavityFields, options: CorrectionOptions): Promise<ModeFigures[]> {
-  const { mesh } = fields.problem;
   const figures: ModeFigures[] = [];
   for await (const energies of electricEnergies(fields, options))
-    figures.push({ participation: finite(sumsByRegion(mesh, sharesByPart(mesh, energies))) });
+    figures.push(participationOf(fields.problem.mesh, energies));
   return figures;
+}
+
+/**
+ * For a set of modes, the matrix of ∫ tan δ εr Ei · Ej over ∫ εr E², whose diagonal is the dielectric 1/Q. A
+ * product is found from the loss of the two modes' sum. Their electric energies are equal, and add.
+ */
+export async function mutualDielectricLosses(
+  fields: CavityFields,
+  lossTangents: number[],
+  set: number[],
+  options: CorrectionOptions,
+): Promise<Float64Array> {
+  const size = set.length;
+  const mutual = new Float64Array(size * size);
+  if (lossTangents.every((value) => value === lossTangents[0]))
+    return mutual.map((_, at) => (at % (size + 1) === 0 ? lossTangents[0] : 0));
+  // The diagonal comes first.
+  const pairs = set.flatMap((_, offset) => set.slice(offset).map((_, i) => [i, i + offset]));
+  function* sums(): Generator<Float32Array> {
+    for (const [i, j] of pairs) {
+      const [a, b] = [fields.coefficients[set[i]], fields.coefficients[set[j]]];
+      yield a.map((value, at) => value + b[at]);
+    }
+  }
+  let done = 0;
+  for await (const energies of electricEnergies(fields, options, sums())) {
+    const [i, j] = pairs[done++];
+    const loss = sumOf(sharesByPart(fields.problem.mesh, energies).map((share, part) => share * lossTangents[part]));
+    mutual[i * size + j] = i === j ? loss : loss - (mutual[i * size + i] + mutual[j * size + j]) / 2;
+    mutual[j * size + i] = mutual[i * size + j];
+  }
+  return mutual;
 }

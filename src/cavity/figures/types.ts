@@ -32,6 +32,8 @@ export interface FigureRequest {
   lossTangents: number[];
   beam?: Beam;
   probes?: Record<string, Probe>;
+  /** Whether peak fields were asked for, and do not just come with the rest. */
+  wantsPeaks?: boolean;
 }
 
 /** The field is e cos ωt and h sin ωt. Both are null outside the cavity. */
@@ -59,6 +61,9 @@ export interface ModeFigures {
   peakSurfaceE?: number;
   /** A/m */
   peakSurfaceH?: number;
+  /** The peak lies on a sharp edge of metal, where the field has no limit. Its value is then the mesh's. */
+  peakEOnEdge?: true;
+  peakHOnEdge?: true;
   /** V */
   voltage?: number;
   transitTimeFactor?: number;

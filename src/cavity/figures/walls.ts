@@ -11,6 +11,8 @@ import type { Wall } from './types.js';
 export interface WallFields {
   /** ∫ |H|² dS in A², over each wall and lastly over the metal of none. */
   currents: number[];
+  /** The part of the walls' 1/Q that arises in cells at sharp edges. */
+  edgeLoss: number;
   peakE?: Peak;
   peakH?: Peak;
 }
@@ -31,6 +33,7 @@ export class MetalSurface {
     domain: Domain,
     private readonly walls: Wall[],
     order: number,
+    private readonly isSharp: (cell: number) => boolean,
   ) {
     const { topology, isMetal } = domain;
     const owners = new Int32Array(isMetal.length).fill(walls.length);
@@ -48,14 +51,15 @@ export class MetalSurface {
   }
 
   /**
-   * Also gives the wall currents, weighted so that the product of two modes' is their mutual loss. If no wall has a
-   * loss, all count alike.
+   * Also gives the wall currents, weighted so that the product of two modes' is their mutual 1/Q. With `alike`, every
+   * wall counts as 1 Ω in that.
    */
-  measure(mode: CorrectedMode): WallFields & { lossVector: Float64Array } {
-    const { areas, normals } = this.sites;
+  measure(mode: CorrectedMode, alike: boolean): WallFields & { lossVector: Float64Array } {
+    const { cells, areas, normals } = this.sites;
     const fields = fieldsAt(this.sites, mode);
     const resistances = this.walls.map((wall) => surfaceResistanceOf(wall, mode.k0));
-    const isLossless = resistances.every((resistance) => resistance === 0);
+    const twiceOmega = 2 * mode.k0 * SPEED_OF_LIGHT;
+    let edgeLoss = 0;
     const currents = Array<number>(this.walls.length + 1).fill(0);
     const [normalE, tangentialH, lossVector] = [1, 1, 3].map((each) => new Float64Array(each * areas.length));
     for (let site = 0; site < areas.length; site++) {
@@ -65,9 +69,11 @@ export class MetalSurface {
       normalE[site] = Math.abs(dot(fields, 6 * site, normals, 3 * site, 3));
       tangentialH[site] = Math.sqrt(square);
       currents[this.owners[site]] += areas[site] * square;
-      const weight = Math.sqrt(areas[site] * (isLossless ? 1 : (resistances[this.owners[site]] ?? 0)));
+      const resistance = resistances[this.owners[site]] ?? 0;
+      if (this.isSharp(cells[site])) edgeLoss += (resistance * areas[site] * square) / twiceOmega;
+      const weight = Math.sqrt((areas[site] * (alike ? 1 : resistance)) / twiceOmega);
       for (let axis = 0; axis < 3; axis++) lossVector[3 * site + axis] = weight * fields[h + axis];
     }
-    return { currents, lossVector, peakE: this.peaks.find(normalE), peakH: this.peaks.find(tangentialH) };
+    return { currents, edgeLoss, lossVector, peakE: this.peaks.find(normalE), peakH: this.peaks.find(tangentialH) };
   }
 }

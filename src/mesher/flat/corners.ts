@@ -1,7 +1,8 @@
 import type { Arrangement, Border } from '../../geometry/arrangement.js';
-import { bisect, separation, velocityOn } from '../../geometry/crossings.js';
+import { separation, velocityOn } from '../../geometry/crossings.js';
 import { distanceToSegment, pointOn } from '../../geometry/segment.js';
 import type { Vec2 } from '../../geometry/vector.js';
+import { type Sector, singularExponents, strengthOf, type Wedge } from '../singularity.js';
 
 /** What decides how the field behaves at a corner. */
 export interface CornerPhysics {
@@ -14,7 +15,6 @@ export interface CornerPhysics {
 /** Near a corner the field is the gradient of strength · r^exponent. */
 interface Singularity {
   exponent: number;
-  /** From 0 to 1. It fades as the corner opens into a straight line. */
   strength: number;
 }
 
@@ -58,50 +58,21 @@ function raysAround(leaving: { border: Border; end: number }[]): Ray[] {
   }));
 }
 
-/**
- * Carries [u, c u′/α] of a potential r^α u(φ) counter-clockwise through sectors with the coefficients c. Both are
- * continuous where two materials meet.
- */
-function carry(state: Vec2, exponent: number, sectors: Ray[], coefficients: number[]): Vec2 {
-  return sectors.reduce(([value, flux], { opening, shape }): Vec2 => {
-    const [cos, sin] = [Math.cos(exponent * opening), Math.sin(exponent * opening)];
-    return [cos * value + (sin * flux) / coefficients[shape], cos * flux - sin * value * coefficients[shape]];
-  }, state);
-}
-
-/** The exponents below 3 at which a condition is met. A whole one is no singularity. */
-function singularRoots(mismatch: (exponent: number) => number): Singularity[] {
-  const isPositive = (exponent: number): boolean => mismatch(exponent) > 0;
-  const found: Singularity[] = [];
-  for (let step = 1; step < 150; step++) {
-    if (isPositive(step / 50) === isPositive((step + 1) / 50)) continue;
-    const exponent = bisect(isPositive, step / 50, (step + 1) / 50);
-    const offset = Math.abs(exponent - Math.max(1, Math.round(exponent)));
-    if (offset > 1e-4) found.push({ exponent, strength: Math.min(1, 3 * offset) });
-  }
-  return found;
-}
-
-/** Of the electric potential, which is zero on metal, and of the magnetic one, which is zero on magnetic walls. */
-function singularitiesAround(rays: Ray[], { eps, mu, isMagnetic }: CornerPhysics): Singularity[] {
+/** The strongest among the wedges that the walls leave round a vertex. */
+function singularityAround(rays: Ray[], { eps, mu, isMagnetic }: CornerPhysics): Singularity | undefined {
   const walls = rays.flatMap((ray, index) => (ray.border.isWall ? [index] : []));
   const twice = [...rays, ...rays];
-  return [eps, mu].flatMap((coefficients, magnetic) => {
-    if (walls.length === 0) {
-      const trace = (exponent: number): number =>
-        carry([1, 0], exponent, rays, coefficients)[0] + carry([0, 1], exponent, rays, coefficients)[1];
-      return singularRoots((exponent) => trace(exponent) - 2);
-    }
-    return walls.flatMap((first, wall) => {
-      const last = walls[wall + 1] ?? walls[0] + rays.length;
-      if (rays[first].shape < 0) return [];
-      const [startsAtZero, endsAtZero] = [first, last].map((ray) => Number(isMagnetic(twice[ray].border)) === magnetic);
-      const start: Vec2 = startsAtZero ? [0, 1] : [1, 0];
-      return singularRoots(
-        (exponent) => carry(start, exponent, twice.slice(first, last), coefficients)[endsAtZero ? 0 : 1],
-      );
-    });
+  const sectorsOf = (some: Ray[]): Sector[] =>
+    some.map(({ opening, shape }) => ({ opening, eps: eps[shape], mu: mu[shape] }));
+  const wallAt = (ray: number): 'pec' | 'pmc' => (isMagnetic(twice[ray].border) ? 'pmc' : 'pec');
+  const wedges = walls.flatMap((first, wall): Wedge[] => {
+    const last = walls[wall + 1] ?? walls[0] + rays.length;
+    if (rays[first].shape < 0) return [];
+    return [{ sectors: sectorsOf(twice.slice(first, last)), walls: [wallAt(first), wallAt(last)] }];
   });
+  if (walls.length === 0) wedges.push({ sectors: sectorsOf(rays) });
+  const exponent = Math.min(...wedges.flatMap((wedge) => Object.values(singularExponents(wedge))));
+  return exponent < Infinity ? { exponent, strength: strengthOf(exponent) } : undefined;
 }
 
 /** One for each vertex. */
@@ -119,7 +90,7 @@ export function findCorners({ vertices, borders }: Arrangement, physics: CornerP
       point,
       clearance,
       narrowest: Math.min(...rays.map(({ shape, opening }) => (shape < 0 ? FULL_TURN : opening))),
-      singularity: singularitiesAround(rays, physics).sort((a, b) => a.exponent - b.exponent)[0],
+      singularity: singularityAround(rays, physics),
     };
   });
 }

@@ -1,0 +1,61 @@
+import { bisect } from '../geometry/crossings.js';
+import type { Vec2 } from '../geometry/vector.js';
+
+// Beside an edge, E and H are the gradients of potentials r^α u(φ): Meixner, IEEE Trans. Antennas Propag. 20 (1972) 442.
+// A field is infinite there if its exponent α is below 1, and polynomials follow it badly unless α is whole.
+
+/** One material round an edge, over an angle in radians. */
+export interface Sector {
+  opening: number;
+  eps: number;
+  mu: number;
+}
+
+/** The space round an edge, from one wall to the next. With no walls, its sectors make a full turn. */
+export interface Wedge {
+  sectors: Sector[];
+  walls?: [first: 'pec' | 'pmc', last: 'pec' | 'pmc'];
+}
+
+/** The least exponents that are not whole. Each is infinite if there is none below 3. */
+export interface Exponents {
+  electric: number;
+  magnetic: number;
+}
+
+const STEPS_PER_UNIT = 50;
+
+/** Carries [u, c u′/α] through sectors with the coefficients c. Both are continuous where two materials meet. */
+function carry(state: Vec2, exponent: number, sectors: Sector[], coefficient: 'eps' | 'mu'): Vec2 {
+  return sectors.reduce(([value, flux], { opening, [coefficient]: c }): Vec2 => {
+    const [cos, sin] = [Math.cos(exponent * opening), Math.sin(exponent * opening)];
+    return [cos * value + (sin * flux) / c, cos * flux - sin * value * c];
+  }, state);
+}
+
+function leastRoot(mismatch: (exponent: number) => number): number {
+  const isPositive = (exponent: number): boolean => mismatch(exponent) > 0;
+  for (let step = 1; step < 3 * STEPS_PER_UNIT; step++) {
+    const [low, high] = [step / STEPS_PER_UNIT, (step + 1) / STEPS_PER_UNIT];
+    if (isPositive(low) === isPositive(high)) continue;
+    const exponent = bisect(isPositive, low, high);
+    if (strengthOf(exponent) > 3e-4) return exponent;
+  }
+  return Infinity;
+}
+
+/** The electric potential is zero on metal, and the magnetic one on magnetic walls. */
+export function singularExponents({ sectors, walls }: Wedge): Exponents {
+  const exponentOf = (coefficient: 'eps' | 'mu', zeroOn: 'pec' | 'pmc'): number =>
+    leastRoot((exponent) => {
+      const from = (state: Vec2): Vec2 => carry(state, exponent, sectors, coefficient);
+      if (!walls) return from([1, 0])[0] + from([0, 1])[1] - 2;
+      return from(walls[0] === zeroOn ? [0, 1] : [1, 0])[walls[1] === zeroOn ? 0 : 1];
+    });
+  return { electric: exponentOf('eps', 'pec'), magnetic: exponentOf('mu', 'pmc') };
+}
+
+/** From 0 to 1. It fades as an edge opens into a smooth surface, or as its materials become alike. */
+export function strengthOf(exponent: number): number {
+  return exponent === Infinity ? 0 : Math.min(1, 3 * Math.abs(exponent - Math.max(1, Math.round(exponent))));
+}

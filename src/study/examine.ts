@@ -1,0 +1,61 @@
+import { ErrorMeter, estimateErrors, type ModeError } from '../cavity/adapt/estimate.js';
+import { correctedWavenumber, type EstimatedMode, withEstimate } from '../cavity/adapt/estimated-modes.js';
+import type { CorrectionOptions } from '../cavity/correction/correct.js';
+import { computeFigures, type FigureOptions } from '../cavity/figures/figures.js';
+import { computeParticipation, participationOf } from '../cavity/figures/losses.js';
+import type { ModeFigures } from '../cavity/figures/types.js';
+import type { WallFields } from '../cavity/figures/walls.js';
+import type { CavityFields, CavitySolution } from '../cavity/problem.js';
+import type { Projector } from '../mesh/snap.js';
+import { requestOf, wantsParticipation } from './figures.js';
+import type { PreparedStudy } from './prepare.js';
+
+/** All that is known of one mode. */
+export interface ExaminedMode {
+  mode: EstimatedMode;
+  figures?: ModeFigures;
+  onWalls?: WallFields;
+  coefficients: Float32Array;
+}
+
+/**
+ * Gives modes the figures that the study asks for. On a mesh of our own, they also get their estimates and are
+ * corrected by them, in the same pass over the cells, unless refinement has already found the `errors`.
+ * The list rises in frequency.
+ */
+export async function examineModes(
+  prepared: PreparedStudy,
+  solution: CavitySolution & { errors?: ModeError[] },
+  options: CorrectionOptions & { project?: Projector },
+): Promise<ExaminedMode[]> {
+  const corrects = !prepared.study.mesh.file;
+  const errors = solution.errors?.slice() ?? [];
+  const isToEstimate = corrects && !solution.errors;
+  const keep = ({ signed, doubt, gross }: ModeError): number => errors.push({ signed, doubt, gross });
+  const corrector: FigureOptions['corrector'] = (domain, exponents) => {
+    const meter = isToEstimate ? new ErrorMeter(domain, solution.fields.order, options.project, exponents) : undefined;
+    return (mode, index) => {
+      if (meter) keep(meter.measure(mode));
+      return corrects ? correctedWavenumber(mode.k0, errors[index]) : mode.k0;
+    };
+  };
+
+  const request = requestOf(prepared);
+  let found: { figures: ModeFigures[]; wallFields?: WallFields[]; fields: CavityFields } = { figures: [], ...solution };
+  if (request) found = await computeFigures(solution.fields, request, { ...options, corrector });
+  else if (isToEstimate) {
+    for await (const { mode, error } of estimateErrors(solution.fields, options)) {
+      keep(error);
+      if (wantsParticipation(prepared)) found.figures.push(participationOf(prepared.mesh, mode.electricEnergy));
+    }
+  } else if (wantsParticipation(prepared)) found.figures = await computeParticipation(solution.fields, options);
+
+  return solution.modes
+    .map((mode, index) => ({
+      mode: errors[index] ? withEstimate(mode, errors[index], corrects) : mode,
+      figures: found.figures[index],
+      onWalls: found.wallFields?.[index],
+      coefficients: found.fields.coefficients[index],
+    }))
+    .sort((a, b) => a.mode.frequency - b.mode.frequency);
+}
