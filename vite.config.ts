@@ -1,5 +1,6 @@
 import { defineConfig, type Plugin } from 'vitest/config';
 import { assemblyScript } from './scripts/assemblyscript-plugin.mjs';
+import { licences } from './scripts/licences-plugin.mjs';
 
 const UNSEEN_URL = 'new globalThis.URL(';
 
@@ -15,13 +16,12 @@ const keepAssetUrls: Plugin = {
 // The command and the library share their chunks, so those are built for no platform in particular. Dependencies are
 // bundled, because Node loads one file many times faster than the hundred of zod or yaml.
 export default defineConfig({
-  plugins: [assemblyScript(), keepAssetUrls],
+  plugins: [assemblyScript(), licences().write(), keepAssetUrls],
   build: {
     target: 'es2023',
     minify: false,
     emptyOutDir: false,
     reportCompressedSize: false,
-    license: { fileName: 'licenses.md' },
     lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
     rolldownOptions: {
       checks: { bundlerTimings: false },

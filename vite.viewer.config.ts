@@ -1,18 +1,20 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
 import { assemblyScript } from './scripts/assemblyscript-plugin.mjs';
+import { licences } from './scripts/licences-plugin.mjs';
 
 // Compiling the kernels takes most of a first build, which is no cause for a warning.
 const checks = { bundlerTimings: false };
+const notices = licences({ page: true });
 
 export default defineConfig({
   root: fileURLToPath(new URL('src/viewer', import.meta.url)),
   // Relative addresses let the site live under any path.
   base: './',
-  plugins: [assemblyScript()],
+  plugins: [assemblyScript(), notices.write()],
   worker: {
     format: 'es',
-    plugins: () => [assemblyScript()],
+    plugins: () => [assemblyScript(), notices.collect()],
     // The STEP reader asks for these only when it runs in Node.
     rolldownOptions: { external: ['crypto', 'fs', 'path'], checks },
   },
@@ -22,7 +24,6 @@ export default defineConfig({
     target: 'es2023',
     chunkSizeWarningLimit: 1000,
     reportCompressedSize: false,
-    license: { fileName: 'licenses.md' },
     rolldownOptions: { checks },
   },
 });

@@ -24,12 +24,19 @@ export function handOver(words, cwd = root) {
   process.exitCode = status ?? 1;
 }
 
+/** For a range of alternatives such as "^20.19.0 || >=22.12.0". */
+export function isWithin(version, range) {
+  return range.split('||').some((alternative) => {
+    const [, relation, least] = /(\^|>=)(\S+)/.exec(alternative);
+    const isSameMajor = Number.parseInt(version, 10) === Number.parseInt(least, 10);
+    return version.localeCompare(least, 'en', { numeric: true }) >= 0 && (relation === '>=' || isSameMajor);
+  });
+}
+
 export function installPackages() {
   const { dependencies, devDependencies, engines } = readJson('package.json');
-  const least = engines.node.replace('>=', '');
-  if (process.versions.node.localeCompare(least, 'en', { numeric: true }) < 0) {
-    stop(`cavimode needs Node ${least} or later, and this is ${process.versions.node}.`);
-  }
+  if (!isWithin(process.versions.node, engines.node))
+    stop(`cavimode needs Node ${engines.node}, and this is ${process.versions.node}.`);
   const locked = readJson('package-lock.json').packages;
   const isInstalled = (name) => {
     const manifest = `node_modules/${name}/package.json`;

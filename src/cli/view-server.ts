@@ -9,6 +9,7 @@ import { gatherInput, type ServedInput } from './view-input.js';
 const USUAL_PORT = 4517;
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
+  '.md': 'text/plain; charset=utf-8',
   '.js': 'text/javascript',
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
@@ -84,7 +85,7 @@ export async function serveViewer({ site, input, port }: ViewerOptions): Promise
     const path = files.get(address);
     if (!path) return { status: 404, body: 'There is no such file.' };
     const [type, body] = [TYPES[extname(path)], await readFile(path)];
-    if (address !== '/index.html') return { type, body, lasting: true };
+    if (address !== '/index.html') return { type, body, lasting: address.startsWith('/assets/') };
     return {
       type,
       body: input === undefined ? body : String(body).replace(/(name="cavimode-input" content=")/, '$1input'),

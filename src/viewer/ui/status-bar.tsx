@@ -54,6 +54,9 @@ export function StatusBar(): JSX.Element {
           One thread: this page is not cross-origin isolated
         </span>
       )}
+      <a href="licenses.html" target="_blank" rel="noopener">
+        Licences
+      </a>
     </footer>
   );
 }
