@@ -55,11 +55,11 @@ export class DirectSolver {
 
   /** How many modes the inertia shows to be missing from these, of the `asked` that were wanted. */
   async missingFrom(
-    { values, residuals, preceding = this.system.nullity }: FoundModes,
+    { values, vectors, residuals, preceding = this.system.nullity }: FoundModes,
     asked: number,
   ): Promise<number> {
-    const claim = { values, preceding, residual: Math.max(...residuals), isRestOfSpectrum: values.length < asked };
-    return missingEigenvalues(await this.analysis(), claim);
+    const claim = { values, vectors, residuals, preceding, isRestOfSpectrum: values.length < asked };
+    return missingEigenvalues(await this.analysis(), claim, this.options);
   }
 
   dispose(): void {

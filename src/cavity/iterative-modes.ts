@@ -77,7 +77,8 @@ async function iterateOn(
         (unfinished || residuals.some((residual) => !(residual <= options.tolerance))),
       unfinished,
       setupSeconds,
-      doubtful: hidden.length > 0 && options.method === 'lanczos',
+      ...(result.crowded && { doubt: 'cluster' }),
+      ...(hidden.length > 0 && options.method === 'lanczos' && { doubt: 'narrow gap' }),
     };
   } finally {
     cpu.dispose();

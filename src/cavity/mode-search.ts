@@ -13,6 +13,17 @@ const MOST_CLIMBED = 250;
 /** Climbing past one mode costs about as much as this many unknowns add to the cost per unknown of a factorisation. */
 const UNKNOWNS_PER_CLIMBED_MODE = 5000;
 
+/** The fewest and the most modes that are added to a block, to reach beyond a cluster. */
+const FEW_SPARES = 4;
+const MOST_SPARES = 250;
+
+const DOUBTS = {
+  cluster:
+    'The last mode lies in a tight cluster that is too large to count or to compute whole, so a mode of that cluster may be missing. Use a coarser mesh or a symmetry plane.',
+  'narrow gap':
+    'Lanczos can miss a mode that lives in a narrow gap, and the problem is too large to count its modes. Use LOBPCG.',
+};
+
 export interface Routes {
   /** Metres in the system's unit of length. */
   length: number;
@@ -62,7 +73,7 @@ export class ModeSearch {
       found = await this.certified(found);
       certifying += performance.now() - started;
       found.certifySeconds = certifying / 1000;
-    } else if (found.doubtful) found = await this.countedIfPossible(found);
+    } else if (found.doubt && hasConverged(found, options.tolerance)) found = await this.beyondDoubt(found);
 
     const { length } = found.values;
     if (length < options.modes && !found.unfinished)
@@ -80,11 +91,12 @@ export class ModeSearch {
     const found = await this.routes.lowest(this.options.modes);
     if (!found.stalled) return found;
     const direct = await this.directIfPossible(found);
-    if (direct)
-      this.options.onWarning?.(
-        'The single-precision iteration stalled, so a sparse factorisation on the CPU found the modes instead.',
-      );
-    return direct ?? found;
+    const isCluster = found.doubt === 'cluster';
+    if (!direct) return isCluster ? this.widened(found, 3 * FEW_SPARES) : found;
+    this.options.onWarning?.(
+      `The single-precision iteration stalled${isCluster ? ' in a tight cluster of modes' : ''}, so a sparse factorisation on the CPU found the modes instead.`,
+    );
+    return direct;
   }
 
   private async modesAbove(): Promise<FoundModes> {
@@ -138,7 +150,7 @@ export class ModeSearch {
     const missing = await routes.direct.missingFrom(claimed, options.modes);
     if (missing === 0) return { ...claimed, certified: true };
 
-    const found = (await this.directIfPossible(claimed)) ?? (await this.withMoreSpares(claimed, Math.abs(missing)));
+    const found = (await this.directIfPossible(claimed)) ?? (await this.widened(claimed, Math.abs(missing) + 4));
     const certified =
       hasConverged(found, options.tolerance) && (await routes.direct.missingFrom(found, options.modes)) === 0;
     const fault = `The inertia count showed ${Math.abs(missing)} ${missing > 0 ? 'more' : 'fewer'} in this range than the modes first found`;
@@ -150,22 +162,38 @@ export class ModeSearch {
     return { ...found, certified };
   }
 
-  private async countedIfPossible(claimed: FoundModes): Promise<FoundModes> {
+  /**
+   * A slightly wider block gets beyond the degenerate sets of a cube or a sphere, whose count would cost far more.
+   * Wider clusters come from many weakly coupled cells, which are cheap to count.
+   */
+  private async beyondDoubt(claimed: FoundModes): Promise<FoundModes> {
+    let found = claimed.doubt === 'cluster' ? await this.widened(claimed, FEW_SPARES, FEW_SPARES) : claimed;
+    if (!found.doubt) return found;
     try {
-      return await this.certified(claimed);
+      const counted = await this.certified(found);
+      return counted.certified ? counted : { ...counted, unfinished: true };
     } catch (error) {
-      if (!(error instanceof TooLargeError)) throw error;
-      this.options.onWarning?.(
-        'Lanczos can miss a mode that lives in a narrow gap, and the problem is too large to count its modes. Use LOBPCG.',
-      );
-      return claimed;
+      if (!(error instanceof InputError)) throw error;
     }
+    if (found.doubt === 'cluster') found = await this.widened(found, 3 * FEW_SPARES);
+    if (found.doubt) this.options.onWarning?.(DOUBTS[found.doubt]);
+    return found;
   }
 
-  /** A wider block iteration, for when only the inertia fits in memory. */
-  private async withMoreSpares(claimed: FoundModes, missing: number): Promise<FoundModes> {
+  /** The modes by ever wider iterations, until one reaches beyond their cluster or the next would not fit. */
+  private async widened(claimed: FoundModes, fewest: number, most = MOST_SPARES): Promise<FoundModes> {
     const skipped = (claimed.preceding ?? this.system.nullity) - this.system.nullity;
-    return (await this.climb(skipped + missing + 4, Infinity)).found ?? claimed;
+    let found = claimed;
+    try {
+      for (let spares = fewest; ; spares = Math.min(3 * spares, most)) {
+        const wider = (await this.climb(skipped + spares, Infinity)).found;
+        if (wider && hasConverged(wider, this.options.tolerance)) found = wider;
+        if (wider?.doubt !== 'cluster' || spares >= most) break;
+      }
+    } catch (error) {
+      if (!(error instanceof TooLargeError)) throw error;
+    }
+    return found;
   }
 
   /** The modes by the factorisation, unless that does not fit or does not converge either. */

@@ -11,7 +11,7 @@ export interface FoundModes
   /** An f32 iteration has reached the limit of its precision short of the tolerance. */
   stalled?: boolean;
   /** The iteration may have been blind to a mode, so they are to be counted. */
-  doubtful?: boolean;
+  doubt?: 'cluster' | 'narrow gap';
   /** The search ended before it knew all the modes asked for, whatever their residuals. */
   unfinished?: boolean;
   /** The eigenvalues before the first of these, zeros included. The system's nullity, unless it is given. */

@@ -166,7 +166,7 @@ export async function backendLanczos(pencil: ConstrainedPencil, options: Iterati
     const { residuals, hasGradient } = await judge(solver, panels, values, options);
     const stalled = end === 'converged' && residuals.some((residual) => !(residual <= tolerance));
     if (!stalled || solver.fellShort || attempt === MOST_ATTEMPTS || iterations >= maxIterations)
-      return { panels, values, residuals, iterations, stalled };
+      return { panels, values, residuals, iterations, stalled, crowded: lanczos.crowded };
     if (hasGradient) solver.penalty *= 4;
     else share /= 10;
   }

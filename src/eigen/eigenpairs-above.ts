@@ -13,6 +13,8 @@ export const SAME_VALUE = 4e-7;
 const STANDOFF = 1e-3;
 /** Rounding K moves its null vectors by up to about this share of its largest eigenvalue. */
 const ROUNDING_FLOOR = 1e-14;
+/** Of the tolerance. One member among N that lies a share d lower raises the residual by only about d / √N. */
+const CROWDED_SHARE = 1e-3;
 const MOST_SHIFTS = 40;
 const MOST_DECADES = 16;
 
@@ -151,7 +153,8 @@ export async function eigenpairsAbove(ldlt: SparseLdlt, request: EigenpairReques
   try {
     const above = request.above * (1 - SAME_VALUE);
     const maxSteps = request.maxIterations ?? 300 + 5 * count;
-    const lanczos = new Lanczos(space, { ...request, above, tolerance, maxSteps, canShift: true });
+    const crowdedTolerance = Math.max(1e-10, CROWDED_SHARE * tolerance);
+    const lanczos = new Lanczos(space, { ...request, above, tolerance, crowdedTolerance, maxSteps, canShift: true });
     const skipped = await firstShift(space, pencil, request);
     const unlocked = (): number => pencil.rows - skipped - lanczos.pairs.length;
     let outcome = await lanczos.search(unlocked());

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { seededRandom } from '../base/random.js';
-import type { Inertia, SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
+import type { SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
 import type { Strip } from '../linalg/ldlt/strips.js';
 import type { LanczosSpace } from './lanczos-space.js';
 
@@ -8,21 +8,8 @@ const MOST_NUDGES = 5;
 /** A generous ratio of a solve's error, as the iteration feels it, to its largest backward error. */
 const AMPLIFICATION = 1e4;
 
-/**
- * Factors at `shift`, or else at points that lie ever further towards `limit`, until the inertia can be trusted.
- * It cannot where the shift is an eigenvalue of a part of the mesh.
- */
-export async function trustedInertia(
-  factor: (shift: number) => Promise<Inertia>,
-  shift: number,
-  limit: number,
-): Promise<{ shift: number; negative: number }> {
-  for (let nudges = 0; nudges <= MOST_NUDGES; nudges++) {
-    const tried = nudges === 0 ? shift : shift + (limit - shift) * 4 ** (nudges - MOST_NUDGES);
-    const { negative, reliable } = await factor(tried);
-    if (reliable) return { shift: tried, negative };
-  }
-  throw new InputError(
+export function unfactorisable(): InputError {
+  return new InputError(
     'The matrix cannot be factorised accurately near this frequency. The mesh may hold nearly flat cells: check its quality.',
   );
 }
@@ -40,11 +27,17 @@ export class FactoredSpace implements LanczosSpace<Strip> {
     this.rows = ldlt.pencil.rows;
   }
 
-  /** Moves the shift, or if need be to a point towards `limit`, and returns how many eigenvalues lie below it. */
+  /**
+   * Moves the shift, and returns how many eigenvalues lie below it. Where the shift is an eigenvalue of a part of the
+   * mesh the inertia cannot be trusted, and points ever further towards `limit` are tried.
+   */
   async moveTo(shift: number, limit: number): Promise<number> {
-    const trusted = await trustedInertia((tried) => this.ldlt.factor(tried), shift, limit);
-    this.shift = trusted.shift;
-    return trusted.negative;
+    for (let nudges = 0; nudges <= MOST_NUDGES; nudges++) {
+      this.shift = nudges === 0 ? shift : shift + (limit - shift) * 4 ** (nudges - MOST_NUDGES);
+      const { negative, reliable } = await this.ldlt.factor(this.shift);
+      if (reliable) return negative;
+    }
+    throw unfactorisable();
   }
 
   create(): Strip {

@@ -22,6 +22,8 @@ export interface LanczosRequest extends Observer {
   above: number;
   /** The residual at which a pair has converged. */
   tolerance: number;
+  /** A smaller one, for when the last pair lies in a cluster that fills a block. */
+  crowdedTolerance?: number;
   maxSteps: number;
   /** Whether pairs that this shift resolves badly may be left to a better one. */
   canShift: boolean;
@@ -59,6 +61,8 @@ export class Lanczos<Block> {
   /** The caller frees them. */
   readonly blocks: Block[] = [];
   steps = 0;
+  /** Whether the last pair lay in a cluster that fills a block, so that it may be a mixture of the cluster's members. */
+  crowded = false;
 
   constructor(
     private readonly space: LanczosSpace<Block>,
@@ -95,6 +99,14 @@ export class Lanczos<Block> {
     );
   }
 
+  /** The other members may lag behind the one that was waited for, so all but one of a block will do. */
+  private isCrowded(values: number[], needed: number): boolean {
+    const { shift, width } = this.space;
+    const last = values[needed - 1];
+    const reach = CLUSTER_WIDTH * this.request.tolerance * (last - shift);
+    return values.filter((value) => Math.abs(value - last) < reach).length >= width - 1;
+  }
+
   /** How many of these rising values would be among the wanted ones. One at least, to show that none is hidden. */
   private needed(values: number[]): number {
     const { above, count } = this.request;
@@ -110,7 +122,7 @@ export class Lanczos<Block> {
   private async run(available: number): Promise<{ outcome: Outcome; values: number[] }> {
     const { space, request } = this;
     const { width } = space;
-    const { tolerance } = request;
+    let { tolerance } = request;
     const room = Math.floor((space.rows - this.pairs.length) / width) - 1;
     const capacity = Math.min(basisSize(Math.min(request.count, available), width) / width, room);
     const basis = new LanczosBasis(space, this.blocks, capacity);
@@ -131,6 +143,8 @@ export class Lanczos<Block> {
         const positive = ritz.filter(({ theta }) => theta > 0);
         const needed = Math.min(available, this.needed(positive.map(eigenvalue)));
         const candidates = positive.slice(0, needed);
+        const crowded = this.isCrowded(positive.map(eigenvalue), needed);
+        if (crowded) tolerance = Math.min(tolerance, request.crowdedTolerance ?? tolerance);
         const reached = request.canShift
           ? withinReach(candidates, ritz, step > PATIENCE * capacity ? tolerance : Infinity)
           : candidates;
@@ -146,6 +160,7 @@ export class Lanczos<Block> {
         else if (settled && isDistant) outcome = { end: 'distant', next: eigenvalue(positive[reached.length]) };
         if (outcome) {
           const values = reached.map(eigenvalue);
+          this.crowded ||= crowded;
           this.lock(basis.eigenvectors(reached), values, residuals);
           return { outcome, values };
         }

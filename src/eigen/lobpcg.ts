@@ -1,5 +1,6 @@
 import { PANEL_WIDTH, type Panel } from '../backends/backend.js';
 import { checkpoint, type Observer } from '../base/progress.js';
+import { isCrowded, liesInOneCluster, type RitzBlock, unsettledSpares } from './clusters.js';
 import type { ConstrainedPencil } from './constrained-pencil.js';
 import { LobpcgBasis } from './lobpcg-basis.js';
 import { panelWidths } from './panel-stock.js';
@@ -29,6 +30,8 @@ export interface IterationResult {
   iterations: number;
   /** The residuals stopped falling, so more iterations in f32 would not help. */
   stalled: boolean;
+  /** The block may lie within a cluster of eigenvalues, where small residuals do not rule out a missed one. */
+  crowded: boolean;
 }
 
 const roundUp = (columns: number): number => 4 * Math.ceil(columns / 4);
@@ -67,11 +70,13 @@ class Lobpcg {
   private iteration = 0;
   /** Rising. */
   private values: Float64Array;
+  /** Of the modes, and then of the spares. */
   private readonly residuals: number[];
-  /** Each mode's Ritz value when its residual was last found. */
+  /** Each Ritz value when its residual was last found. */
   private readonly judgedValues: Float64Array;
   /** The ranks of the active vectors: a multiple of four of them. */
   private active: number[] = [];
+  private gradients: number[] = [];
   private ratio: number;
   private top = Infinity;
   private s = 0;
@@ -86,8 +91,8 @@ class Lobpcg {
     this.block = blockSize(options.count);
     this.basis = new LobpcgBasis(pencil, this.block);
     this.values = new Float64Array(this.block);
-    this.judgedValues = new Float64Array(options.count);
-    this.residuals = new Array(options.count).fill(1);
+    this.judgedValues = new Float64Array(this.block);
+    this.residuals = new Array(this.block).fill(1);
     this.ratio = pencil.penaltyRatio;
   }
 
@@ -100,7 +105,8 @@ class Lobpcg {
       const sums = await this.expand();
       const pairs = this.solveProjection();
       this.judge(sums, pairs);
-      const worst = Math.max(...this.residuals);
+      const residuals = this.residuals.slice(0, count);
+      const worst = Math.max(...residuals);
       // A mode that arrives late raises the residuals again, and that is progress too.
       const total = this.values.subarray(staticCount, count).reduce((sum, value) => sum + Math.log(Math.abs(value)), 0);
       if (worst < best / 2 || total < bestTotal - 0.05)
@@ -110,11 +116,13 @@ class Lobpcg {
         phase: 'solve',
         iteration,
         fraction,
-        residuals: this.residuals.slice(staticCount),
+        residuals: residuals.slice(staticCount),
       });
+      const block = this.ritzBlock();
+      const isOpen = this.openModes().length + unsettledSpares(block).length > 0;
+      // Within one cluster, further iterations would be slow and still leave the doubt.
       const isDone =
-        worst <= (this.options.acceptable ?? tolerance) &&
-        (this.openModes().length === 0 || extra++ >= MOST_EXTRA_ITERATIONS);
+        worst <= block.acceptable && (!isOpen || liesInOneCluster(block) || extra++ >= MOST_EXTRA_ITERATIONS);
       const stalled = !isDone && iteration - bestAt > PATIENCE;
       if (isDone || stalled || iteration >= maxIterations) {
         const columns = roundUp(count + 1);
@@ -122,9 +130,10 @@ class Lobpcg {
         return {
           panels: this.basis.panels,
           values: this.values.subarray(0, columns),
-          residuals: this.residuals,
+          residuals,
           iterations: iteration,
           stalled,
+          crowded: isDone ? isCrowded(block) : liesInOneCluster(block),
         };
       }
       this.contract(pairs);
@@ -180,15 +189,14 @@ class Lobpcg {
   private judge(squares: number[], pairs: RitzPairs): void {
     const { size, mass } = this.projection;
     this.active.forEach((mode, column) => {
-      if (mode >= this.options.count) return;
       const fall = fallOf(pairs, column, mode, this.block);
       const square = Math.max(squares[column], fall * Math.max(0.5, this.iteration / 18));
       this.residuals[mode] = mass[column * (size + 1)] > 0.5 ? Math.sqrt(square / Math.abs(this.scaleOf(mode))) : 1;
       this.judgedValues[mode] = this.values[mode];
     });
     // A locked Ritz value falls only when a mode that had been missed arrives below it, and shifts the others' places.
-    const slack = 2e-5 + 30 * this.options.tolerance ** 2;
     this.judgedValues.forEach((value, mode) => {
+      const slack = 2e-5 + 30 * (mode < this.options.count ? this.options.tolerance : this.residuals[mode]) ** 2;
       if (value - this.values[mode] > slack * this.scaleOf(mode)) this.residuals[mode] = 1;
     });
   }
@@ -203,15 +211,15 @@ class Lobpcg {
     this.drift += step.growth ** 2;
     this.projection = step.projection;
     this.active = active;
-    if (after.some((rank, column) => rank < this.options.count && this.isGradient(rank, column)))
-      this.ratio = Math.min(2 * this.ratio, HIGHEST_RATIO);
+    this.gradients = after.filter((rank, column) => this.isGradient(rank, column));
+    if (this.gradients.some((rank) => rank < this.options.count)) this.ratio = Math.min(2 * this.ratio, HIGHEST_RATIO);
     if (this.iteration > 0) this.sharpenIfNeeded();
     this.updatePenalty();
   }
 
   /** Rounding errors add up on a regular mesh. If small residuals rise again, λ₁ is taken as far lower than it is. */
   private sharpenIfNeeded(): void {
-    const worst = Math.max(...this.residuals);
+    const worst = Math.max(...this.residuals.slice(0, this.options.count));
     const isDiverging = this.leastResidual < 1e-3 && worst > 2 * this.leastResidual;
     this.leastResidual = Math.min(worst, this.leastResidual);
     if (this.pencil.sharpenFor(this.scaleOf(0) / (isDiverging ? 10 : 1))) this.drift = Infinity;
@@ -220,17 +228,18 @@ class Lobpcg {
   /** The open modes and some spares, and then as many more as fill the last four columns. */
   private chooseActive(): number[] {
     const { block, options } = this;
-    const open = this.openModes();
+    const [open, unsettled] = [this.openModes(), unsettledSpares(this.ritzBlock())];
     const spares =
       this.iteration < THRIFTY_ITERATIONS
         ? Math.max(2, Math.floor((block - options.count) / 3))
         : block - options.count;
     const byNeed = new Set([
       ...open,
+      ...unsettled,
       ...Array.from({ length: block - options.count }, (_, k) => options.count + k),
       ...[...this.values.keys()].reverse(),
     ]);
-    return [...byNeed].slice(0, roundUp(open.length + spares)).sort((a, b) => a - b);
+    return [...byNeed].slice(0, roundUp(open.length + Math.max(spares, unsettled.length))).sort((a, b) => a - b);
   }
 
   /**
@@ -239,10 +248,22 @@ class Lobpcg {
    */
   private openModes(): number[] {
     const top = this.values[this.block - 1];
-    return [...this.residuals.keys()].filter((mode) => {
+    return [...Array(this.options.count).keys()].filter((mode) => {
       const gap = 1 - this.values[mode] / top;
       return !(this.residuals[mode] <= this.options.tolerance * Math.sqrt(Math.max(0.04, Math.min(1, 10 * gap))));
     });
+  }
+
+  private ritzBlock(): RitzBlock {
+    const { count, staticCount, tolerance, acceptable = tolerance } = this.options;
+    return {
+      values: this.values,
+      residuals: this.residuals,
+      gradients: this.gradients,
+      count,
+      staticCount,
+      acceptable,
+    };
   }
 
   /** A vector that owes its Ritz value to the penalty is a gradient that B underrates. */

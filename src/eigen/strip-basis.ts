@@ -68,7 +68,7 @@ export function vectorOf(list: Strip[], index: number, size: number): Float64Arr
 }
 
 /** A new strip with the first `size` entries of up to four vectors, and zeros elsewhere. */
-export function stripOf(strips: StripAlgebra, vectors: Float64Array[], size: number): Strip {
+export function stripOf(strips: StripAlgebra, vectors: (Float32Array | Float64Array)[], size: number): Strip {
   const strip = strips.create().fill(0);
   vectors.forEach((vector, column) => {
     for (let row = 0; row < size; row++) strip[4 * row + column] = vector[row];

@@ -47,21 +47,16 @@ export async function lowestEigenpairs(
       residual: found.residuals[index],
       converged: found.converged,
     }));
-    const { values, residuals, preceding, iterations } = found;
+    const { values, preceding, iterations } = found;
     if (!options.certify) return { pairs, iterations, preceding, setupSeconds };
     await checkpoint(options, { phase: 'certify' });
-    const claim = {
-      values,
-      preceding,
-      residual: Math.max(...residuals),
-      isRestOfSpectrum: values.length < request.count,
-    };
+    const claim = { ...found, isRestOfSpectrum: values.length < request.count };
     return {
       pairs,
       iterations,
       preceding,
       setupSeconds,
-      certified: found.converged && (await missingEigenvalues(ldlt, claim)) === 0,
+      certified: found.converged && (await missingEigenvalues(ldlt, claim, options)) === 0,
     };
   } finally {
     ldlt.dispose();

@@ -3,6 +3,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { TooLargeError } from '../../src/base/errors.js';
 import { seededRandom } from '../../src/base/random.js';
+import { stripOf } from '../../src/eigen/strip-basis.js';
 import type { SparseLdlt } from '../../src/linalg/ldlt/sparse-ldlt.js';
 import type { Pencil } from '../../src/linalg/sparse.js';
 import { analysed, brickCavity, multiply, pencilOf, sideBySide } from './pencils.js';
@@ -30,7 +31,7 @@ test.each([1, 3])('on %i threads the inertia counts the closed-form eigenvalues 
   const ldlt = await analysed(box.pencil, { threads });
   for (const shift of [1e-6, 0.2, 1.01, 5.3, 17.7, 40]) {
     const negative = box.nullity + box.eigenvalues.filter((value) => value < shift).length;
-    expect(await ldlt.inertia(shift)).toEqual({ negative, reliable: true });
+    expect(await ldlt.inertia(shift)).toMatchObject({ negative, reliable: true });
     expect(await ldlt.factor(shift)).toEqual({ negative, reliable: true });
     expect(solveError(ldlt, box.pencil, shift, 3)).toBeLessThan(1e-8 / Math.min(1, 1e3 * shift));
   }
@@ -130,4 +131,16 @@ test('nested dissection of a k × k grid comes near the 829 k³ / 42 flops of st
   );
   // George's count for the nine-point stencil, with a half added for padding and merged fronts.
   expect((await analysed(pencilOf(rows))).flops).toBeLessThan(1.5 * (829 / 42) * k ** 3);
+});
+
+test.each([1, 3])('on %i threads a border B = A X gives Xᵀ A X without a factor', async (threads) => {
+  const { pencil } = brickCavity(12, 12, 13);
+  const ldlt = await analysed(pencil, { threads });
+  const random = seededRandom(3);
+  const x = Array.from({ length: 8 }, () => new Float64Array(pencil.rows).map(() => random() - 0.5));
+  const b = x.map((vector) => multiply(pencil, 1, -1.01, vector));
+  const border = [0, 4].map((first) => stripOf(ldlt.strips, b.slice(first, first + 4), pencil.rows));
+  const { form } = await ldlt.inertia(1.01, border);
+  const expected = x.flatMap((left) => b.map((right) => left.reduce((sum, entry, row) => sum + entry * right[row], 0)));
+  expect(Math.max(...expected.map((entry, at) => Math.abs(form[at] - entry))) / expected[0]).toBeLessThan(1e-9);
 });

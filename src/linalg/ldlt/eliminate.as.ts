@@ -4,6 +4,7 @@ import { addChildBlocks, clearBlocks, setEntries } from './assemble.as';
 import { BLOCK, blocksIn, firstColumnOf, frontBlock, frontWidth, Plan, stripAt, widthAt } from './layout.as';
 import { factorDiagonal } from './pivot.as';
 import { entryAt, subtractTile } from './strip.as';
+import { forwardFront } from './substitute.as';
 import { applyPivots, solveLower } from './triangle.as';
 
 /** L₂₁ = A₂₁ Pᵀ L₁₁⁻ᵀ D⁻¹ for strips below the diagonal block. The growth is the largest term of |L| |D Lᵀ|. */
@@ -69,7 +70,10 @@ function factorFront(thread: i32, plan: Plan, index: i32, shift: f64): void {
   }
 }
 
-/** `subtrees` holds the first and last front of each. Their temporary parts move to the thread's own region. */
+/**
+ * `subtrees` holds the first and last front of each. Their temporary parts move to the thread's own region.
+ * The `count` strips x are substituted forward through each front while its panel is at hand.
+ */
 export function factorSubtrees(
   begin: i32,
   end: i32,
@@ -79,6 +83,9 @@ export function factorSubtrees(
   shift: f64,
   regionBytes: usize,
   keepsFactor: bool,
+  x: usize,
+  count: i32,
+  length: i32,
 ): void {
   for (let subtree = begin; subtree < end; subtree++) {
     const last = intAt(subtrees, 2 * subtree + 1);
@@ -87,6 +94,7 @@ export function factorSubtrees(
       if (index < last) front.update += regionBytes * thread;
       if (!keepsFactor) front.panel += regionBytes * thread;
       factorFront(thread, plan, index, shift);
+      if (count > 0) forwardFront(thread, plan, index, x, count, length);
     }
   }
 }

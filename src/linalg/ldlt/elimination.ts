@@ -1,6 +1,7 @@
 import { checkpoint, type Observer } from '../../base/progress.js';
 import { type KernelPlan, TALLY_DOUBLES } from './kernel-plan.js';
 import { BLOCK, type Placement, pivotsOf, updatesOf } from './schedule.js';
+import { type Sides, stripsBelow } from './substitution.js';
 
 /** About a tenth of a second. */
 const FLOPS_BETWEEN_CHECKPOINTS = 3e9;
@@ -19,20 +20,34 @@ function blocksIn(columns: number): number {
   return Math.ceil(columns / BLOCK);
 }
 
-/** The strips of L below the block of pivots that starts at column `first`. */
-export function stripsBelow(plan: KernelPlan, front: number, first: number): number {
-  return (Math.max(pivotsOf(plan.tree, front) - first - BLOCK, 0) + updatesOf(plan.tree, front)) / 4;
-}
-
 /** Runs the factorisation piece by piece, and yields the cost of each piece. */
-function* pieces(plan: KernelPlan, { regionBytes, keepsFactor }: Placement, shift: number): Generator<number> {
+function* pieces(
+  plan: KernelPlan,
+  { regionBytes, keepsFactor }: Placement,
+  shift: number,
+  border?: Sides,
+): Generator<number> {
   const { pool, record, tree } = plan;
   const { stages, children, costs } = plan.schedule;
-  let done = 0;
+  const carried = border?.block ?? [0, 0, 0];
+  let [done, slots] = [0, 0];
   for (const [stage, { subtrees, shared }] of stages.entries()) {
     const list = plan.subtrees.subarray(2 * done);
-    pool.run('factorSubtrees', subtrees.length, 1, record, list, shift, regionBytes[stage], Number(keepsFactor));
+    pool.run(
+      'factorSubtrees',
+      subtrees.length,
+      1,
+      record,
+      list,
+      shift,
+      regionBytes[stage],
+      Number(keepsFactor),
+      ...carried,
+    );
     done += subtrees.length;
+    const filled = subtrees.reduce((sum, { last }) => sum + tree.updateCounts[last], 0);
+    border?.collectSlots(slots, slots + filled);
+    slots += filled;
     yield subtrees.reduce((sum, { last }) => sum + costs[last], 0);
 
     for (const front of shared) {
@@ -49,16 +64,18 @@ function* pieces(plan: KernelPlan, { regionBytes, keepsFactor }: Placement, shif
         pool.run('updateBlocks', blocks - first / BLOCK - 1, 1, record, front, first);
         yield cost / blocksIn(pivots);
       }
+      border?.forwardShared(front);
     }
   }
 }
 
-/** Scales and factors K − shift · M into the fronts as they are placed. */
+/** Scales and factors K − shift · M into the fronts as they are placed, and substitutes the border forward on the way. */
 export async function eliminate(
   plan: KernelPlan,
   placement: Placement,
   shift: number,
   observer: Observer,
+  border?: Sides,
 ): Promise<Tally> {
   const { pool, record, tallies, tree } = plan;
   const rough = pool.heap.reserve(Float64Array, plan.pencil.rows);
@@ -66,11 +83,12 @@ export async function eliminate(
   pool.run('equilibrate', rough.length, ROWS_PER_TASK, record, shift, rough);
   pool.heap.free(rough);
 
+  border?.gather();
   tallies.fill(0);
   const total = plan.schedule.costs.reduce((sum, cost, front) => (tree.parents[front] < 0 ? sum + cost : sum), 0);
   let done = 0;
   let reported = 0;
-  for (const cost of pieces(plan, placement, shift)) {
+  for (const cost of pieces(plan, placement, shift, border)) {
     done += cost;
     if (done - reported < FLOPS_BETWEEN_CHECKPOINTS) continue;
     reported = done;

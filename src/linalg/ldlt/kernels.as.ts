@@ -13,6 +13,7 @@ export {
   forwardStrips,
   forwardSubtrees,
   gatherRows,
+  multiplyByPivots,
   scatterRows,
 } from './substitute.as';
 export { combineNegated, equilibrate, multiplyRows, scaleDiagonal, subtractGram } from './vectors.as';

@@ -13,7 +13,7 @@ import { KernelPlan } from './kernel-plan.js';
 import builds from './kernels.as.ts?wasm';
 import { type Placement, placeFronts, scheduleFronts } from './schedule.js';
 import { type Strip, StripAlgebra } from './strips.js';
-import { substitute } from './substitution.js';
+import { Sides, substitute } from './substitution.js';
 
 /** The inertia is that of a matrix within about ε · growth of the scaled one. Beyond this it is not trusted. */
 const TRUSTED_GROWTH = 1e7;
@@ -103,9 +103,11 @@ export class SparseLdlt {
     return this.analysisBytes + factorBytes + workspaceBytes + 8 * this.pencil.rows * (vectors + 32);
   }
 
-  /** The peak memory of `inertia`. */
-  inertiaBytes(): number {
-    return this.analysisBytes + this.withoutFactor.workspaceBytes + 8 * this.pencil.rows;
+  /** The peak memory of `inertia`, with a border of this many vectors that the caller holds. */
+  inertiaBytes(vectors = 0): number {
+    const { pencil, tree, slotRows } = this.plan;
+    const border = vectors && 32 * (Math.ceil(vectors / 4) + 1) * (pencil.rows + tree.rowAt.length + slotRows.length);
+    return this.analysisBytes + this.withoutFactor.workspaceBytes + 8 * pencil.rows + border;
   }
 
   /** Throws a `TooLargeError` if that many bytes are too many. */
@@ -137,12 +139,25 @@ export class SparseLdlt {
     return isSolvable ? inertiaOf(tally) : { negative: tally.negative, reliable: false };
   }
 
-  /** The inertia alone, in far less memory. It discards any earlier factor. */
-  async inertia(shift: number): Promise<Inertia> {
-    this.checkMemory(this.inertiaBytes());
+  /**
+   * The inertia without a factor, in far less memory, and the `form` Bᵀ (K − shift · M)⁻¹ B of a border B.
+   * It discards any earlier factor.
+   */
+  async inertia(shift: number, border: Strip[] = []): Promise<Inertia & { form: Float64Array }> {
+    this.checkMemory(this.inertiaBytes(4 * border.length));
+    this.discardFactor();
+    const sides = border.length > 0 ? new Sides(this.plan, border) : undefined;
+    try {
+      const tally = await this.eliminate(shift, this.withoutFactor, sides);
+      return { ...inertiaOf(tally), form: sides?.inverseForm(this.strips) ?? new Float64Array() };
+    } finally {
+      sides?.free();
+    }
+  }
+
+  discardFactor(): void {
     if (this.panels) this.plan.pool.heap.free(this.panels);
-    this.panels = undefined;
-    return inertiaOf(await this.eliminate(shift, this.withoutFactor));
+    this.panels = this.factored = undefined;
   }
 
   /** x = (K − shift · M)⁻¹ b, refined to about this backward error. No strip of x may be one of b. */
@@ -188,13 +203,13 @@ export class SparseLdlt {
     this.plan.pool.dispose();
   }
 
-  private async eliminate(shift: number, placement: Placement): Promise<Tally> {
+  private async eliminate(shift: number, placement: Placement, border?: Sides): Promise<Tally> {
     const { heap } = this.plan.pool;
     this.factored = undefined;
     const workspace = heap.reserve(Float64Array, placement.workspaceBytes / 8);
     try {
       this.plan.place(placement, (this.panels ?? workspace).byteOffset, workspace.byteOffset);
-      return await eliminate(this.plan, placement, shift, this.options);
+      return await eliminate(this.plan, placement, shift, this.options, border);
     } finally {
       heap.free(workspace);
     }

@@ -30,13 +30,13 @@ export class StripAlgebra {
   }
 
   /** leftᵀ right, with a row for each vector on the left. */
-  gram(left: Strip[], right: Strip[]): Float64Array {
+  gram(left: Strip[], right: Strip[], rows = this.rows): Float64Array {
     const { pool } = this.plan;
-    const length = Math.max(ROWS_PER_TASK, Math.ceil(this.rows / MOST_RANGES));
+    const length = Math.max(ROWS_PER_TASK, Math.ceil(rows / MOST_RANGES));
     const product = new Float64Array(16 * left.length * right.length);
-    const sums = pool.heap.allocate(Float64Array, Math.ceil(this.rows / length) * product.length);
+    const sums = pool.heap.allocate(Float64Array, Math.ceil(rows / length) * product.length);
     const [leftList, rightList] = [this.addresses(left), this.addresses(right)];
-    pool.run('subtractGram', this.rows, length, length, leftList, left.length, rightList, right.length, sums);
+    pool.run('subtractGram', rows, length, length, leftList, left.length, rightList, right.length, sums);
     for (let at = 0; at < sums.length; ) {
       for (let i = 0; i < 4 * left.length; i += 4) {
         for (let j = 0; j < 4 * right.length; j += 4) {

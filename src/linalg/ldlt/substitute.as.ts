@@ -133,6 +133,27 @@ export function backwardDiagonal(
   }
 }
 
+export function forwardFront(thread: i32, plan: Plan, index: i32, x: usize, count: i32, length: i32): void {
+  const front = plan.front(index);
+  for (let first = 0; first < front.pivots; first += BLOCK) {
+    const strips = (max(front.pivots - first - BLOCK, 0) + front.updates) >> 2;
+    forwardDiagonal(thread, plan, index, first, x, count, length);
+    forwardStrips(0, strips, thread, plan, index, first, x, count, length);
+  }
+  divideByPivots(thread, plan, index, x, count, length);
+}
+
+/** y = D x for one strip, on the pivots of these fronts. */
+export function multiplyByPivots(begin: i32, end: i32, _thread: i32, plan: Plan, x: usize, y: usize): void {
+  for (let index = begin; index < end; index++) {
+    const front = plan.front(index);
+    for (let first = 0; first < front.pivots; first += BLOCK) {
+      const position = front.firstPivot + first;
+      applyPivots(plan, position, widthAt(front.pivots, first), false, entryAt(x, position), entryAt(y, position));
+    }
+  }
+}
+
 export function forwardSubtrees(
   begin: i32,
   end: i32,
@@ -144,15 +165,8 @@ export function forwardSubtrees(
   length: i32,
 ): void {
   for (let subtree = begin; subtree < end; subtree++) {
-    for (let index = intAt(subtrees, 2 * subtree); index <= intAt(subtrees, 2 * subtree + 1); index++) {
-      const front = plan.front(index);
-      for (let first = 0; first < front.pivots; first += BLOCK) {
-        const strips = (max(front.pivots - first - BLOCK, 0) + front.updates) >> 2;
-        forwardDiagonal(thread, plan, index, first, x, count, length);
-        forwardStrips(0, strips, thread, plan, index, first, x, count, length);
-      }
-      divideByPivots(thread, plan, index, x, count, length);
-    }
+    for (let index = intAt(subtrees, 2 * subtree); index <= intAt(subtrees, 2 * subtree + 1); index++)
+      forwardFront(thread, plan, index, x, count, length);
   }
 }
 

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { solveCavity } from '../../src/cavity/solve.js';
+import { cubeMesh } from '../mesh/cube-mesh.js';
+import { cellChain, missedRanks, tryChain } from './cell-chains.js';
+import { PAPER_CAVITIES } from './exact-cavities.js';
+import { emptyCavity } from './interior-problems.js';
+
+const OPTIONS = { order: 1, modes: 1, backend: 'cpu', threads: 1 };
+
+test.each([{}, { certify: true }, { method: 'lanczos' }, { above: 1e8 }])(
+  'one cell among 100 that is 5e-6 lower gives the first mode, with %o',
+  async (extra) => {
+    const chain = { cells: 100, odd: 61, detuning: 5e-6, iris: 0, sides: [1, 0.8, 0.1], divisions: 2 };
+    const alone = await solveCavity(cellChain({ ...chain, cells: 1, odd: -1 }), OPTIONS);
+    const { modes, converged, certified } = await solveCavity(cellChain(chain), { ...OPTIONS, ...extra });
+    expect([alone.method, converged, certified]).toEqual(['dense', true, extra.certify]);
+    expect(Math.abs(modes[0].k0 / alone.modes[0].k0 - (1 - chain.detuning))).toBeLessThan(5e-7);
+  },
+);
+
+// scripts/clusters.ts runs hundreds of seeds, with up to 200 cells.
+test.each([4, 5, 7, 10, 14])('no mode of the random chain %i is off by 1e-6', async (seed) => {
+  for (const certify of [false, true]) {
+    const { solution, missed } = await tryChain(seed, { mostCells: 60, order: 1, certify });
+    expect([solution.converged, solution.certified, missed]).toEqual([true, certify || undefined, []]);
+  }
+});
+
+test('the counts that judge these tests see a mode that is left out', async () => {
+  const problem = cellChain({ cells: 5, odd: 1, detuning: 3e-6, iris: 0 });
+  const { modes } = await solveCavity(problem, { ...OPTIONS, modes: 3 });
+  expect(await missedRanks(problem, OPTIONS, modes.slice(1), 1e-6)).toEqual([0]);
+});
+
+test.each([
+  ['cube', () => emptyCavity(cubeMesh(4))],
+  ['sphere', () => PAPER_CAVITIES.sphere.problem(4)],
+])('the degenerate sets of a %s bring on no count', async (_, build) => {
+  const phases = new Set();
+  for (const modes of [1, 4, 6])
+    await solveCavity(build(), { ...OPTIONS, order: 2, modes, onProgress: ({ phase }) => phases.add(phase) });
+  expect([...phases]).toEqual(['assemble', 'setup', 'solve']);
+});
