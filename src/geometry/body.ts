@@ -43,6 +43,9 @@ export interface Body {
   /** How far from their true places its points may lie, beyond the rounding of doubles. */
   uncertainty: number;
   contains(p: Vec3): boolean;
+  /** If it is built of several bodies, which may touch or overlap. Each is added in turn, or taken away if hollow. */
+  parts?: Body[];
+  isHollow?: boolean;
 }
 
 /**

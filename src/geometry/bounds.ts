@@ -22,6 +22,14 @@ export function unite(boxes: Bounds[]): Bounds {
   return boundsOf(boxes.flatMap(({ min, max }) => [min, max]));
 }
 
+/** What two boxes share. Where they stand apart, its `min` exceeds its `max`. */
+export function commonPart(a: Bounds, b: Bounds): Bounds {
+  return {
+    min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
+    max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
+  };
+}
+
 export function diagonal({ min, max }: Bounds): number {
   return distance(min, max);
 }

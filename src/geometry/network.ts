@@ -1,4 +1,5 @@
-import { isNear, overlap } from './bounds.js';
+import { type Bounds, commonPart, isNear } from './bounds.js';
+import { BoundsIndex } from './bounds-index.js';
 import {
   type Curve,
   nearestParameter,
@@ -36,6 +37,8 @@ export function networkOf(scene: Scene): Network {
   const { bodies, tolerance } = scene;
   const corners = new Corners(scene);
   const faces = scene.sheets.flatMap(({ faces }, sheet) => faces.map((entry) => ({ ...entry, sheet })));
+  const faceIndex = new BoundsIndex(faces.map(({ face }) => face.bounds));
+  const facesNear = ({ bounds, sag }: Curve): number[] => faceIndex.overlapping(bounds, sag + tolerance);
   const edges = bodies.flatMap(({ edges, creases }, body) =>
     [...edges, ...creases].map((curve, i) => ({ curve, body, isCrease: i >= edges.length })),
   );
@@ -45,7 +48,8 @@ export function networkOf(scene: Scene): Network {
   const seeds = faces.map(() => new Map<number, Vec3[]>());
   corners.addMeetings(
     edges.flatMap(({ curve, body }) =>
-      faces.flatMap(({ face, body: owner }, index) => {
+      facesNear(curve).flatMap((index) => {
+        const { face, body: owner } = faces[index];
         if (owner === body) return [];
         const found = meetings(curve, face, tolerance);
         const points = [
@@ -60,50 +64,65 @@ export function networkOf(scene: Scene): Network {
 
   const traced: { curve: Curve; pair: number[] }[] = [];
   faces.forEach((a, i) => {
-    faces.slice(0, i).forEach((b, j) => {
-      if (a.body === b.body || a.sheet === b.sheet || !overlap(a.face.bounds, b.face.bounds, tolerance)) return;
-      const starts = [...corners.points, ...(seeds[i].get(b.body) ?? []), ...(seeds[j].get(a.body) ?? [])].filter(
-        (p) => a.face.contains(p, 2 * tolerance) && b.face.contains(p, 2 * tolerance),
-      );
+    for (const j of faceIndex.overlapping(a.face.bounds, tolerance)) {
+      const b = faces[j];
+      if (j >= i || a.body === b.body || a.sheet === b.sheet) continue;
+      const shared = corners.within(commonPart(a.face.bounds, b.face.bounds), 2 * tolerance);
+      const starts = [
+        ...shared.map((corner) => corners.points[corner]),
+        ...(seeds[i].get(b.body) ?? []),
+        ...(seeds[j].get(a.body) ?? []),
+      ].filter((p) => a.face.contains(p, 2 * tolerance) && b.face.contains(p, 2 * tolerance));
       const { curves, contacts } = intersect(a.face, b.face, starts, tolerance);
       for (const contact of contacts) corners.add(contact);
       traced.push(...curves.map((curve) => ({ curve, pair: [a.body, b.body] })));
-    });
+    }
   });
   corners.addMeetings(
     traced.flatMap(({ curve, pair }) =>
-      faces.flatMap(({ face, body }) => (pair.includes(body) ? [] : meetings(curve, face, tolerance))),
+      facesNear(curve)
+        .map((index) => faces[index])
+        .flatMap(({ face, body }) => (pair.includes(body) ? [] : meetings(curve, face, tolerance))),
     ),
   );
 
   const candidates = [...edges, ...traced.map(({ curve }) => ({ curve, isCrease: false }))];
-  const links = candidates.flatMap(({ curve, isCrease }) => cutAtCorners(curve, corners.points, isCrease, tolerance));
+  const links = candidates.flatMap(({ curve, isCrease }) => cutAtCorners(curve, corners, isCrease, tolerance));
   return { corners: corners.points, links: withoutRepeats(links, tolerance) };
 }
 
 /** The corners in or beside the model, each listed once. */
 class Corners {
   readonly points: Vec3[] = [];
+  private readonly index = new BoundsIndex();
 
   constructor(private readonly scene: Scene) {}
 
-  add(point: Vec3, isSame?: (corner: Vec3) => boolean): void {
+  within(bounds: Bounds, margin: number): number[] {
+    return this.index.overlapping(bounds, margin);
+  }
+
+  add(point: Vec3): void {
     const { bounds, extent, tolerance } = this.scene;
     if (!isNear(bounds, point, BLUR * extent)) return;
-    if (!this.points.some((corner) => distance(corner, point) <= 8 * tolerance || isSame?.(corner)))
-      this.points.push(point);
+    if (this.index.near(point, 8 * tolerance).some((corner) => distance(this.points[corner], point) <= 8 * tolerance))
+      return;
+    this.points.push(point);
+    this.index.addPoint(point);
   }
 
   /** The steepest meetings are the best placed, so they go first, and a grazing one gives way to a corner in its blur. */
   addMeetings(found: Meeting[]): void {
     const { extent, tolerance } = this.scene;
     for (const { point, curve, face } of found.sort((a, b) => b.steepness - a.steepness)) {
-      this.add(point, (corner) => {
+      const isBlurOf = (corner: Vec3): boolean => {
         if (distance(corner, point) > BLUR * extent || !face.contains(corner, 2 * tolerance)) return false;
         const whole = wholeCurve(curve);
         const between = curve.at(nearestParameter(whole, interpolate(corner, point, 0.5)));
         return parameterThrough(whole, corner, 2 * tolerance) !== undefined && face.contains(between, 2 * tolerance);
-      });
+      };
+      const nearby = this.within(commonPart(curve.bounds, face.bounds), curve.sag + 2 * tolerance);
+      if (!nearby.some((corner) => isBlurOf(this.points[corner]))) this.add(point);
     }
   }
 }
@@ -126,9 +145,10 @@ function endsOf({ points, closed }: Curve): Vec3[] {
 }
 
 /** What lies beyond an open curve's outermost corners is outside the model or the faces, and is dropped. */
-function cutAtCorners(curve: Curve, corners: Vec3[], isCrease: boolean, tolerance: number): Link[] {
+function cutAtCorners(curve: Curve, corners: Corners, isCrease: boolean, tolerance: number): Link[] {
   const whole = wholeCurve(curve);
-  const stops = corners.flatMap((point, corner) => {
+  const stops = corners.within(curve.bounds, curve.sag + 8 * tolerance).flatMap((corner) => {
+    const point = corners.points[corner];
     const t = parameterThrough(whole, point, 8 * tolerance);
     if (t === undefined) return [];
     const isLoopEnd = !curve.closed && endsOf(curve).every((end) => distance(end, point) <= 8 * tolerance);

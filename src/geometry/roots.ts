@@ -41,6 +41,27 @@ export interface Meeting {
 /** The points at which a curve crosses or touches a face. There are none where it lies in the face. */
 export function meetings(curve: Curve, face: Face, tolerance: number): Meeting[] {
   if (!overlap(curve.bounds, face.bounds, curve.sag + tolerance)) return [];
+  const roots = (curve.points.length === 2 && curve.sag === 0 && face.form === 'flat' ? lineRoots : sampledRoots)(
+    curve,
+    face,
+    tolerance,
+  );
+  return roots
+    .filter((t) => face.contains(curve.at(t), tolerance))
+    .map((t) => {
+      const point = curve.at(t);
+      const tangent = normalize(subtract(curve.at(t + 1e-4), curve.at(t - 1e-4)));
+      return { point, curve, face, steepness: Math.abs(dot(tangent, face.foot(point).normal)) };
+    });
+}
+
+/** A line that only ends on a plane has a corner there already. */
+function lineRoots({ points }: Curve, plane: Face, tolerance: number): number[] {
+  const [from, to] = points.map((point) => plane.foot(point).height);
+  return from * to < 0 && Math.min(Math.abs(from), Math.abs(to)) > tolerance ? [from / (from - to)] : [];
+}
+
+function sampledRoots(curve: Curve, face: Face, tolerance: number): number[] {
   const chords = curve.points.length - 1;
   const split = Math.ceil(LEAST_SAMPLES / chords);
   const margin = curve.closed ? 2 : 0;
@@ -71,11 +92,5 @@ export function meetings(curve: Curve, face: Face, tolerance: number): Meeting[]
       roots.push(lowest);
     }
   });
-  return roots
-    .filter((t) => face.contains(curve.at(t), tolerance))
-    .map((t) => {
-      const point = curve.at(t);
-      const tangent = normalize(subtract(curve.at(t + 1e-4), curve.at(t - 1e-4)));
-      return { point, curve, face, steepness: Math.abs(dot(tangent, face.foot(point).normal)) };
-    });
+  return roots;
 }

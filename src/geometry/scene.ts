@@ -1,9 +1,10 @@
 import { InputError } from '../base/errors.js';
-import type { Body, Face } from './body.js';
-import { type Bounds, diagonal, overlap, unite } from './bounds.js';
+import type { Body } from './body.js';
+import { type Bounds, diagonal, unite } from './bounds.js';
+import { BoundsIndex } from './bounds-index.js';
 import type { Cut, Model, Solid } from './model.js';
-import { joinedSurface } from './overlapping-faces.js';
 import { bodyOf } from './shapes.js';
+import { matchFaces, type Sheet } from './sheets.js';
 import { frameAlong, toLocal } from './transform.js';
 import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
 
@@ -13,14 +14,8 @@ export const VOID = -1;
 interface PlacedBody extends Body {
   solid: Solid;
   label: number;
-}
-
-/** One surface, with the faces of all the solids that lie in it. */
-export interface Sheet {
-  /** Its foot and normal stand for the whole sheet. */
-  surface: Face;
-  faces: { face: Face; body: number }[];
-  bounds: Bounds;
+  /** The first of its solid's bodies. An STL file has one for each shell. */
+  first: number;
 }
 
 /** What a sheet separates at some point. Only a foil may have the same on both sides. */
@@ -37,6 +32,8 @@ export interface Scene {
   bodies: PlacedBody[];
   regionNames: string[];
   sheets: Sheet[];
+  bodyIndex: BoundsIndex;
+  sheetIndex: BoundsIndex;
   /** Of all that is not metal. */
   bounds: Bounds;
   /** The diagonal of `bounds`. */
@@ -52,45 +49,70 @@ export function sceneOf({ solids, cuts = [] }: Model, touching = 1e-7): Scene {
       'The geometry has no volume to mesh. Metal is carved out: start with the shape that it encloses.',
     );
   }
-  const place = (solid: Solid): PlacedBody => ({
-    ...bodyOf(solid),
-    solid,
-    label: solid.metal ? VOID : regionNames.indexOf(solid.name),
-  });
-  const placed = solids.map(place);
-  const bounds = unite(placed.filter((body) => body.label !== VOID).map((body) => body.bounds));
+  const labels = new Map(regionNames.map((name, label) => [name, label]));
+  const bodies: PlacedBody[] = [];
+  const place = (solid: Solid): void => {
+    const body = bodyOf(solid);
+    const [label, first] = [(solid.metal ? undefined : labels.get(solid.name)) ?? VOID, bodies.length];
+    for (const part of body.parts ?? [body]) bodies.push({ ...part, solid, label, first });
+  };
+  for (const solid of solids) place(solid);
+  const bounds = unite(bodies.filter((body) => body.label !== VOID).map((body) => body.bounds));
   const extent = diagonal(bounds);
-  const bodies = [...placed, ...cuts.map((cut) => place(blockBeyond(cut, bounds)))];
+  for (const cut of cuts) place(blockBeyond(cut, bounds));
   const tolerance = bodies.reduce((largest, body) => Math.max(largest, body.uncertainty), touching * extent);
-  return { bodies, regionNames, sheets: matchFaces(bodies, bounds, tolerance), bounds, extent, tolerance };
+  const sheets = matchFaces(bodies, bounds, tolerance);
+  const [bodyIndex, sheetIndex] = [bodies, sheets].map((list) => new BoundsIndex(list.map((each) => each.bounds)));
+  return { bodies, regionNames, sheets, bodyIndex, sheetIndex, bounds, extent, tolerance };
 }
 
-export function labelAt({ bodies }: Scene, p: Vec3): number {
-  for (let body = bodies.length - 1; body >= 0; body--) if (bodies[body].contains(p)) return bodies[body].label;
-  return VOID;
+/** The last of some bodies, given in rising order, that `holds` a place. A hollow hides its own solid. −1 if none does. */
+function topmost({ bodies }: Scene, candidates: number[], holds: (body: number) => boolean): number {
+  let hiddenFrom = Infinity;
+  for (let at = candidates.length - 1; at >= 0; at--) {
+    const body = candidates[at];
+    if (body >= hiddenFrom || !holds(body)) continue;
+    if (!bodies[body].isHollow) return body;
+    hiddenFrom = bodies[body].first;
+  }
+  return -1;
+}
+
+/** The body that fills a point, or −1. */
+export function bodyAt(scene: Scene, p: Vec3): number {
+  return topmost(scene, scene.bodyIndex.near(p), (body) => scene.bodies[body].contains(p));
+}
+
+function labelOf({ bodies }: Scene, body: number): number {
+  return body < 0 ? VOID : bodies[body].label;
+}
+
+export function labelAt(scene: Scene, p: Vec3): number {
+  return labelOf(scene, bodyAt(scene, p));
 }
 
 /** What a sheet separates at one of its points, or undefined if it is out of view there. */
-export function sidesAt({ bodies, tolerance }: Scene, sheet: Sheet, p: Vec3): Sides | undefined {
-  const present = sheet.faces.filter(({ face }) => face.contains(p, tolerance));
+export function sidesAt(scene: Scene, sheet: Sheet, p: Vec3): Sides | undefined {
+  const { bodies, tolerance } = scene;
+  const present = sheet.faceIndex
+    .near(p, tolerance)
+    .map((index) => sheet.faces[index])
+    .filter(({ face }) => face.contains(p, tolerance));
   if (present.length === 0) return undefined;
   const { normal } = sheet.surface.foot(p);
-  let front: number | undefined;
-  let back: number | undefined;
+  const candidates = scene.bodyIndex.near(p, 2 * tolerance);
   let hasFoil = false;
-  for (let index = bodies.length - 1; index >= 0 && (front === undefined || back === undefined); index--) {
-    const { label } = bodies[index];
-    const face = present.find(({ body }) => body === index)?.face;
-    if (!face) {
-      if (!bodies[index].contains(p)) continue;
-      front ??= label;
-      back ??= label;
-    } else if (isFoil(bodies[index].solid)) hasFoil = true;
-    else if (face === sheet.surface || dot(face.foot(p).normal, normal) > 0) back ??= label;
-    else front ??= label;
-  }
-  front ??= VOID;
-  back ??= VOID;
+  const [front, back] = [-1, 1].map((outward) => {
+    const filling = topmost(scene, candidates, (index) => {
+      const face = present.find(({ body }) => body === index)?.face;
+      if (!face) return bodies[index].contains(p);
+      if (!isFoil(bodies[index].solid))
+        return outward * (face === sheet.surface ? 1 : dot(face.foot(p).normal, normal)) > 0;
+      hasFoil = true;
+      return false;
+    });
+    return labelOf(scene, filling);
+  });
   const isInView = front !== back || (hasFoil && front !== VOID);
   return isInView ? { front, back, owners: present.map(({ body }) => body) } : undefined;
 }
@@ -100,7 +122,7 @@ export function isFoil({ shape }: Solid): boolean {
 }
 
 export function sheetContains(sheet: Sheet, p: Vec3, tolerance: number): boolean {
-  return sheet.faces.some(({ face }) => face.contains(p, tolerance));
+  return sheet.faceIndex.near(p, tolerance).some((index) => sheet.faces[index].face.contains(p, tolerance));
 }
 
 /** For messages: a point, and the solids whose boundaries pass within `reach` of it. */
@@ -122,67 +144,4 @@ function blockBeyond({ name, point, normal }: Cut, bounds: Bounds): Solid {
     max: [x + reach, y + reach, Math.abs(z) + reach],
   } as const;
   return { name, shape, transform, metal: true };
-}
-
-function matchFaces(bodies: PlacedBody[], within: Bounds, tolerance: number): Sheet[] {
-  // A sheet's first face stands for it, so closed forms come first, and large faces before small.
-  const isExact = ({ form }: Face): number => Number(form === 'flat' || form === 'curved');
-  const faces = bodies
-    .flatMap(({ faces }, body) => faces.map((face) => ({ face, body })))
-    .filter(({ face }) => overlap(face.bounds, within, tolerance))
-    .sort((a, b) => isExact(b.face) - isExact(a.face) || diagonal(b.face.bounds) - diagonal(a.face.bounds));
-  const sheets: Sheet[] = [];
-  for (const entry of faces) {
-    const { face } = entry;
-    const stride = Math.ceil(face.tiles.length / 50);
-    const probes = face.tiles
-      .filter((_, i) => i % stride === 0)
-      .flat()
-      .filter((p) => isExact(face) || face.contains(p, tolerance));
-    const matching = sheets.filter(
-      ({ surface, bounds }) =>
-        (surface.form === 'flat') === (face.form === 'flat') &&
-        overlap(bounds, face.bounds, tolerance) &&
-        probes.length > 0 &&
-        probes.every((p) =>
-          isExact(surface) ? Math.abs(surface.foot(p).height) <= tolerance : surface.contains(p, tolerance),
-        ),
-    );
-    const [sheet, ...joined] = matching;
-    if (!sheet) {
-      sheets.push(joinOverlapping({ surface: face, faces: [entry], bounds: face.bounds }, sheets, tolerance));
-      continue;
-    }
-    const isBackOf = (other: Face): boolean =>
-      probes.some(
-        (p) =>
-          other.contains(p, tolerance) &&
-          face.contains(p, tolerance) &&
-          dot(other.foot(p).normal, face.foot(p).normal) < 0,
-      );
-    if (sheet.faces.some((other) => other.body === entry.body && isBackOf(other.face))) {
-      throw new InputError(
-        `"${bodies[entry.body].solid.name}" is thinner than ${tolerance.toPrecision(2)}, which is too thin to mesh in a model of this size. ` +
-          'Make it thicker, and check its unit.',
-      );
-    }
-    for (const other of joined) sheets.splice(sheets.indexOf(other), 1);
-    sheet.faces.push(entry, ...joined.flatMap((other) => other.faces));
-    sheet.bounds = unite(sheet.faces.map(({ face }) => face.bounds));
-  }
-  return sheets;
-}
-
-/** Takes out of `sheets` those of other bodies that share part of their facets' surface with a new one, and unites them. */
-function joinOverlapping(fresh: Sheet, sheets: Sheet[], tolerance: number): Sheet {
-  const [{ face, body }] = fresh.faces;
-  if (face.form !== 'faceted') return fresh;
-  let whole = fresh;
-  for (const sheet of sheets.filter(({ faces }) => faces.some((other) => other.body !== body))) {
-    const surface = joinedSurface(sheet.surface, whole.surface, tolerance);
-    if (!surface) continue;
-    sheets.splice(sheets.indexOf(sheet), 1);
-    whole = { surface, faces: [...sheet.faces, ...whole.faces], bounds: surface.bounds };
-  }
-  return whole;
 }

@@ -1,4 +1,5 @@
 import { diagonal, isNear } from './bounds.js';
+import { BoundsIndex } from './bounds-index.js';
 import { distanceToSpan, pointAlong, type Span, spanLength } from './curve.js';
 import { type Link, networkOf, PROBE_FRACTIONS } from './network.js';
 import { type Scene, type Sides, sheetContains, sidesAt } from './scene.js';
@@ -34,10 +35,14 @@ export interface Skeleton {
 export function skeletonOf(scene: Scene): Skeleton {
   const { corners, links } = networkOf(scene);
   const linksOnSheet = scene.sheets.map((): Link[] => []);
+  const linkIndices = scene.sheets.map(() => new BoundsIndex());
   const sheetsOfLink = links.map((link) => {
     const probes = PROBE_FRACTIONS.map((fraction) => pointAlong(link, fraction));
     const sheets = sheetsThrough(scene, probes);
-    for (const sheet of sheets) linksOnSheet[sheet].push(link);
+    for (const sheet of sheets) {
+      linksOnSheet[sheet].push(link);
+      linkIndices[sheet].add(link.curve.bounds, link.curve.sag);
+    }
     return sheets;
   });
 
@@ -51,7 +56,8 @@ export function skeletonOf(scene: Scene): Skeleton {
   ): Sides | undefined => {
     const { surface } = scene.sheets[sheet];
     let room = Math.min(limit, 0.3 / surface.curvature(p));
-    for (const link of linksOnSheet[sheet]) {
+    for (const index of linkIndices[sheet].near(p, room)) {
+      const link = linksOnSheet[sheet][index];
       if (isOwn(link) || !isNear(link.curve.bounds, p, room + link.curve.sag)) continue;
       room = Math.min(room, distanceToSpan(link, p));
     }
@@ -104,11 +110,11 @@ export function skeletonOf(scene: Scene): Skeleton {
   };
 }
 
-function sheetsThrough({ sheets, tolerance }: Scene, points: Vec3[]): number[] {
+function sheetsThrough({ sheets, sheetIndex, tolerance }: Scene, points: Vec3[]): number[] {
   const margin = 4 * tolerance;
-  return [...sheets.keys()].filter((sheet) =>
-    points.every((p) => isNear(sheets[sheet].bounds, p, margin) && sheetContains(sheets[sheet], p, margin)),
-  );
+  return sheetIndex
+    .near(points[0], margin)
+    .filter((sheet) => points.every((p) => sheetContains(sheets[sheet], p, margin)));
 }
 
 function areAlike({ bodies }: Scene, a: Sides | undefined, b: Sides | undefined): boolean {

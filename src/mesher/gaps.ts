@@ -1,4 +1,5 @@
 import { isNear } from '../geometry/bounds.js';
+import { BoundsIndex } from '../geometry/bounds-index.js';
 import { nearestParameter } from '../geometry/curve.js';
 import { labelAt, type Scene, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
@@ -13,6 +14,7 @@ export type Gauge = (p: Vec3, limit: number) => number;
  */
 export class Gaps {
   private readonly meeting: Set<number>[];
+  private readonly ridgeIndex = new BoundsIndex();
 
   constructor(
     private readonly scene: Scene,
@@ -20,11 +22,11 @@ export class Gaps {
   ) {
     this.meeting = scene.sheets.map((_, sheet) => new Set([sheet]));
     for (const { sheets } of skeleton.corners) for (const a of sheets) for (const b of sheets) this.meeting[a].add(b);
+    for (const { curve } of skeleton.ridges) this.ridgeIndex.add(curve.bounds, curve.sag);
   }
 
   besideSheet(sheet: number): Gauge {
-    const others = [...this.scene.sheets.keys()].filter((other) => !this.meeting[sheet].has(other));
-    return (p, limit) => this.toSheets(p, others, limit, this.scene.sheets[sheet].surface.foot(p).normal);
+    return (p, limit) => this.toSheets(p, this.meeting[sheet], limit, this.scene.sheets[sheet].surface.foot(p).normal);
   }
 
   besideRidge(ridge: Ridge): Gauge {
@@ -38,12 +40,12 @@ export class Gaps {
 
   private fromRidge({ start, end, flanks }: Ridge, countsWalls: boolean): Gauge {
     const { scene, skeleton } = this;
-    const met = [start, end].flatMap((corner) => skeleton.corners[corner].sheets);
-    const sheets = [...scene.sheets.keys()].filter((sheet) => !met.includes(sheet));
-    const ridges = skeleton.ridges.filter((other) => [other.start, other.end].every((c) => c !== start && c !== end));
+    const met = new Set([start, end].flatMap((corner) => skeleton.corners[corner].sheets));
     return (p, limit) => {
-      let gap = this.toSheets(p, sheets, limit);
-      for (const other of ridges) {
+      let gap = this.toSheets(p, met, limit);
+      for (const index of this.ridgeIndex.near(p, gap)) {
+        const other = skeleton.ridges[index];
+        if (other.start === start || other.start === end || other.end === start || other.end === end) continue;
         if (!isNear(other.curve.bounds, p, gap + other.curve.sag)) continue;
         const nearest = other.curve.at(nearestParameter(other, p));
         if (distance(p, nearest) >= gap) continue;
@@ -61,12 +63,12 @@ export class Gaps {
     };
   }
 
-  /** With a normal, only sheets that face the point count. */
-  private toSheets(p: Vec3, sheets: number[], limit: number, normal?: Vec3): number {
+  /** To the sheets that are not `met`. With a normal, only sheets that face the point count. */
+  private toSheets(p: Vec3, met: Set<number>, limit: number, normal?: Vec3): number {
     let gap = limit;
-    for (const index of sheets) {
+    for (const index of this.scene.sheetIndex.near(p, limit)) {
       const sheet = this.scene.sheets[index];
-      if (!isNear(sheet.bounds, p, gap)) continue;
+      if (met.has(index) || !isNear(sheet.bounds, p, gap)) continue;
       const foot = sheet.surface.foot(p);
       if (Math.abs(foot.height) >= gap || (normal && Math.abs(dot(normal, foot.normal)) < 0.7)) continue;
       // The foot may be just on the rim of a hidden part, so two points beside it are asked.

@@ -1,5 +1,5 @@
 import { evenPoint } from '../geometry/bounds.js';
-import { type Scene, VOID } from '../geometry/scene.js';
+import { bodyAt, type Scene, VOID } from '../geometry/scene.js';
 
 /** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
 const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
@@ -19,16 +19,15 @@ export interface SizeWishes {
 }
 
 /** The volume of each region, to a few per cent, from an even scatter of points through each solid's box. */
-export function estimateVolumes({ bodies, regionNames }: Scene): number[] {
+export function estimateVolumes(scene: Scene): number[] {
+  const { bodies, regionNames } = scene;
   const volumes = regionNames.map(() => 0);
   bodies.forEach((body, index) => {
     if (body.label === VOID) return;
-    const later = bodies.slice(index + 1);
     const { min, max } = body.bounds;
     const share = ((max[0] - min[0]) * (max[1] - min[1]) * (max[2] - min[2])) / VOLUME_SAMPLES;
     for (let sample = 1; sample <= VOLUME_SAMPLES; sample++) {
-      const p = evenPoint(body.bounds, sample);
-      if (body.contains(p) && !later.some((other) => other.contains(p))) volumes[body.label] += share;
+      if (bodyAt(scene, evenPoint(body.bounds, sample)) === index) volumes[body.label] += share;
     }
   });
   return volumes;

@@ -1,6 +1,8 @@
 import { visitTiles } from '../geometry/body.js';
 import { isNear } from '../geometry/bounds.js';
-import { type Scene, type Sheet, type Sides, sidesAt } from '../geometry/scene.js';
+import { BoundsIndex } from '../geometry/bounds-index.js';
+import { type Scene, type Sides, sidesAt } from '../geometry/scene.js';
+import type { Sheet } from '../geometry/sheets.js';
 import type { Flank } from '../geometry/skeleton.js';
 import {
   addScaled,
@@ -36,6 +38,7 @@ export class SheetMesh {
   facets: Facet[] = [];
   private readonly sheet: Sheet;
   private readonly flanks: { ridge: number; flank: Flank }[];
+  private readonly flankIndex = new BoundsIndex();
   private readonly ownSheets: number[];
   private readonly mesh: Tetrahedra;
   /** By vertex of `mesh`. */
@@ -54,9 +57,11 @@ export class SheetMesh {
     this.sheet = scene.sheets[index];
     this.ownSheets = [index];
     if (this.sheet.surface.form === 'faceted') this.crossings = new Map();
-    this.flanks = skin.skeleton.ridges.flatMap(({ flanks }, ridge) =>
-      flanks.filter((flank) => flank.sheet === index).map((flank) => ({ ridge, flank })),
+    const { ridges } = skin.skeleton;
+    this.flanks = (skin.ridgesOn[index] ?? []).flatMap((ridge) =>
+      ridges[ridge].flanks.filter((flank) => flank.sheet === index).map((flank) => ({ ridge, flank })),
     );
+    for (const { ridge } of this.flanks) this.flankIndex.add(ridges[ridge].curve.bounds, ridges[ridge].curve.sag);
     this.mesh = enclosure(scene.bounds);
     // Without a point inside it, all of a sphere's points would tie in every test.
     const { center } = this.sheet.surface;
@@ -146,9 +151,9 @@ export class SheetMesh {
   /** Places a point opposite each point of another sheet that is across a thin gap. */
   private mirror(): void {
     const { skin, sheet } = this;
-    for (let id = 0, count = skin.points.length; id < count; id++) {
+    for (const id of skin.pointIndex.overlapping(sheet.bounds)) {
       const size = skin.sizes[id];
-      if (!isNear(sheet.bounds, skin.points[id], THIN * size) || this.vertexOf.has(id)) continue;
+      if (this.vertexOf.has(id)) continue;
       const { point, height } = sheet.surface.foot(skin.points[id]);
       if (Math.abs(height) < THIN * size) this.tryPoint(point, 0.4 * size, -1, skin.weightOpposite(id, height));
     }
@@ -192,12 +197,10 @@ export class SheetMesh {
 
   /** Inserts the points that have been added to the sheet's ridges. */
   private catchUp(): void {
-    const { points, weights, sheetsAt } = this.skin;
-    const fresh: number[] = [];
-    for (; this.pointsSeen < points.length; this.pointsSeen++) {
-      if (sheetsAt[this.pointsSeen].includes(this.index) && !this.vertexOf.has(this.pointsSeen))
-        fresh.push(this.pointsSeen);
-    }
+    const { points, weights, pointsOn } = this.skin;
+    const own = pointsOn[this.index] ?? [];
+    const fresh = own.slice(this.pointsSeen).filter((id) => !this.vertexOf.has(id));
+    this.pointsSeen = own.length;
     for (const id of insertionOrder(fresh, (id) => points[id], this.scene.bounds)) {
       if (insertPoint(this.mesh, points[id], weights[id], this.mesh.vertexCount - 1) < 0) {
         throw new Stuck('two of its edges run too close together', points[id], 100 * this.scene.tolerance);
@@ -207,9 +210,8 @@ export class SheetMesh {
   }
 
   private encroached(p: Vec3): Segment | undefined {
-    for (const { ridge } of this.flanks) {
-      const { bounds, sag } = this.skin.skeleton.ridges[ridge].curve;
-      if (!isNear(bounds, p, sag + this.skin.sizeAt(p))) continue;
+    for (const index of this.flankIndex.near(p, this.skin.sizeAt(p))) {
+      const { ridge } = this.flanks[index];
       const segment = this.skin.segments[ridge].find(({ center, radius }) => distance(center, p) < radius);
       if (segment) return segment;
     }

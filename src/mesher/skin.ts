@@ -1,4 +1,4 @@
-import { isNear } from '../geometry/bounds.js';
+import { BoundsIndex } from '../geometry/bounds-index.js';
 import { nearestParameter } from '../geometry/curve.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
 import { distance, interpolate, type Vec3 } from '../geometry/vector.js';
@@ -44,6 +44,11 @@ export class Skin {
   readonly sizes: number[] = [];
   /** For each point, the sheets that it lies on. */
   readonly sheetsAt: number[][] = [];
+  /** For each sheet, the points that lie on it, and the ridges that bound it. */
+  readonly pointsOn: number[][] = [];
+  readonly ridgesOn: number[][] = [];
+  /** Round each point, the reach of a thin gap. */
+  readonly pointIndex = new BoundsIndex();
   /** For each ridge, in order along it. */
   readonly segments: Segment[][];
   private readonly sheetsOfRidge: number[][];
@@ -57,6 +62,9 @@ export class Skin {
     const { corners, ridges } = skeleton;
     for (const { point, sheets } of corners) this.addPoint(point, sheets, sizeAt(point));
     this.sheetsOfRidge = ridges.map((ridge) => ridge.flanks.map((flank) => flank.sheet));
+    this.sheetsOfRidge.forEach((sheets, ridge) => {
+      for (const sheet of sheets) append(this.ridgesOn, sheet, ridge);
+    });
     const shells = shellRadii(skeleton, sizeAt);
     this.segments = ridges.map((ridge, index) => {
       const parameters = divideRidge(ridge, shells, this.levelsBeside(ridge), sizeAt);
@@ -71,6 +79,8 @@ export class Skin {
     this.weights.push(weight);
     this.sizes.push(size);
     this.sheetsAt.push(sheets);
+    for (const sheet of sheets) append(this.pointsOn, sheet, this.points.length);
+    this.pointIndex.addPoint(point, THIN * size);
     return this.points.push(point) - 1;
   }
 
@@ -128,13 +138,19 @@ export class Skin {
   /** The parameters of a ridge that are level with points close beside it. */
   private levelsBeside(ridge: Ridge): number[] {
     const { bounds, sag, at } = ridge.curve;
-    return this.points.flatMap((point, id) => {
+    return this.pointIndex.overlapping(bounds, sag).flatMap((id) => {
+      const point = this.points[id];
       const reach = THIN * this.sizes[id];
-      if (id === ridge.start || id === ridge.end || !isNear(bounds, point, sag + reach)) return [];
+      if (id === ridge.start || id === ridge.end) return [];
       const t = nearestParameter(ridge, point);
       return distance(at(t), point) < reach ? [t] : [];
     });
   }
+}
+
+function append(lists: number[][], list: number, item: number): void {
+  lists[list] ??= [];
+  lists[list].push(item);
 }
 
 /** One number for an ordered pair of vertices. */

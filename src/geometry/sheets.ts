@@ -1,0 +1,122 @@
+import { InputError } from '../base/errors.js';
+import type { Body, Face } from './body.js';
+import { type Bounds, diagonal, isNear, overlap, unite } from './bounds.js';
+import { BoundsIndex } from './bounds-index.js';
+import type { Solid } from './model.js';
+import { joinedSurface } from './overlapping-faces.js';
+import { dot, type Vec3 } from './vector.js';
+
+/** One surface, with the faces of all the solids that lie in it. */
+export interface Sheet {
+  /** Its foot and normal stand for the whole sheet. */
+  surface: Face;
+  faces: { face: Face; body: number }[];
+  faceIndex: BoundsIndex;
+  bounds: Bounds;
+}
+
+const isExact = ({ form }: Face): boolean => form !== 'faceted';
+
+/** Sheets that grow and merge as faces are added. */
+class GrowingSheets {
+  /** Each with its place in the order of creation. */
+  readonly alive = new Map<Sheet, number>();
+  /** A sheet is listed again whenever its bounds grow. */
+  private readonly listed: Sheet[] = [];
+  private readonly index = new BoundsIndex();
+
+  constructor(private readonly tolerance: number) {}
+
+  overlapping(bounds: Bounds): Sheet[] {
+    const found = new Set(this.index.overlapping(bounds, this.tolerance).map((at) => this.listed[at]));
+    const place = (sheet: Sheet): number => this.alive.get(sheet) ?? -1;
+    return [...found].filter((sheet) => place(sheet) >= 0).sort((a, b) => place(a) - place(b));
+  }
+
+  create(surface: Face, faces: Sheet['faces']): void {
+    const sheet: Sheet = { surface, faces: [], faceIndex: new BoundsIndex(), bounds: surface.bounds };
+    this.alive.set(sheet, this.listed.length);
+    this.list(sheet);
+    this.extend(sheet, faces);
+  }
+
+  extend(sheet: Sheet, faces: Sheet['faces']): void {
+    for (const entry of faces) {
+      sheet.faces.push(entry);
+      sheet.faceIndex.add(entry.face.bounds);
+    }
+    const added = unite(faces.map(({ face }) => face.bounds));
+    if (isNear(sheet.bounds, added.min, 0) && isNear(sheet.bounds, added.max, 0)) return;
+    sheet.bounds = unite([sheet.bounds, added]);
+    this.list(sheet);
+  }
+
+  private list(sheet: Sheet): void {
+    this.listed.push(sheet);
+    this.index.add(sheet.bounds);
+  }
+}
+
+/** Gathers the faces that come `within` a box into sheets. */
+export function matchFaces(bodies: (Body & { solid: Solid })[], within: Bounds, tolerance: number): Sheet[] {
+  // A sheet's first face stands for it, so closed forms come first, and large faces before small.
+  const faces = bodies
+    .flatMap(({ faces }, body) => faces.map((face) => ({ face, body })))
+    .filter(({ face }) => overlap(face.bounds, within, tolerance))
+    .sort(
+      (a, b) => Number(isExact(b.face)) - Number(isExact(a.face)) || diagonal(b.face.bounds) - diagonal(a.face.bounds),
+    );
+  const sheets = new GrowingSheets(tolerance);
+  for (const entry of faces) {
+    const { face, body } = entry;
+    const stride = Math.ceil(face.tiles.length / 50);
+    const probes = face.tiles
+      .filter((_, i) => i % stride === 0)
+      .flat()
+      .filter((p) => isExact(face) || face.contains(p, tolerance));
+    const [sheet, ...joined] = sheets
+      .overlapping(face.bounds)
+      .filter(
+        ({ surface }) =>
+          (surface.form === 'flat') === (face.form === 'flat') &&
+          probes.length > 0 &&
+          probes.every((p) =>
+            isExact(surface) ? Math.abs(surface.foot(p).height) <= tolerance : surface.contains(p, tolerance),
+          ),
+      );
+    if (!sheet) {
+      joinOverlapping(entry, sheets, tolerance);
+      continue;
+    }
+    const nearby = sheet.faceIndex.overlapping(face.bounds, 2 * tolerance).map((index) => sheet.faces[index]);
+    if (nearby.some((other) => other.body === body && areBackToBack(face, other.face, probes, tolerance))) {
+      throw new InputError(
+        `"${bodies[body].solid.name}" is thinner than ${tolerance.toPrecision(2)}, which is too thin to mesh in a model of this size. ` +
+          'Make it thicker, and check its unit.',
+      );
+    }
+    for (const other of joined) sheets.alive.delete(other);
+    sheets.extend(sheet, [entry, ...joined.flatMap((other) => other.faces)]);
+  }
+  return [...sheets.alive.keys()];
+}
+
+function areBackToBack(a: Face, b: Face, probes: Vec3[], tolerance: number): boolean {
+  return probes.some(
+    (p) => a.contains(p, tolerance) && b.contains(p, tolerance) && dot(a.foot(p).normal, b.foot(p).normal) < 0,
+  );
+}
+
+/** Starts a sheet with a face, and with the sheets of other bodies that share part of its facets' surface. */
+function joinOverlapping(entry: Sheet['faces'][number], sheets: GrowingSheets, tolerance: number): void {
+  let surface = entry.face;
+  let faces = [entry];
+  for (const sheet of isExact(surface) ? [] : sheets.overlapping(surface.bounds)) {
+    const isOthers = sheet.faces.some(({ body }) => body !== entry.body);
+    const joined = isOthers && joinedSurface(sheet.surface, surface, tolerance);
+    if (!joined) continue;
+    sheets.alive.delete(sheet);
+    [surface, faces] = [joined, [...sheet.faces, ...faces]];
+  }
+  sheets.create(surface, faces);
+}
