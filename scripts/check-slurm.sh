@@ -71,7 +71,7 @@ solve: { modes: 3, backend: cpu, threads: 1 }
 STUDY
 sweep() { timeout 600 node "$command" sweep "a; b.yaml" --vary height=1.6:2.4:0.4 "$@"; }
 sweep --out local >/dev/null
-sweep --out 'on "$HOME"' --slurm --sbatch=--time=10
+sweep --out 'on "$HOME"' --slurm --sbatch=--time=10 --sbatch=--array=%1
 
 [ "$(find 'on "$HOME"/slurm' -name 'task-*.log' | wc -l)" = 3 ]
 [ -z "$(find "$work" -name expanded)" ]

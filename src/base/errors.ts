@@ -12,3 +12,6 @@ export class TooLargeError extends InputError {
 export class GpuError extends Error {
   override readonly name: string = 'GpuError';
 }
+
+/** Nothing suggests that the machine has a graphics card, so to do without one needs no remark. */
+export class NoCardError extends GpuError {}

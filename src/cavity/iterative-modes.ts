@@ -1,6 +1,6 @@
 import { type Backend, PANEL_WIDTH } from '../backends/backend.js';
 import { CpuBackend } from '../backends/cpu/cpu-backend.js';
-import { GpuError, TooLargeError } from '../base/errors.js';
+import { GpuError, NoCardError, TooLargeError } from '../base/errors.js';
 import { checkpoint } from '../base/progress.js';
 import { backendLanczos } from '../eigen/backend-lanczos.js';
 import { loadCurlPencil } from '../eigen/curl-pencil.js';
@@ -19,14 +19,19 @@ const AMPLE_ITERATIONS = 200;
 const setups = new WeakMap<CurlSystem, CurlSetup>();
 
 /** The card that the options ask for, or undefined where the CPU is to be used. */
-export async function openGpu({ backend = 'auto', openGpu: open }: CavityOptions): Promise<Backend | undefined> {
+export async function openGpu({
+  backend = 'auto',
+  openGpu: open,
+  onWarning,
+}: CavityOptions): Promise<Backend | undefined> {
   if (backend === 'cpu') return undefined;
   try {
     const create = open ?? (await import('../backends/gpu/gpu-backend.js')).createGpuBackend;
     return await create({ software: backend === 'gpu' });
   } catch (error) {
-    if (backend === 'auto' && error instanceof GpuError) return undefined;
-    throw error;
+    if (backend !== 'auto' || !(error instanceof GpuError)) throw error;
+    if (!(error instanceof NoCardError)) onWarning?.(`This is solved on the CPU. ${error.message}`);
+    return undefined;
   }
 }
 

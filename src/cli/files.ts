@@ -3,6 +3,7 @@ import {
   constants,
   existsSync,
   fsync,
+  mkdtempSync,
   openSync,
   realpathSync,
   renameSync,
@@ -15,6 +16,7 @@ import { promisify } from 'node:util';
 import { InputError } from '../base/errors.js';
 import { FILE_LIMITS } from '../formats/limits.js';
 import type { OutputFile } from '../study/study.js';
+import { isInUse, partialOf, type Replacement, removeAbandoned, replaceFiles } from './replace-files.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path',
@@ -89,12 +91,27 @@ async function writeWhole(descriptor: number, content: OutputFile['content']): P
   }
 }
 
+/** Windows replaces no file that is open. What may have taken hours is then kept in a new folder beside it. */
+function replaceOrSetAside(files: readonly Replacement[]): void {
+  try {
+    replaceFiles(files);
+  } catch (error) {
+    if (!isInUse(error)) throw error;
+    const { path = '' } = error as NodeJS.ErrnoException;
+    const spare = mkdtempSync(join(dirname(path), 'new-'));
+    for (const { partial, target } of files) renameSync(partial, join(spare, basename(target)));
+    throw new InputError(
+      `cannot replace ${path}: it is open in another program, or protected. The earlier files are as they were, and the new ones are in ${spare}. Close it, and move them.`,
+    );
+  }
+}
+
 /**
- * Writes files into a folder, all or none. Each gets its name only when all are whole, so a full disk or Ctrl-C leaves
- * the earlier files as they were.
+ * Writes files into a folder, all or none. Each gets its name only when all are whole, so a full disk, Ctrl-C or a file
+ * in use leaves the earlier files as they were.
  */
 export async function writeFiles(folder: string, files: readonly OutputFile[]): Promise<void> {
-  const pending: { partial: string; target: string }[] = [];
+  const pending: Replacement[] = [];
   const discard = () => {
     for (const { partial } of pending) rmSync(partial, { force: true });
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
@@ -110,16 +127,15 @@ export async function writeFiles(folder: string, files: readonly OutputFile[]): 
       const path = join(folder, name);
       await attempt('write', path, async () => {
         const target = await replaceable(path);
-        const partial = join(dirname(target), `.${basename(target)}.${process.pid}.partial`);
+        removeAbandoned(dirname(target));
+        const partial = partialOf(target);
         const descriptor = openSync(partial, 'w');
         pending.push({ partial, target });
         await writeWhole(descriptor, content);
       });
     }
     // No signal is handled between these, so the files always belong together.
-    await attempt('write to', folder, async () => {
-      for (const { partial, target } of pending) renameSync(partial, target);
-    });
+    await attempt('write to', folder, async () => replaceOrSetAside(pending));
   } finally {
     discard();
   }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { version } from '../../package.json';
 import type { Observer } from '../base/progress.js';
 import type { OpenStudy } from '../study/open.js';
@@ -50,6 +51,26 @@ export class PointStore {
   async loadSolved(open: OpenStudy): Promise<Outcome | undefined> {
     const saved = await this.load(open);
     return saved && 'result' in saved ? saved : undefined;
+  }
+
+  /** Removes what a point's last try left, so that it cannot pass for the outcome of the next. */
+  async forget(open: OpenStudy): Promise<void> {
+    await rm(join(this.folder, fileName(open)), { force: true });
+  }
+
+  /** Those of these points that have no outcome yet, after waiting up to `seconds` for them. */
+  async awaitOutcomes(points: OpenStudy[], seconds: number): Promise<OpenStudy[]> {
+    const deadline = Date.now() + 1000 * seconds;
+    let awaited = points;
+    for (let interval = 100; ; interval = Math.min(2 * interval, 2000)) {
+      // Listing a folder makes an NFS client ask whether it has changed.
+      for (const folder of [dirname(this.folder), this.folder]) await readdir(folder).catch(() => []);
+      const unseen: OpenStudy[] = [];
+      for (const open of awaited) if (!(await this.load(open))) unseen.push(open);
+      awaited = unseen;
+      if (awaited.length === 0 || Date.now() >= deadline) return awaited;
+      await pause(interval);
+    }
   }
 
   async solve(open: OpenStudy, observer: Observer): Promise<Outcome> {

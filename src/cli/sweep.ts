@@ -84,9 +84,9 @@ export async function run(input: string, flags: SweepFlags): Promise<number> {
     for (const open of mine.values()) await withProgress(async (observer) => store?.solve(open, observer));
     return ExitStatus.done;
   }
-  if (slurm && out !== undefined) {
-    const missing = [...(await unsolved([...grid.keys()])).keys()];
-    if (missing.length > 0) await runOnSlurm(out, missing, grid.length, sbatch);
+  if (slurm && out !== undefined && store) {
+    const missing = await unsolved([...grid.keys()]);
+    if (missing.size > 0) await runOnSlurm(out, store, missing, grid.length, sbatch);
   }
 
   let wasSaved = false;

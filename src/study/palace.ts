@@ -64,13 +64,31 @@ function materialEntry(material: LossyMaterial, { id, name }: Attribute): object
   };
 }
 
-/** Palace takes an outer face with no condition for a magnetic wall, so the remaining metal becomes a wall too. */
-function allWalls({ mesh, walls, defaultWall }: PreparedStudy): Wall[] {
+/**
+ * Palace cuts the mesh along an inner sheet. It gives each side of an Impedance 2 Rs, so that the sheet as a whole has
+ * Rs, and each side of a Conductivity its own skin. Here each side has Rs.
+ */
+function innerSheet(wall: Wall, facets: Int32Array): Wall {
+  const { name, surfaceResistance } = wall;
+  return { ...wall, name: `${name} (inner)`, facets, surfaceResistance: surfaceResistance && surfaceResistance / 2 };
+}
+
+/**
+ * Palace takes an outer face with no condition for a magnetic wall, so the remaining metal becomes a wall too. It
+ * treats all faces of an attribute alike, so inner ones get their own.
+ */
+function allWalls({ mesh, walls, defaultWall }: PreparedStudy): { walls: Wall[]; hasSheets: boolean } {
   const finder = new FacetFinder(mesh);
-  const taken = new Set(walls.flatMap(({ facets }) => finder.find(facets)));
+  const found = walls.map(({ facets }) => finder.find(facets));
+  const taken = new Set(found.flat());
   const rest = finder.corners(finder.outerFacets().filter((facet) => !taken.has(facet)));
   const metal: Wall = { name: 'default', type: 'pec', symmetry: false, facets: rest, ...defaultWall };
-  return [...walls, metal].filter(({ facets }) => facets.length > 0);
+  const part = (index: number, isOuter: boolean): Int32Array =>
+    finder.corners(found[index].filter((facet) => finder.isOuter(facet) === isOuter));
+  const outer = walls.map((wall, index) => ({ ...wall, facets: part(index, true) }));
+  const hasFaces = ({ facets }: Wall): boolean => facets.length > 0;
+  const sheets = walls.map((wall, index) => innerSheet(wall, part(index, false))).filter(hasFaces);
+  return { walls: [...[...outer, metal].filter(hasFaces), ...sheets], hasSheets: sheets.length > 0 };
 }
 
 function boundaryEntries(walls: (Wall & Attribute)[]): object {
@@ -116,10 +134,11 @@ export function exportPalace(prepared: PreparedStudy, { onWarning }: Observer = 
       const names = mesh.regions.filter(({ parts }) => parts.includes(part)).map(groupKey);
       return { id: index + 1, name: names.join(' + '), parts: [part] };
     });
-  const surfaces = allWalls(prepared).map((wall, index) => ({ ...wall, id: regions.length + index + 1 }));
+  const { walls, hasSheets } = allWalls(prepared);
+  const surfaces = walls.map((wall, index) => ({ ...wall, id: regions.length + index + 1 }));
   const configuration = {
     Problem: { Type: 'Eigenmode', Verbose: 2, Output: 'postpro' },
-    Model: { Mesh: PALACE_FILES.mesh, L0: unit },
+    Model: { Mesh: PALACE_FILES.mesh, L0: unit, CrackInternalBoundaryElements: hasSheets || undefined },
     Domains: {
       Materials: regions.map((region) => materialEntry(materials[region.parts[0]], region)),
       Postprocessing: { Energy: regions.map(({ id }) => ({ Index: id, Attributes: [id] })) },
@@ -131,10 +150,12 @@ export function exportPalace(prepared: PreparedStudy, { onWarning }: Observer = 
       Linear: { Type: 'Default', KSPType: 'GMRES', Tol: 1e-8, MaxIts: 400 },
     },
   };
+  // The writer takes the format's version from the name.
+  const warn = (message: string) => onWarning?.(message.replace('mesh.msh2', PALACE_FILES.mesh));
   const attribute = ({ id, name }: Attribute): Attribute => ({ id, name });
   return {
     files: [
-      { name: PALACE_FILES.mesh, content: [writeMesh({ ...mesh, regions, surfaces }, 'mesh.msh2')] },
+      { name: PALACE_FILES.mesh, content: [writeMesh({ ...mesh, regions, surfaces }, 'mesh.msh2', warn)] },
       { name: PALACE_FILES.configuration, content: [`${JSON.stringify(configuration, null, 2)}\n`] },
     ],
     domains: regions.map(attribute),

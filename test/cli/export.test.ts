@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { areaOf, outerArea, readFile, SAMPLES, volumeOf } from '../formats/meshes.js';
+import { writeMesh } from '../../src/formats/write-mesh.js';
+import { areaOf, groupOf, outerArea, readFile, SAMPLES, sideCounts, volumeOf } from '../formats/meshes.js';
 import { cavimode, scratchFolder } from './command.js';
 
 /** Exports a study of the two blocks, whose regions Abaqus's sets make overlap. */
@@ -73,4 +74,30 @@ test('tensors with different axes, and an unknown program, are refused', async (
     status: 2,
     stderr: expect.stringContaining('export palace'),
   });
+});
+
+test('inner faces get an attribute of their own, with half the resistance, since Palace doubles it on each side', async () => {
+  // One surface holds the lid and the face between the blocks.
+  const blocks = readFile(`${SAMPLES}/gmsh-2.2.msh`);
+  const between = [...sideCounts(blocks).keys()]
+    .map((key) => key.split(',').map(Number))
+    .filter((corners) => corners.every((node) => blocks.nodes[3 * node + 2] === 1.2));
+  const facets = Int32Array.from([...blocks.surfaces[0].facets, ...between.flat()]);
+  const file = join(scratchFolder(), 'sheet.msh');
+  writeFileSync(file, writeMesh({ ...blocks, surfaces: [{ id: 3, name: 'metal', facets }] }, file));
+  const heights = (mesh, { Attributes: [id] }) => [
+    ...new Set([...groupOf(mesh.surfaces, '', id).facets].map((node) => mesh.nodes[3 * node + 2])),
+  ];
+
+  const resistive = await exported({ mesh: { file }, boundaries: { metal: { surfaceResistance: 0.02 } } });
+  expect(resistive.config.Model.CrackInternalBoundaryElements).toBe(true);
+  expect(resistive.config.Boundaries.Impedance.map((entry) => [heights(resistive.mesh, entry), entry.Rs])).toEqual([
+    [[1.6], 0.02],
+    [[1.2], 0.01],
+  ]);
+  const { config, mesh } = await exported({ mesh: { file }, boundaries: { metal: { conductivity: 5.8e7 } } });
+  expect(config.Boundaries.Conductivity.map((entry) => [heights(mesh, entry), entry.Conductivity])).toEqual([
+    [[1.6], 5.8e7],
+    [[1.2], 5.8e7],
+  ]);
 });

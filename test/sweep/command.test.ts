@@ -70,8 +70,8 @@ test('a point that fails is recorded, and gives status 3', async () => {
 
 test('names and paths in the job script stay text', async () => {
   const { folder, study } = studyFolder();
-  // A stand-in for sbatch that runs the first task alone. scripts/check-slurm.sh uses the real one.
-  const standIn = '#!/bin/sh\nfor script; do :; done\necho 1\nSLURM_ARRAY_TASK_ID=0 sh "$script"\n';
+  // A stand-in for sbatch that runs the first task alone, and fails. scripts/check-slurm.sh uses the real one.
+  const standIn = '#!/bin/sh\nfor script; do :; done\necho 1\nSLURM_ARRAY_TASK_ID=0 sh "$script"\nexit 1\n';
   writeFileSync(join(folder, 'sbatch'), standIn, { mode: 0o755 });
   const words = [
     'sweep',

@@ -1,6 +1,6 @@
-import { GpuError } from '../../base/errors.js';
+import { GpuError, NoCardError } from '../../base/errors.js';
 import { nodeProcess } from '../../base/platform.js';
-import { dawnAdapters } from './dawn.js';
+import { dawnAdapters, whyCardIsUnseen } from './dawn.js';
 
 export interface OpenAdapter {
   device: GPUDevice;
@@ -32,7 +32,7 @@ export function describeAdapter(info: AdapterInfo): { name: string; isSoftware: 
 async function* browserAdapters(software: boolean): AsyncGenerator<GPUAdapter | null> {
   const gpu = globalThis.navigator?.gpu;
   if (!gpu)
-    throw new GpuError(
+    throw new NoCardError(
       'This browser offers no WebGPU here. It needs a recent browser, and a page served over HTTPS or from localhost. Use the cpu backend.',
     );
   yield gpu.requestAdapter({ powerPreference: 'high-performance' });
@@ -65,7 +65,9 @@ export async function openAdapter(software: boolean): Promise<OpenAdapter> {
     }
   }
   if (refusal) throw new GpuError(refusal);
-  if (!software) throw new GpuError('WebGPU found no graphics card. Use the cpu backend.');
+  const unseen = nodeProcess && whyCardIsUnseen(nodeProcess);
+  if (unseen) throw new GpuError(`${unseen}, or use the cpu backend.`);
+  if (!software) throw new NoCardError('WebGPU found no graphics card. Use the cpu backend.');
   const remedy = nodeProcess
     ? "Install your card's driver, or for a software adapter on Linux either Chromium or Mesa (Debian: libegl1 libgles2 libegl-mesa0)"
     : "Switch on the browser's graphics acceleration";

@@ -22,21 +22,60 @@ interface Dawn {
 const instances = new Map<string, GPU>();
 
 /** Linux reaches every card through one of these files, so without them Dawn need not even be loaded. */
-function mayHaveCard(node: NodeJS.Process): boolean {
-  if (node.platform !== 'linux') return true;
+function cardFiles(node: NodeJS.Process): string[] {
   const { existsSync } = node.getBuiltinModule('node:fs');
   const renderNodes = [128, 129, 130, 131, 132, 133, 134, 135].map((minor) => `/dev/dri/renderD${minor}`);
-  return [...renderNodes, '/dev/nvidiactl', '/dev/dxg', '/dev/mali0'].some((file) => existsSync(file));
+  return [...renderNodes, '/dev/nvidiactl', '/dev/dxg', '/dev/mali0'].filter((file) => existsSync(file));
+}
+
+/** Why Dawn offers no adapter for a card that Linux shows, or nothing if there is no sign of a card. */
+export function whyCardIsUnseen(node: NodeJS.Process): string | undefined {
+  const files = node.platform === 'linux' ? cardFiles(node) : [];
+  if (files.length === 0) return undefined;
+  const { accessSync, constants } = node.getBuiltinModule('node:fs');
+  const isAllowed = (file: string): boolean => {
+    try {
+      accessSync(file, constants.R_OK | constants.W_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return files.some(isAllowed)
+    ? `There is a card at ${files.find(isAllowed)}, but WebGPU found no driver for it. Install its Vulkan driver and the Vulkan loader`
+    : `There is a card at ${files[0]}, but this user may not open it. Join that file's group, or ask the scheduler for a GPU`;
+}
+
+/** By the loader's message. Dawn comes built, so to install it again does not help a system that is too old for it. */
+const LOAD_FAILURES: [RegExp, string][] = [
+  [/Cannot find package/, `is not installed. Run "npm install ${DAWN_PACKAGE}"`],
+  [
+    /GLIBC_[\d.]+|ld-linux|Error relocating/,
+    'needs a newer glibc than this system has. Run cavimode in a container such as Debian 12, or use the viewer in a browser',
+  ],
+  [
+    /GLIBCXX_|CXXABI_/,
+    "needs a newer libstdc++ than this system has, as on RHEL 9. Put the folder of a newer one, such as GCC 12's or conda-forge's, in LD_LIBRARY_PATH",
+  ],
+  [
+    /Symbol not found|built for macOS/i,
+    'is built for a newer macOS than this one. Update macOS, or use the viewer in a browser',
+  ],
+  [/Cannot find module/, 'has no build for this kind of machine. Use the viewer in a browser'],
+];
+
+export function describeLoadFailure(message: string): string {
+  const cause =
+    LOAD_FAILURES.find(([sign]) => sign.test(message))?.[1] ??
+    `did not load (${message.split('\n')[0]}). Run "npm install ${DAWN_PACKAGE}"`;
+  return `WebGPU in Node needs the package "${DAWN_PACKAGE}", which ${cause}. Or use the cpu backend.`;
 }
 
 async function loadDawn(): Promise<Dawn> {
   try {
     return await import(/* @vite-ignore */ /* webpackIgnore: true */ DAWN_PACKAGE);
   } catch (error) {
-    const reason = (error as Error).message.split('\n')[0];
-    throw new GpuError(
-      `WebGPU in Node needs the package "${DAWN_PACKAGE}", which did not load (${reason}). Run "npm install ${DAWN_PACKAGE}", or use the cpu backend.`,
-    );
+    throw new GpuError(describeLoadFailure((error as Error).message));
   }
 }
 
@@ -79,7 +118,7 @@ function request(
 
 /** The adapters that Node can reach, best first. */
 export async function* dawnAdapters(node: NodeJS.Process, software: boolean): AsyncGenerator<GPUAdapter | null> {
-  const lookForCard = mayHaveCard(node);
+  const lookForCard = node.platform !== 'linux' || cardFiles(node).length > 0;
   if (!lookForCard && !software) return;
   const dawn = await loadDawn();
   if (lookForCard) yield request(node, dawn, 'any', { powerPreference: 'high-performance' });
