@@ -1,13 +1,15 @@
 import { InputError } from '../base/errors.js';
+import type { Observer } from '../base/progress.js';
 import type { Shape } from '../geometry/model.js';
-import { polyhedronOf } from '../geometry/polyhedron.js';
+import { shellsOf } from '../geometry/shells.js';
+import { formatPoint } from '../geometry/vector.js';
 import { decodeText, quoted } from './text.js';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
 
 /** The solid of a text or binary STL file. Refuses one that is not closed. */
-export function readStl(bytes: Uint8Array, name: string): Shape {
+export function readStl(bytes: Uint8Array, name: string, { onWarning }: Observer = {}): Shape {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const count = bytes.length >= HEADER_BYTES ? view.getUint32(80, true) : Infinity;
   // A binary file may begin with "solid" too. Text in the place of the count claims hundreds of millions.
@@ -18,7 +20,13 @@ export function readStl(bytes: Uint8Array, name: string): Shape {
       )
     : textCoordinates(decodeText(bytes), name);
   const triangles = new Int32Array(points.length / 3).map((_, i) => i);
-  polyhedronOf(points, triangles, name);
+  const place = shellsOf(points, triangles, name).shells.find(({ ignoredAt }) => ignoredAt)?.ignoredAt;
+  if (place) {
+    onWarning?.(
+      `In ${name}, the shell at ${formatPoint(place)} lies within another and touches its wall, so it adds nothing to the solid. ` +
+        'If it is metal or another material, give it a file of its own.',
+    );
+  }
   return { kind: 'facets', points, triangles };
 }
 

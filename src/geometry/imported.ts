@@ -6,6 +6,7 @@ import { type Curve, curveThrough } from './curve.js';
 import { type Circle, type ExactSurface, fitCircle, fitPlane, fitRevolution, ontoCircle } from './fit.js';
 import type { Shape } from './model.js';
 import { type Polyhedron, polyhedronOf, triangleOf } from './polyhedron.js';
+import { shellsOf } from './shells.js';
 import { type RigidTransform, transformPoint } from './transform.js';
 import { type Triangle, TriangleSet } from './triangle-set.js';
 import {
@@ -14,15 +15,12 @@ import {
   distance,
   dot,
   interpolate,
-  length,
   normalize,
   subtract,
   tangentsOf,
   type Vec3,
 } from './vector.js';
 
-/** The seven digits of an STL file, with a margin, as a share of its largest coordinate. */
-const STL_ROUNDING = 2e-6;
 /** How closely a CAD face's points must fit a closed form, as a share of the solid's diagonal. */
 const CAD_ROUNDING = 5e-8;
 
@@ -42,9 +40,23 @@ export function importedBody(shape: ImportedShape, transform: RigidTransform, na
 
 /** The solid within the triangles of an STL file. Its curved faces stay faceted. */
 function facetedBody(shape: Extract<Shape, { kind: 'facets' }>, transform: RigidTransform, name: string): Body {
-  const shell = polyhedronOf(shape.points, shape.triangles, `"${name}"`);
-  const uncertainty = STL_ROUNDING * shell.points.reduce((largest, point) => Math.max(largest, length(point)), 0);
-  shell.points = shell.points.map((point) => transformPoint(transform, point));
+  const { shells, uncertainty } = shellsOf(shape.points, shape.triangles, `"${name}"`);
+  const parts = shells.map(({ shell, isHollow }) => ({
+    ...shellBody({ ...shell, points: shell.points.map((point) => transformPoint(transform, point)) }, uncertainty),
+    isHollow,
+  }));
+  return {
+    parts,
+    bounds: unite(parts.map(({ bounds }) => bounds)),
+    faces: parts.flatMap(({ faces }) => faces),
+    edges: parts.flatMap(({ edges }) => edges),
+    creases: parts.flatMap(({ creases }) => creases),
+    uncertainty,
+    contains: (p) => parts.findLast((part) => part.contains(p))?.isHollow === false,
+  };
+}
+
+function shellBody(shell: Polyhedron, uncertainty: number): Body {
   const isEdge = sharpSides(shell);
   const faceNumbers = piecesBetween(shell, isEdge);
   markTipCreases(shell, isEdge);

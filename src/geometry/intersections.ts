@@ -25,6 +25,8 @@ export interface Intersection {
 
 /** `seeds` are known points of both, and include the ends of open curves. Closed curves and contacts are searched for. */
 export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): Intersection {
+  if (a.form === 'flat' && b.form === 'flat' && (onlyTouches(a, b, tolerance) || onlyTouches(b, a, tolerance)))
+    return { curves: [], contacts: [] };
   const scope = Math.min(diagonal(a.bounds), diagonal(b.bounds));
   const isShared = (p: Vec3): boolean => a.contains(p, 2 * tolerance) && b.contains(p, 2 * tolerance);
   const starts = a.form === 'flat' && b.form === 'flat' ? seeds : [...seeds, ...samplesNear(a, b, scope)];
@@ -51,7 +53,8 @@ export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): I
       }
       return track?.point ?? guess;
     };
-    if (points.length > 1) curves.push(curveThrough(points, areFlat ? undefined : between));
+    if (points.length < 2) return;
+    curves.push(areFlat ? curveThrough([points[0], points[points.length - 1]]) : curveThrough(points, between));
   };
 
   const ontoContact: Settle = (p) => {
@@ -83,6 +86,14 @@ export function intersect(a: Face, b: Face, seeds: Vec3[], tolerance: number): I
     }
   }
   return { curves, contacts };
+}
+
+/** Whether a flat face lies on one side of a plane. They then share no more than its edges, which are known. */
+function onlyTouches({ tiles }: Face, plane: Face, tolerance: number): boolean {
+  // The tiles of a disc have their corners on its rim, and fall short of it between them.
+  if (tiles.length > 2) return false;
+  const heights = tiles.flat().map((corner) => plane.foot(corner).height);
+  return Math.min(...heights) >= -tolerance || Math.max(...heights) <= tolerance;
 }
 
 /** Points spread over those parts of either curved face that come near the other face. */

@@ -16,27 +16,58 @@ import {
 /** Points of a file that are closer than this share of its diagonal are one. */
 const WELD = 1e-7;
 
-/** A closed surface of triangles that face outwards. Side 3t + i of triangle t runs from its corner i to the next. */
-export interface Polyhedron {
+/** Triangles on shared points. Side 3t + i of triangle t runs from its corner i to the next. */
+export interface Soup {
   points: Vec3[];
   /** The point at which each side starts. */
   corners: number[];
-  /** For each side, the same edge in the neighbouring triangle. */
-  twins: number[];
   /** For each triangle, its number in the file. */
   sources: number[];
+}
+
+/** A closed surface of triangles that face outwards. */
+export interface Polyhedron extends Soup {
+  /** For each side, the same edge in the neighbouring triangle. */
+  twins: number[];
+  /** How the file had them: 1 if outwards, −1 if inwards, 0 if both ways. */
+  facing: number;
 }
 
 export function nextSide(side: number): number {
   return side % 3 === 2 ? side - 2 : side + 1;
 }
 
-export function triangleOf({ points, corners }: Polyhedron, index: number): Triangle {
+export function triangleOf({ points, corners }: Soup, index: number): Triangle {
   return [points[corners[3 * index]], points[corners[3 * index + 1]], points[corners[3 * index + 2]]];
+}
+
+/** One number for the edge that a side lies on. */
+export function edgeOf({ points, corners }: Soup, side: number): number {
+  const [from, to] = [corners[side], corners[nextSide(side)]];
+  return Math.min(from, to) * points.length + Math.max(from, to);
+}
+
+export function sidesByEdge(soup: Soup): Map<number, number[]> {
+  const edges = new Map<number, number[]>();
+  for (let side = 0; side < soup.corners.length; side++) {
+    const edge = edgeOf(soup, side);
+    if (!edges.get(edge)?.push(side)) edges.set(edge, [side]);
+  }
+  return edges;
 }
 
 /** Joins loose triangles, whichever way they face. Refuses a surface that is open or has no inside. */
 export function polyhedronOf(coordinates: Float64Array, triangles: Int32Array, name: string): Polyhedron {
+  const soup = soupOf(coordinates, triangles, name);
+  const open = [...sidesByEdge(soup).values()].filter((sides) => sides.length % 2 === 1).map(([side]) => side);
+  if (open.length > 0) throw notClosed(soup, open, name);
+  const shell = joinTriangles(soup);
+  if (!shell) throw noVolume(soup, name);
+  return shell;
+}
+
+/** Merges the points that coincide, and drops the triangles that this leaves with two corners. */
+export function soupOf(coordinates: Float64Array, triangles: Int32Array, name: string): Soup {
   if (!coordinates.every(Number.isFinite))
     throw new InputError(`${name} has a coordinate that is not a finite number.`);
   const { points, numbers } = weld(Array.from({ length: coordinates.length / 3 }, (_, i) => pointAt(coordinates, i)));
@@ -45,10 +76,38 @@ export function polyhedronOf(coordinates: Float64Array, triangles: Int32Array, n
     (t) => new Set(cornersOf(t)).size === 3,
   );
   if (sources.length === 0) throw new InputError(`${name} has no triangles. Export the solid again.`);
-  const shell: Polyhedron = { points, corners: sources.flatMap(cornersOf), twins: [], sources };
-  pairSides(shell, name);
-  orient(shell, name);
-  pairSides(shell, name);
+  return { points, corners: sources.flatMap(cornersOf), sources };
+}
+
+export function notClosed({ points, corners }: Soup, openSides: number[], name: string): InputError {
+  const [from, to] = [openSides[0], nextSide(openSides[0])].map((side) => points[corners[side]]);
+  return new InputError(
+    `${name} is not closed: ${openSides.length} of its edges have a triangle on one side only, the first at ` +
+      `${formatPoint(interpolate(from, to, 0.5))}. Export a solid, or fill the holes in a mesh editor.`,
+  );
+}
+
+export function noVolume({ points, corners }: Soup, name: string): InputError {
+  return new InputError(
+    `${name} encloses no volume near ${formatPoint(points[corners[0]])}. Export a solid, not a sheet.`,
+  );
+}
+
+/** Of triangles that are an even number on each edge. Undefined if they have no inside. */
+export function joinTriangles(soup: Soup): Polyhedron | undefined {
+  const edges = [...sidesByEdge(soup).values()];
+  const twins = soup.corners.map(() => -1);
+  for (const [first, second, third] of edges) if (third === undefined) [twins[first], twins[second]] = [second, first];
+  const shell: Polyhedron = { ...soup, twins, facing: 0 };
+  if (!orient(shell)) return undefined;
+  const { corners } = shell;
+  // Where the solid is pinched along an edge, any two sides that run against each other may pair.
+  for (const sides of sidesByEdge(shell).values()) {
+    const forward = sides.filter((side) => corners[side] === corners[sides[0]]);
+    const backward = sides.filter((side) => corners[side] !== corners[sides[0]]);
+    if (forward.length !== backward.length) return undefined;
+    for (const [i, side] of forward.entries()) [twins[side], twins[backward[i]]] = [backward[i], side];
+  }
   removeNeedles(shell);
   return shell;
 }
@@ -78,37 +137,8 @@ function weld(loose: Vec3[]): { points: Vec3[]; numbers: number[] } {
   return { points, numbers };
 }
 
-function pairSides(shell: Polyhedron, name: string): void {
-  const { points, corners } = shell;
-  const middleOf = (side: number): string =>
-    formatPoint(interpolate(points[corners[side]], points[corners[nextSide(side)]], 0.5));
-  const firstSides = new Map<number, number>();
-  const twins = corners.map(() => -1);
-  corners.forEach((from, side) => {
-    const to = corners[nextSide(side)];
-    const key = Math.min(from, to) * points.length + Math.max(from, to);
-    const first = firstSides.get(key);
-    if (first === undefined) firstSides.set(key, side);
-    else if (twins[first] < 0) [twins[first], twins[side]] = [side, first];
-    else {
-      throw new InputError(
-        `${name} has more than two triangles on the edge at ${middleOf(side)}, so it is not the surface of one solid. ` +
-          'Unite the solids before exporting them, or give each its own file.',
-      );
-    }
-  });
-  const open = twins.filter((twin) => twin < 0).length;
-  if (open > 0) {
-    throw new InputError(
-      `${name} is not closed: ${open} of its edges have a triangle on one side only, the first at ` +
-        `${middleOf(twins.indexOf(-1))}. Export a solid, or fill the holes in a mesh editor.`,
-    );
-  }
-  shell.twins = twins;
-}
-
-/** Turns the triangles of each connected piece alike, and so that the solid is behind them. */
-function orient(shell: Polyhedron, name: string): void {
+/** Turns the triangles of each connected piece alike, and so that the solid is behind them. False if none is. */
+function orient(shell: Polyhedron): boolean {
   const { corners, twins, sources } = shell;
   const set = new TriangleSet(sources.map((_, t) => triangleOf(shell, t)));
   const areas = set.triangles.map((triangle) => length(areaVector(...triangle)));
@@ -125,14 +155,13 @@ function orient(shell: Polyhedron, name: string): void {
         ),
       ),
     );
-    if (ahead === behind)
-      throw new InputError(`${name} encloses no volume near ${formatPoint(a)}. Export a solid, not a sheet.`);
+    if (ahead === behind) return false;
     signs[seed] = behind ? 1 : -1;
     const queue = [seed];
     for (const triangle of queue) {
       for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
         const other = Math.floor(twins[side] / 3);
-        if (signs[other] !== 0) continue;
+        if (other < 0 || signs[other] !== 0) continue;
         signs[other] = corners[side] === corners[twins[side]] ? -signs[triangle] : signs[triangle];
         queue.push(other);
       }
@@ -141,6 +170,8 @@ function orient(shell: Polyhedron, name: string): void {
   signs.forEach((sign, t) => {
     if (sign < 0) [corners[3 * t], corners[3 * t + 1]] = [corners[3 * t + 1], corners[3 * t]];
   });
+  shell.facing = signs.every((sign) => sign === signs[0]) ? signs[0] : 0;
+  return true;
 }
 
 /** A triangle whose corners are in line has no normal. Turning its long side splits the neighbour there instead. */

@@ -98,6 +98,92 @@ test('a facet with its corners in line does no harm', async () => {
   ).toBeCloseTo(2, 5);
 });
 
+/** Twelve triangles that face outwards. */
+function brick(min, max) {
+  return [0, 1, 2].flatMap((axis) =>
+    [min, max].flatMap((end) => {
+      const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+      const corners = [
+        [min, min],
+        [max, min],
+        [max, max],
+        [min, max],
+      ].map(([p, q]) => end.with(u, p[u]).with(v, q[v]));
+      const [a, b, c, d] = end === max ? corners : corners.toReversed();
+      return [
+        [a, b, c],
+        [a, c, d],
+      ];
+    }),
+  );
+}
+const inverted = (triangles) => triangles.map((corners) => corners.toReversed());
+const shuffled = (triangles) => triangles.map((_, t) => triangles[(37 * t) % triangles.length]);
+const cube = brick([0, 0, 0], [1, 1, 1]);
+const next = brick([1, 0, 0], [2, 1, 1]);
+const hollow = inverted(brick([0.2, 0.2, 0.2], [0.8, 0.8, 0.8]));
+const quartet = [...cube, ...next, ...brick([0, 1, 0], [1, 2, 1]), ...brick([1, 1, 0], [2, 2, 1])];
+/** Cuts a triangle in four, and leaves its neighbours whole. */
+function quartered([a, b, c]) {
+  const [ab, bc, ca] = [
+    [a, b],
+    [b, c],
+    [c, a],
+  ].map(([p, q]) => p.map((value, i) => value + (q[i] - value) / 3));
+  return [
+    [a, ab, ca],
+    [ab, b, bc],
+    [ca, bc, c],
+    [ab, bc, ca],
+  ];
+}
+
+test.each([
+  ['share a face', [...cube, ...next], 2],
+  ['share a wall that is written once', [...cube, ...next.slice(2)], 2],
+  ['share faces, with their triangles in no order', shuffled(quartet), 4],
+  ['share part of a face', [...cube, ...brick([1, 0, 0.25], [2, 0.5, 0.75])], 1.25],
+  ['share an edge', [...cube, ...brick([1, 1, 0], [2, 2, 1])], 2],
+  ['overlap', [...cube, ...brick([0.5, 0.5, 0.5], [1.5, 1.5, 1.5])], 1.875],
+  ['overlap, though one faces inwards', [...cube, ...inverted(brick([0.5, 0.5, 0.5], [1.5, 1.5, 1.5]))], 1.875],
+  ['overlap from one corner', shuffled([...brick([0, 0, 0], [2, 1, 1]), ...brick([0, 0, 0], [1, 2, 1])]), 3],
+  ['are written twice', [...cube, ...cube, cube[0]], 1],
+  ['have a hollow and a neighbour', [...hollow, ...cube, ...next], 2 - 0.6 ** 3],
+  [
+    'have a hollow across their joint',
+    [...cube, ...next, ...inverted(brick([0.5, 0.25, 0.25], [1.5, 0.75, 0.75]))],
+    1.75,
+  ],
+  ['have a hollow on the floor', [...cube, ...inverted(brick([0.25, 0.25, 0], [0.75, 0.75, 0.5]))], 0.875],
+  [
+    'have an island in a hollow',
+    [...cube, ...hollow, ...brick([0.4, 0.4, 0.4], [0.6, 0.6, 0.6])],
+    1 - 0.6 ** 3 + 0.2 ** 3,
+  ],
+  ['have a post in a hollow', [...cube, ...hollow, ...brick([0.4, 0.4, 0.1], [0.6, 0.6, 0.5])], 1 - 0.6 ** 3 + 0.012],
+  [
+    'have T-junctions',
+    [...quartered(cube[0]), ...cube.slice(1), ...next.slice(0, 7), ...next.slice(7).flatMap(quartered)],
+    2,
+  ],
+])('shells that %s make one solid', async (_, triangles, volume) => {
+  expect((await volumesWith(asText(triangles), [], 1)).part).toBeCloseTo(volume, 5);
+});
+
+test('a hollow leaves what was there before', async () => {
+  const part = { name: 'part', shape: readStl(asBinary([...cube, ...hollow]), 'part.stl') };
+  const mesh = await meshModel({ solids: [box('air', [0, 0, 0], [1, 1, 2]), part] }, { degree: 1, size: 0.5 });
+  expect(regionVolumes(mesh).air).toBeCloseTo(1 + 0.6 ** 3, 5);
+});
+
+test('a shell on the floor of another that faces the same way is reported', () => {
+  const warnings = [];
+  readStl(asText([...cube, ...brick([0.25, 0.25, 0], [0.75, 0.75, 0.5])]), 'part.stl', {
+    onWarning: (text) => warnings.push(text),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/In part.stl, the shell at \(0.25, .* adds nothing/)]);
+});
+
 test.each([
   ['open', asText(prism(6).slice(1)), /part.stl is not closed: 3 of its edges/],
   ['a sheet', asText([prism(6)[0], prism(6)[0].toReversed()]), /part.stl encloses no volume/],
