@@ -62,6 +62,8 @@ export interface CavityMode {
   k0: number;
   residual: number;
   converged: boolean;
+  /** The number of the volume that it lives in, where the mesh has `cellVolumes`. */
+  volume?: number;
 }
 
 export interface CavitySolution {

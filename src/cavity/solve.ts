@@ -65,7 +65,11 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
     const system = assembleCurlSystem(pool, space, problem.materials);
     const assembled = performance.now();
     const length = space.extent * problem.unit;
-    const found = await findModes(system, length, gpu, options);
+    const { cellVolumes } = problem.mesh;
+    const mixed = await findModes(system, length, gpu, options);
+    const pure =
+      cellVolumes && (await import('./pure-modes.js')).pureModes(system, cellVolumes, mixed, options.tolerance);
+    const found = pure ?? mixed;
     const { method, backend, adapter, iterations, certified, values, vectors, residuals } = found;
     const { setupSeconds = 0, certifySeconds } = found;
     normaliseModes(pool, space, problem.unit, vectors);
@@ -75,6 +79,7 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
       k0: k,
       residual: residuals[mode],
       converged: residuals[mode] <= options.tolerance,
+      ...(pure && { volume: pure.volumes[mode] }),
     }));
     return {
       method,

@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { Tensor } from '../fem/material.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { listed, matchName } from '../study/spelling.js';
 import { MOST_MODES, MOST_THREADS, type SolveSettings } from '../study/study.js';
 import { located } from '../study/study-error.js';
@@ -14,6 +15,9 @@ export interface StudyFlags extends SolveSettings {
   set?: [string, string][];
   eps?: [string, Tensor][];
   mu?: [string, Tensor][];
+  metal?: string[];
+  volume?: number[][];
+  volumeAt?: Vec3[];
   pmc?: string[];
   pec?: string[];
   json?: boolean;
@@ -81,6 +85,12 @@ function tensor(text: string): Tensor {
   );
 }
 
+function point(text: string): Vec3 {
+  const [x, y, z, ...more] = text.split(',').map(parseNumber);
+  if (z !== undefined && more.length === 0) return [x, y, z];
+  throw new InputError(`"${text}" is not a point such as 0,0,2.5 in the input's unit.`);
+}
+
 function size(text: string): string {
   parseSize(text, 'm');
   return text;
@@ -121,13 +131,29 @@ export const FLAGS = {
     named('puck=38', tensor),
   ),
   mu: listFlag('--mu <NAME=V>', "a region's relative permeability, written like --eps", named('ferrite=2', tensor)),
+  metal: listFlag('--metal <NAME>', 'make a region metal, such as one solid of a STEP file, by name or number', String),
+  volume: listFlag('--volume <N>', 'solve only this one of several separate volumes, as "check" numbers them', (text) =>
+    text.split(',').map(wholeNumber(1, 1e9)),
+  ),
+  volumeAt: listFlag('--volume-at <X,Y,Z>', 'solve only the volume that holds this point', point),
   pmc: listFlag('--pmc <NAME>', 'make a surface a magnetic wall', String),
   pec: listFlag('--pec <NAME>', 'make a surface metal, as for a sheet inside the volume', String),
   json: new Option('--json', 'print one JSON document instead of text'),
 };
 
 /** What is modelled. */
-export const MODEL_FLAGS = [FLAGS.unit, FLAGS.set, FLAGS.size, FLAGS.eps, FLAGS.mu, FLAGS.pmc, FLAGS.pec];
+export const MODEL_FLAGS = [
+  FLAGS.unit,
+  FLAGS.set,
+  FLAGS.size,
+  FLAGS.eps,
+  FLAGS.mu,
+  FLAGS.metal,
+  FLAGS.pmc,
+  FLAGS.pec,
+  FLAGS.volume,
+  FLAGS.volumeAt,
+];
 /** What is wanted, which also sets the size of the mesh and of the problem. */
 export const REQUEST_FLAGS = [FLAGS.modes, FLAGS.above, FLAGS.order];
 /** How a cavity is solved. */

@@ -9,10 +9,11 @@ import type { StudyFlags } from './flags.js';
 import type { FrequencyFlag } from './guide-flags.js';
 
 function overridesOf(flags: StudyFlags): Overrides {
-  const { unit, size, set = [], eps = [], mu = [], pmc = [], pec = [] } = flags;
+  const { unit, size, set = [], eps = [], mu = [], metal = [], pmc = [], pec = [] } = flags;
   const { modes, above, order, complete, accuracy, certify, method, backend, threads, tolerance, maxIterations } =
     flags;
   const { beta, frequency, frequencies, formulation, field } = flags;
+  const volumes = [...(flags.volume ?? []).flat(), ...(flags.volumeAt ?? []).map((at) => ({ at }))];
   const both = pmc.find((name) => pec.includes(name));
   if (both) throw new InputError(`"${both}" is given to both --pmc and --pec. Choose one.`);
   return {
@@ -22,6 +23,7 @@ function overridesOf(flags: StudyFlags): Overrides {
     materials: [
       ...eps.map(([name, eps]): [string, MaterialSettings] => [name, { eps }]),
       ...mu.map(([name, mu]): [string, MaterialSettings] => [name, { mu }]),
+      ...metal.map((name): [string, MaterialSettings] => [name, { metal: true }]),
     ],
     boundaries: [
       ...pec.map((name): [string, BoundarySettings] => [name, { type: 'pec' }]),
@@ -30,6 +32,7 @@ function overridesOf(flags: StudyFlags): Overrides {
     solve: {
       modes,
       above,
+      volumes: volumes.length > 0 ? volumes : undefined,
       order,
       complete,
       accuracy,

@@ -25,7 +25,7 @@ export async function run(input: string, flags: QuestionFlags): Promise<void> {
   const summary = await withProgress(async (observer) => {
     const meshed = await meshStudy(open, observer);
     const assigned = assignSettings(meshed.open, meshed.mesh, observer);
-    const mesh = withWallSurfaces(assigned.mesh, assigned.walls);
+    const mesh = withWallSurfaces(assigned.mesh, assigned.walls, assigned.study.boundaries);
     if (out !== undefined) {
       await writeFiles(dirname(out), [{ name: basename(out), content: [writeMesh(mesh, out, observer.onWarning)] }]);
     }

@@ -3,6 +3,7 @@ import { counted } from '../formats/text.js';
 import type { CavityResult, ModeResult } from '../study/result.js';
 import { frequencyUnit } from '../study/units.js';
 import { figureTables } from './figure-tables.js';
+import { volumeTable } from './mesh-report.js';
 import { type Column, certificateLines, formatTable } from './terminal.js';
 
 const METHODS = {
@@ -32,6 +33,7 @@ function modeColumns(modes: readonly ModeResult[], accuracy = Infinity): Column<
     { title: 'mode', cell: (_, index) => String(index + 1) },
     valueColumn(`frequency (${unit.symbol})`, modes, ({ frequency }) => frequency / unit.size),
     valueColumn('k0 (rad/m)', modes, ({ k0 }) => k0),
+    { title: 'volume', cell: ({ volume }) => volume?.toString() },
     { title: 'residual', cell: (mode) => mode.residual.toExponential(1) },
     { title: 'estimated error', cell: (mode) => mode.errorEstimate?.toExponential(1) },
     { title: '', isText: true, cell: (mode) => (mode.converged ? undefined : 'not converged') },
@@ -73,6 +75,7 @@ export function modeReport(name: string, result: CavityResult): string {
     ...(modes.some((mode) => mode.errorEstimate !== undefined)
       ? []
       : ["The residual is the solver's alone. To estimate the mesh's error too, add --accuracy 1e-4."]),
+    ...(result.volumes ? ['', volumeTable(result.volumes, unit)] : []),
     ...figureTables(modes),
     ...certificateLines(certified),
   ].join('\n');

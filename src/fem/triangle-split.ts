@@ -1,5 +1,5 @@
 import { EdgeTable } from '../mesh/edge-table.js';
-import { cellCount, type Mesh } from '../mesh/mesh.js';
+import { cellCount, type Mesh, withFacets } from '../mesh/mesh.js';
 import { triangleBasis } from './triangle-element.js';
 import { TriangleMap } from './triangle-map.js';
 
@@ -59,6 +59,6 @@ export function splitTriangles(mesh: Mesh): Mesh {
     cellParts: new Int32Array(4 * cellCount(mesh)).map((_, cell) => mesh.cellParts[cell >> 2]),
     ...(degree && { curved: { degree, nodes: Int32Array.from(further) } }),
     regions: mesh.regions,
-    surfaces: mesh.surfaces.map((surface) => ({ ...surface, facets: halved(surface.facets) })),
+    ...withFacets(mesh, halved),
   };
 }

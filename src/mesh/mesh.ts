@@ -22,6 +22,12 @@ export interface MeshFace {
   facets: Int32Array;
 }
 
+/** The facets that a study has chosen for one of its boundaries. */
+export interface ChosenFacets {
+  name: string;
+  facets: Int32Array;
+}
+
 /** The nodes beyond the corners of cells with a polynomial shape. */
 export interface CurvedCells {
   degree: 2 | 3;
@@ -45,6 +51,23 @@ export interface Mesh {
   surfaces: Surface[];
   /** Where the mesh was made from shapes. Users count them from 1, in an order that no mesh size changes. */
   faces?: MeshFace[];
+  /** Once a study's boundaries are found on the mesh. Its refinements keep them. */
+  chosenFacets?: ChosenFacets[];
+  /** The number of each cell's volume, from 1, where metal parts the model into several. */
+  cellVolumes?: Int32Array;
+}
+
+/** All of a mesh's lists of facets, each changed alike. */
+export function withFacets(
+  { surfaces, faces, chosenFacets }: Mesh,
+  change: (facets: Int32Array) => Int32Array,
+): Pick<Mesh, 'surfaces' | 'faces' | 'chosenFacets'> {
+  const changed = <List extends { facets: Int32Array }>(list: List): List => ({ ...list, facets: change(list.facets) });
+  return {
+    surfaces: surfaces.map(changed),
+    ...(faces && { faces: faces.map(changed) }),
+    ...(chosenFacets && { chosenFacets: chosenFacets.map(changed) }),
+  };
 }
 
 export function cellCount(mesh: Mesh): number {

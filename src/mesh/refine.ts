@@ -1,9 +1,9 @@
 import { Bisection } from './bisect.js';
 import { mapPoint, NODE_LATTICE } from './cell-shape.js';
-import type { Mesh } from './mesh.js';
+import { type Mesh, withFacets } from './mesh.js';
 import { buildTopology, CELL_EDGES, incidenceOf } from './topology.js';
 
-/** A finer mesh that fills exactly the volume of a coarser one, and has its regions and surfaces. */
+/** A finer mesh that fills exactly the volume of a coarser one, and has its regions, surfaces and faces. */
 export interface Refinement {
   mesh: Mesh;
   /** The coarse cell that each cell lies in. They rise. */
@@ -86,13 +86,15 @@ export function refineMesh(coarse: Mesh, levels: Uint8Array): Refinement {
     const isKept = (first: number): boolean => Math.min(pieces[first], pieces[first + 1], pieces[first + 2]) >= 0;
     return pieces.filter((_, at) => isKept(at - (at % 3)));
   };
+  const { cellVolumes } = coarse;
   const mesh: Mesh = {
     dimension: 3,
     nodes: nodes.slice(0, 3 * count),
     cells,
     cellParts: parents.map((parent) => coarse.cellParts[parent]),
     regions: coarse.regions,
-    surfaces: coarse.surfaces.map((surface) => ({ ...surface, facets: splitFacets(surface.facets) })),
+    ...(cellVolumes && { cellVolumes: parents.map((parent) => cellVolumes[parent]) }),
+    ...withFacets(coarse, splitFacets),
   };
   const refinement = { mesh, parents, placements, splitFacets };
   if (coarse.curved) addCurvedNodes(refinement, coarse, coarse.curved.degree);

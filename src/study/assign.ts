@@ -1,16 +1,23 @@
 import type { Observer } from '../base/progress.js';
 import { type Mesh, partCount } from '../mesh/mesh.js';
+import { submesh } from '../mesh/submesh.js';
 import { assignMaterials, type LossyMaterial } from './materials.js';
 import type { OpenStudy } from './open.js';
 import type { Study } from './study.js';
 import { lengthUnit } from './units.js';
-import { assignWalls, type Wall, type WallLoss } from './walls.js';
+import { findVolumes, type Volume } from './volumes.js';
+import { chooseWalls, type Wall, type WallLoss, wallsOf } from './walls.js';
 
 /** A mesh of either dimension with all that a study says about it. Plain data. */
 export interface AssignedMesh {
   /** With every override applied, and regions and surfaces under their own names. */
   study: Study;
+  /** Of the volumes that are solved. */
   mesh: Mesh;
+  /** With the other volumes too, if there are any. */
+  wholeMesh?: Mesh;
+  /** Only where there are several. */
+  volumes?: Volume[];
   /** Metres in one length unit of the mesh. */
   unit: number;
   /** One for each part of the mesh. */
@@ -20,9 +27,40 @@ export interface AssignedMesh {
   defaultWall: WallLoss;
 }
 
-export function assignSettings(open: OpenStudy, mesh: Mesh, { onWarning = () => {} }: Observer = {}): AssignedMesh {
+/** A mesher leaves out the regions that are metal. They come back empty, so that all have their numbers. */
+function withAllRegions(mesh: Mesh, names?: string[]): Mesh {
+  if (!names) return mesh;
+  const partsOf = (name: string) => mesh.regions.find((region) => region.name === name)?.parts ?? [];
+  return { ...mesh, regions: names.map((name, index) => ({ id: index + 1, name, parts: partsOf(name) })) };
+}
+
+/** Chooses the faces and the volumes of a new mesh. Faces come first, as their numbers count in all volumes. */
+function settleMesh(
+  open: OpenStudy,
+  given: Mesh,
+  warn: (message: string) => void,
+): Pick<AssignedMesh, 'mesh' | 'wholeMesh' | 'volumes'> {
+  const named = withAllRegions(given, open.regionNames);
+  const mesh = { ...named, chosenFacets: chooseWalls(open, named, warn) };
+  const unit = lengthUnit(open.study.unit).size;
+  const found = mesh.dimension === 3 ? findVolumes(open, mesh, wallsOf(open, mesh).walls, unit) : undefined;
+  if (!found || found.volumes.every(({ solved }) => solved)) return found ?? { mesh };
+  const { volumes, mesh: wholeMesh } = found;
+  const part = submesh(wholeMesh, (cell) => volumes[(wholeMesh.cellVolumes?.[cell] ?? 1) - 1].solved);
+  const chosenFacets = part.chosenFacets?.filter(({ name, facets }) => {
+    if (facets.length === 0 && name !== 'default')
+      warn(`"${name}" has no face in the volumes that are solved, and is not used.`);
+    return facets.length > 0;
+  });
+  return { mesh: { ...part, chosenFacets }, wholeMesh, volumes };
+}
+
+/** A refinement of an assigned mesh keeps the faces and volumes that were chosen on that. */
+export function assignSettings(open: OpenStudy, given: Mesh, { onWarning = () => {} }: Observer = {}): AssignedMesh {
+  const settled = given.chosenFacets ? { mesh: given } : settleMesh(open, given, onWarning);
+  const { mesh } = settled;
   const { materials, settings } = assignMaterials(open, mesh.regions, partCount(mesh));
-  const { walls, defaultWall, settings: boundaries } = assignWalls(open, mesh, onWarning);
+  const { walls, defaultWall, settings: boundaries } = wallsOf(open, mesh);
   const study = { ...open.study, materials: settings, boundaries };
-  return { study, mesh, unit: lengthUnit(study.unit).size, materials, walls, defaultWall };
+  return { ...settled, study, unit: lengthUnit(study.unit).size, materials, walls, defaultWall };
 }

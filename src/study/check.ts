@@ -1,6 +1,7 @@
 import { estimateCavity } from '../cavity/size.js';
+import type { AssignedMesh } from './assign.js';
 import { checkFigures } from './figures.js';
-import { type MeshSummary, summarizeMesh } from './mesh-summary.js';
+import { type FaceSummary, type MeshSummary, summarizeFaces, summarizeMesh } from './mesh-summary.js';
 import type { OpenStudy } from './open.js';
 import {
   assignCavity,
@@ -15,6 +16,8 @@ import { assignGuide, estimateGuide } from './prepare-guide.js';
 import { naming } from './study-error.js';
 
 export interface CheckResult extends MeshSummary {
+  /** Those of all volumes, whichever are solved. */
+  faces: FaceSummary[];
   order: 1 | 2 | 3;
   modes: number;
   unknowns: number;
@@ -25,8 +28,8 @@ export interface CheckResult extends MeshSummary {
   warnings: string[];
 }
 
-/** All that can be told without solving. */
-export async function checkStudy(prepared: PreparedStudy): Promise<CheckResult> {
+/** All that can be told without solving, but for the faces, which take a while on a large mesh. */
+export async function checkStudy(prepared: PreparedStudy): Promise<Omit<CheckResult, 'faces'>> {
   const { open, study, problem, warnings } = prepared;
   const options = solverOptions(study);
   checkFigures(prepared);
@@ -34,13 +37,21 @@ export async function checkStudy(prepared: PreparedStudy): Promise<CheckResult> 
   return { ...summarizeMesh(prepared), order: options.order, modes: options.modes, unknowns, bytes, limit, warnings };
 }
 
+function withFaces(
+  result: Omit<CheckResult, 'faces'>,
+  { study, mesh, wholeMesh = mesh, unit }: AssignedMesh,
+): CheckResult {
+  return { ...result, faces: summarizeFaces(wholeMesh, unit, Boolean(study.geometry)) };
+}
+
 /** Checks a cavity or a cross-section, whichever the input turns out to be. */
 export async function checkInput(open: OpenStudy, options: PrepareOptions = {}): Promise<CheckResult> {
-  if (open.study.solve.complete) return checkStudy(await prepareCavity(open, options));
+  const checkCavity = async (prepared: PreparedStudy) => withFaces(await checkStudy(prepared), prepared);
+  if (open.study.solve.complete) return checkCavity(await prepareCavity(open, options));
   const warnings: string[] = [];
   const meshed = await meshStudy(open, recording(options, warnings));
-  if (meshed.mesh.dimension === 3) return checkStudy(assignCavity(meshed, options, warnings));
+  if (meshed.mesh.dimension === 3) return checkCavity(assignCavity(meshed, options, warnings));
   const guide = assignGuide(meshed, options, warnings);
   const { order, modes } = solverOptions(guide.study);
-  return { ...summarizeMesh(guide), order, modes, ...estimateGuide(guide), warnings };
+  return withFaces({ ...summarizeMesh(guide), order, modes, ...estimateGuide(guide), warnings }, guide);
 }

@@ -3,17 +3,20 @@ import type { Observer } from '../base/progress.js';
 import { meanValue, VACUUM } from '../fem/material.js';
 import { arrange, type Border, boundsOf, type FlatShape, visibleAreas } from '../geometry/arrangement.js';
 import { pointOn } from '../geometry/segment.js';
+import { FacetFinder } from '../mesh/facet-finder.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { distancesToSides } from '../mesh/side-distance.js';
 import { meshShapes } from '../mesher/flat/mesh-shapes.js';
 import { type Demand, defaultSizes, gradingFor } from '../waveguide/resolution.js';
 import { cutShape, flatShapesOf, isMirrorImage } from './flat-shapes.js';
 import { frequenciesOf, withOneQuestion } from './guide-request.js';
 import type { OpenStudy } from './open.js';
+import { planeOf, selectorOf } from './selectors.js';
 import { cutsOf, materialsOfShapes } from './shape-settings.js';
 import { type BoundarySettings, DEFAULT_MODES } from './study.js';
 import { naming } from './study-error.js';
 import { lengthUnit } from './units.js';
-import { boundariesOf, planeOf } from './walls.js';
+import { boundariesOf, chooseWalls, wallFacets, wallsOf } from './walls.js';
 
 /** Before there is a mesh, as far as the grading of corners needs to know. */
 function magneticTest(shapes: FlatShape[], boundaries: Map<string, { settings: BoundarySettings }>, span: number) {
@@ -31,6 +34,18 @@ function magneticTest(shapes: FlatShape[], boundaries: Map<string, { settings: B
   };
 }
 
+/** The same from a mesh of the shapes, for boundaries that choose faces. */
+function magneticTestOn(open: OpenStudy, mesh: Mesh) {
+  const finder = new FacetFinder(mesh);
+  const { walls } = wallsOf(open, { ...mesh, chosenFacets: chooseWalls(open, mesh, () => {}) });
+  const magnetic = new Set(finder.find(wallFacets(walls, 'pmc')));
+  const others = mesh.surfaces.flatMap(({ facets }) => finder.find(facets)).filter((side) => !magnetic.has(side));
+  return ({ segment }: Border): boolean => {
+    const [near, far] = distancesToSides(mesh, [[...magnetic], others], [...pointOn(segment, 0.5), 0]);
+    return near < far;
+  };
+}
+
 /**
  * Meshes a study's flat shapes finely enough for what it asks. The study comes back with its symmetry planes settled.
  * With `shrink`, edges are that share of the study's lengths or of the default ones, whichever are shorter.
@@ -40,8 +55,7 @@ export async function meshCrossSection(
   observer: Observer & { maxCells?: number },
   shrink?: number,
 ): Promise<{ open: OpenStudy; mesh: Mesh }> {
-  const asked = withOneQuestion(given);
-  const drawn = flatShapesOf(asked);
+  const { open: asked, shapes: drawn } = flatShapesOf(withOneQuestion(given));
   const filled = drawn.filter(({ kind }) => kind === 'filling');
   const nothingLeft = () =>
     asked.error(
@@ -102,5 +116,10 @@ export async function meshCrossSection(
     mu: fillings.map(({ material }) => meanValue(material.mu)),
     isMagnetic: magneticTest(shapes, walls, arrangement.span),
   };
-  return { open, mesh: await naming(open.name, () => meshShapes(shapes, arrangement, options)) };
+  const meshWith = (changes: Partial<typeof options>) =>
+    naming(open.name, () => meshShapes(shapes, arrangement, { ...options, ...changes }));
+  const first = await meshWith({});
+  const choosesFaces = [...walls.values()].some(({ settings }) => !settings.plane && selectorOf(settings));
+  const isOpen = [...walls.values()].some(({ settings }) => settings.type === 'pmc');
+  return { open, mesh: choosesFaces && isOpen ? await meshWith({ isMagnetic: magneticTestOn(open, first) }) : first };
 }

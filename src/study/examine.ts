@@ -42,7 +42,8 @@ export async function examineModes(
 
   const request = requestOf(prepared);
   let found: { figures: ModeFigures[]; wallFields?: WallFields[]; fields: CavityFields } = { figures: [], ...solution };
-  if (request) found = await computeFigures(solution.fields, request, { ...options, corrector });
+  const volumes = solution.modes.map(({ volume }) => volume);
+  if (request) found = await computeFigures(solution.fields, request, { ...options, corrector, volumes });
   else if (isToEstimate) {
     for await (const { mode, error } of estimateErrors(solution.fields, options)) {
       keep(error);

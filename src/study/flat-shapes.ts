@@ -10,6 +10,7 @@ import type { Vec2 } from '../geometry/vector.js';
 import { solidError } from './guide-request.js';
 import type { OpenStudy } from './open.js';
 import { entryName, isFlatKind, placements, shapeKind } from './placement.js';
+import { withMetalRegions } from './shape-settings.js';
 import type { GeometryEntry } from './study.js';
 import { located } from './study-error.js';
 
@@ -55,8 +56,8 @@ function outlineOf(entry: GeometryEntry, name: string, transform: RigidTransform
   return traceProfile(profile, name);
 }
 
-/** The shapes of a study's geometry, each copy in its place. */
-export function flatShapesOf(open: OpenStudy): FlatShape[] {
+/** The shapes of a study's geometry, each copy in its place, and the study as `withMetalRegions` leaves it. */
+export function flatShapesOf(open: OpenStudy): { open: OpenStudy; shapes: FlatShape[] } {
   const shapes = (open.study.geometry ?? []).flatMap((entry, index) => {
     const [name, shape] = [entryName(entry, index), shapeKind(entry)];
     const refuse = (cause: string) => open.error(['geometry', index, shape], cause);
@@ -73,7 +74,16 @@ export function flatShapesOf(open: OpenStudy): FlatShape[] {
       `the shapes have ${segments} sides, and may have ${MOST_SEGMENTS}. Draw curves as arcs, or give a mesh file.`,
     );
   }
-  return shapes;
+  const marked = withMetalRegions(
+    open,
+    shapes.map((shape) => ({ ...shape, metal: shape.kind !== 'filling' })),
+  );
+  return {
+    open: marked.open,
+    shapes: marked.shapes.map(({ metal, ...shape }) =>
+      metal && shape.kind === 'filling' ? { ...shape, kind: 'metal' } : shape,
+    ),
+  };
 }
 
 /** A rectangle that carves away the far side of a symmetry plane. */

@@ -7,6 +7,11 @@ export function groupKey({ id, name }: Group): string {
   return name ?? String(id);
 }
 
+/** The surface that a region leaves when it is made metal. A bare number would hide the surface that has it. */
+export function metalSurfaceName({ id, name }: Group): string {
+  return name ?? `region${id}`;
+}
+
 function describeGroup({ id, name }: Group): string {
   return name === undefined ? String(id) : `"${name}" (${id})`;
 }

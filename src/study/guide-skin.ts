@@ -25,7 +25,7 @@ export function skinDepthWarning(
   { open, study, unit, walls, defaultWall }: PreparedGuide,
   frequency: number,
 ): string | undefined {
-  for (const { name, kind, outline } of flatShapesOf(open)) {
+  for (const { name, kind, outline } of flatShapesOf(open).shapes) {
     const { conductivity } = walls.find((wall) => wall.name === name) ?? defaultWall;
     if (kind !== 'metal' || !conductivity) continue;
     const depth = 1 / Math.sqrt(Math.PI * frequency * VACUUM_PERMEABILITY * conductivity) / unit;

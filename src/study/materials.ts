@@ -7,12 +7,22 @@ import { located, type StudyPath } from './study-error.js';
 
 export interface LossyMaterial extends Material {
   lossTangent: number;
+  /** No cell of a finished mesh has such a material. */
+  metal?: boolean;
 }
+
+const EMPTY: LossyMaterial = { ...VACUUM, lossTangent: 0 };
 
 interface Filling {
   parts: Set<number>;
   settings: MaterialSettings;
   path: StudyPath;
+}
+
+/** The keys, as they are written, under which the study or its overrides make a region metal. */
+export function metalKeys({ study, overrides }: OpenStudy): string[] {
+  const all = [...Object.entries(study.materials), ...(overrides.materials ?? [])];
+  return all.filter(([, { metal }]) => metal).map(([key]) => key);
 }
 
 /** The study's materials and the overrides, merged under each region's own name. */
@@ -47,7 +57,7 @@ export function assignMaterials(
   const fillings = [...fillingsOf(open, regions)];
   const largestFirst = fillings.toSorted(([, a], [, b]) => b.parts.size - a.parts.size);
   const materials = Array.from({ length: parts }, (_, part) => {
-    let material: LossyMaterial = { ...VACUUM, lossTangent: 0 };
+    let material: LossyMaterial = { ...EMPTY };
     const outer: [string, Filling][] = [];
     for (const [name, filling] of largestFirst) {
       if (!filling.parts.has(part)) continue;
@@ -59,7 +69,8 @@ export function assignMaterials(
         );
       }
       outer.push([name, filling]);
-      material = overlay(material, filling.settings);
+      const { metal: _, ...around } = material;
+      material = filling.settings.metal ? { ...EMPTY, metal: true } : overlay<LossyMaterial>(around, filling.settings);
     }
     return material;
   });
@@ -68,6 +79,7 @@ export function assignMaterials(
 
 function conflicts(inner: Filling, outer: Filling): boolean {
   if (inner.parts.size < outer.parts.size && [...inner.parts].every((part) => outer.parts.has(part))) return false;
+  if (Boolean(inner.settings.metal) !== Boolean(outer.settings.metal)) return true;
   return (['eps', 'mu', 'lossTangent'] as const).some((key) => {
     const [a, b] = [inner.settings[key], outer.settings[key]];
     return a !== undefined && b !== undefined && String(a) !== String(b);

@@ -1,12 +1,17 @@
-import { meshBounds } from '../mesh/facet-finder.js';
-import { cellCount, type Group, partCount } from '../mesh/mesh.js';
+import { FacetFinder, meshBounds } from '../mesh/facet-finder.js';
+import { cellCount, type Group, type Mesh, partCount } from '../mesh/mesh.js';
 import { cellQualities } from '../mesh/quality.js';
 import type { AssignedMesh } from './assign.js';
+import { type Face, facesOf } from './faces.js';
+import { groupKey } from './groups.js';
 import { shortTensor } from './tensor.js';
+import type { Volume } from './volumes.js';
 import type { Wall } from './walls.js';
 
 interface RegionSummary extends Group {
   cells: number;
+  /** The study has made it metal, so it has no cells. */
+  metal?: true;
   /** Absent if the region holds more than one material. */
   eps?: number | number[];
   mu?: number | number[];
@@ -28,8 +33,53 @@ export interface MeshSummary {
   quality: { min: number; mean: number; histogram: number[] };
   regions: RegionSummary[];
   surfaces: (Group & { faces: number })[];
+  /** Only where there are several. */
+  volumes?: Volume[];
   /** The boundaries that the study sets. */
   boundaries: (Pick<Wall, 'name' | 'type' | 'symmetry'> & { faces: number })[];
+}
+
+export interface FaceSummary {
+  /** From 1. */
+  id: number;
+  kind: Face['kind'];
+  /** m² */
+  area?: number;
+  /** m, in a cross-section. */
+  length?: number;
+  /** m. The centroid, which lies off a curved face. */
+  center: number[];
+  /** Whether it has cells on both sides. */
+  inner: boolean;
+  /** The surfaces that it lies in, and the boundary that holds it. */
+  surfaces: string[];
+  boundary?: string;
+}
+
+/** The faces of a mesh that has all its volumes. */
+export function summarizeFaces(mesh: Mesh, unit: number, isDrawn: boolean): FaceSummary[] {
+  const finder = new FacetFinder(mesh);
+  const namesByFacet = (groups: readonly { name: string; facets: Int32Array }[]) => {
+    const names = new Map<number, string[]>();
+    for (const { name, facets } of groups)
+      for (const facet of finder.find(facets)) names.set(facet, [...(names.get(facet) ?? []), name]);
+    return names;
+  };
+  const surfaces = namesByFacet(mesh.surfaces.map((surface) => ({ ...surface, name: groupKey(surface) })));
+  const boundaries = namesByFacet(mesh.chosenFacets ?? []);
+  return facesOf(finder, isDrawn).flatMap(({ kind, size, center, facets }, index) => {
+    if (facets.length === 0) return [];
+    const [boundary] = boundaries.get(facets[0]) ?? [];
+    return {
+      id: index + 1,
+      kind,
+      ...(mesh.dimension === 3 ? { area: size * unit ** 2 } : { length: size * unit }),
+      center: center.slice(0, mesh.dimension).map((x) => x * unit),
+      inner: !finder.isOuter(facets[0]),
+      surfaces: [...new Set(surfaces.get(facets[0]))],
+      ...(boundary && { boundary }),
+    };
+  });
 }
 
 function qualityOf(qualities: Float64Array): MeshSummary['quality'] {
@@ -43,7 +93,7 @@ function qualityOf(qualities: Float64Array): MeshSummary['quality'] {
   return { min, mean: sum / qualities.length, histogram };
 }
 
-export function summarizeMesh({ study, mesh, unit, materials, walls }: AssignedMesh): MeshSummary {
+export function summarizeMesh({ study, mesh, unit, materials, walls, volumes }: AssignedMesh): MeshSummary {
   const partSizes = new Int32Array(partCount(mesh));
   for (const part of mesh.cellParts) partSizes[part]++;
   const regions = mesh.regions.map(({ id, name, parts }) => {
@@ -56,6 +106,7 @@ export function summarizeMesh({ study, mesh, unit, materials, walls }: AssignedM
       id,
       name,
       cells: used.reduce((sum, part) => sum + partSizes[part], 0),
+      ...(used.length === 0 && study.materials[groupKey({ id, name })]?.metal && { metal: true as const }),
       eps: common('eps'),
       mu: common('mu'),
     };
@@ -71,6 +122,7 @@ export function summarizeMesh({ study, mesh, unit, materials, walls }: AssignedM
     quality: qualityOf(cellQualities(mesh)),
     regions,
     surfaces: mesh.surfaces.map(({ id, name, facets }) => ({ id, name, faces: facets.length / mesh.dimension })),
+    ...(volumes && { volumes }),
     boundaries: walls.map(({ name, type, symmetry, facets }) => ({
       name,
       type,

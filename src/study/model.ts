@@ -7,7 +7,7 @@ import { profileOf, rectangleProfile } from './flat-shapes.js';
 import type { OpenStudy } from './open.js';
 import { entryName, flatAxes, isFoilEntry, placements, shapeKind } from './placement.js';
 import { type NamedShape, readShapeFile } from './shape-file.js';
-import { alongAxis, cutsOf, materialsOfShapes } from './shape-settings.js';
+import { alongAxis, cutsOf, materialsOfShapes, withMetalRegions } from './shape-settings.js';
 import type { GeometryEntry } from './study.js';
 import { located } from './study-error.js';
 
@@ -60,8 +60,8 @@ async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {
 }
 
 /** The geometry of a study for the mesher, and the study with its symmetry planes settled. */
-export async function buildModel(open: OpenStudy, observer: Observer): Promise<{ model: Model; open: OpenStudy }> {
-  const solids = await solidsOf(open, observer);
+export async function buildModel(given: OpenStudy, observer: Observer): Promise<{ model: Model; open: OpenStudy }> {
+  const { open, shapes: solids } = withMetalRegions(given, await solidsOf(given, observer));
   const materials = materialsOfShapes(open, solids);
   const filled = solids.filter(({ metal }) => !metal);
   for (const [index, entry] of (open.study.geometry ?? []).entries()) {

@@ -13,6 +13,8 @@ export interface OpenStudy {
   parameters: Parameter[];
   /** What was doubtful in the study's text. */
   warnings?: string[];
+  /** Where `materials` makes shapes metal: the names of all regions, in the order of their numbers. */
+  regionNames?: string[];
   overrides: Overrides;
   readFile: ReadFile;
   /** The error for a fault at a place in the study. */

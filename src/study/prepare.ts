@@ -7,6 +7,7 @@ import type { Model } from '../geometry/model.js';
 import { cellCount, type Mesh } from '../mesh/mesh.js';
 import { type AssignedMesh, assignSettings } from './assign.js';
 import { isCrossSection } from './guide-request.js';
+import { metalKeys } from './materials.js';
 import type { OpenStudy } from './open.js';
 import { checkProbeCount } from './probe-limit.js';
 import { DEFAULT_MODES, type Study } from './study.js';
@@ -73,7 +74,8 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
     const { readMeshFile } = await import('./read-mesh-file.js');
     const { wasSplit, ...mesh } = await readMeshFile(open, file, options);
     const usual = mesh.curved || wasSplit || mesh.dimension === 2 ? 2 : 1;
-    return { open: withOrder(open, usual), mesh, seconds: { read: elapsed() } };
+    const hollow = metalKeys(open).length > 0 ? (await import('./metal-regions.js')).withoutMetal(open, mesh) : mesh;
+    return { open: withOrder(open, usual), mesh: hollow, seconds: { read: elapsed() } };
   }
   if (isCrossSection(open)) {
     const { meshCrossSection } = await import('./cross-section.js');
@@ -130,7 +132,7 @@ export function assignCavity(meshed: MeshedStudy, observer: Observer = {}, warni
   const assigned = assignSettings(open, mesh, recording(observer, warnings));
   const { unit, materials, walls } = assigned;
   const problem = {
-    mesh,
+    mesh: assigned.mesh,
     unit,
     materials,
     magneticWalls: wallFacets(walls, 'pmc'),

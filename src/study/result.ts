@@ -3,6 +3,7 @@ import type { EstimatedMode } from '../cavity/adapt/estimated-modes.js';
 import type { ModeFigures } from '../cavity/figures/types.js';
 import type { CavityFields, CavitySolution } from '../cavity/problem.js';
 import type { PreparedStudy } from './prepare.js';
+import type { Volume } from './volumes.js';
 
 /** What `--json` prints and result.json holds. SI units throughout. */
 export interface CavityResult
@@ -31,6 +32,8 @@ export interface CavityResult
   accuracy?: number;
   steps?: RefinementStep[];
   warnings: string[];
+  /** Only where there are several. Each mode then has the `volume` that it lives in. */
+  volumes?: Volume[];
   /** Rising in frequency. */
   modes: ModeResult[];
 }

@@ -14,7 +14,8 @@ import {
   type ValueSchemas,
   valueSchemas,
 } from './schema-values.js';
-import { type BoundarySettings, MOST_MODES, MOST_POINTS, MOST_THREADS } from './study.js';
+import { listed } from './spelling.js';
+import { type BoundarySettings, MOST_MODES, MOST_POINTS, MOST_THREADS, SELECTORS } from './study.js';
 
 const MOST_PARAMETERS = 1000;
 const MOST_PROBE_POINTS = 10_000;
@@ -37,6 +38,9 @@ export const scopeSchemas = {
 
 function checkBoundary(boundary: BoundarySettings): BoundarySettings {
   const { type, plane, symmetry, keep, conductivity, surfaceResistance } = boundary;
+  const selectors = SELECTORS.filter((key) => boundary[key] !== undefined);
+  if (selectors.length > 1)
+    throw new InputError(`this boundary has ${listed(selectors)}, and each chooses its faces. Keep one of them.`);
   if (conductivity !== undefined && surfaceResistance !== undefined) {
     throw new InputError('give a wall either conductivity or surfaceResistance, not both.');
   }
@@ -52,13 +56,31 @@ function checkBoundary(boundary: BoundarySettings): BoundarySettings {
   return boundary;
 }
 
-function boundarySchema({ length, measured }: ValueSchemas) {
+function hasCorners<Box extends { min: readonly number[]; max: readonly number[] }>(box: Box): Box {
+  const axis = box.min.findIndex((low, index) => low > box.max[index]);
+  if (axis < 0) return box;
+  throw new InputError(`max must not be below min, but ${'xyz'[axis]} runs from ${box.min[axis]} to ${box.max[axis]}.`);
+}
+
+function boundarySchema({ length, measured, point, flatPoint, count }: ValueSchemas) {
+  const place = z.union([point, flatPoint]);
+  const faceNumber = count(1, 1e9);
   return section({
     type: choice(['pec', 'pmc']).optional().describe('Metal (the default) or a magnetic wall.'),
     plane: section({ x: length.optional(), y: length.optional(), z: length.optional() })
       .refine((plane) => Object.keys(plane).length === 1, 'needs exactly one of x, y and z, as in { z: 24 }')
       .optional()
       .describe("Chooses the faces on a plane, instead of the surface of this boundary's name."),
+    surface: label.optional().describe('Chooses the surface of this name or number.'),
+    at: place.optional().describe('Chooses the face nearest this point.'),
+    within: section({ min: place, max: place })
+      .transform(checked(hasCorners))
+      .optional()
+      .describe('Chooses the faces that lie wholly in this box.'),
+    faces: z
+      .union([z.array(faceNumber).min(1), faceNumber.transform((face) => [face])])
+      .optional()
+      .describe('Chooses faces by the numbers that "cavimode check" lists.'),
     symmetry: flag.optional().describe('A mirror plane. It cuts the geometry, and figures refer to the whole cavity.'),
     keep: choice(['above', 'below']).optional().describe('The side of a symmetry plane that is meshed.'),
     conductivity: measured('conductivity').pipe(z.number().positive()).optional().describe('S/m'),
@@ -83,12 +105,23 @@ function probeSchema({ point, count }: ValueSchemas) {
   );
 }
 
-function solveSchema({ count, frequency, number, measured }: ValueSchemas) {
+function solveSchema({ count, frequency, number, measured, point }: ValueSchemas) {
+  const volume = z.union([
+    number.refine(
+      (id) => Number.isInteger(id) && id >= 1,
+      'must be a number from 1, or a point as in { at: [0, 0, 5] }',
+    ),
+    section({ at: point }),
+  ]);
   const fraction = number.pipe(z.number().positive().lt(1));
   const positiveFrequency = frequency.pipe(z.number().positive());
   return section({
     modes: count(1, MOST_MODES).optional().describe('How many modes to find. 10 by default.'),
     above: frequency.optional().describe('Only modes above this frequency, as in 5 GHz.'),
+    volumes: z
+      .union([z.array(volume).min(1), volume.transform((one) => [one])])
+      .optional()
+      .describe('Which separate volumes to solve: numbers that "cavimode check" lists, or points within as { at }.'),
     order: number
       .pipe(z.literal([1, 2, 3]))
       .optional()
@@ -125,6 +158,7 @@ export function studySchema(scope: Scope) {
     eps: tensor.optional().describe('Relative permittivity: one value, [x, y, z], or a symmetric tensor.'),
     mu: tensor.optional().describe('Relative permeability, written like eps.'),
     lossTangent: number.pipe(z.number().nonnegative()).optional(),
+    metal: flag.optional().describe('Makes the region metal. Its faces become a surface of its name.'),
   });
   return section({
     $schema: z.string().optional(),
@@ -144,7 +178,9 @@ export function studySchema(scope: Scope) {
     boundaries: z
       .record(z.string(), boundarySchema(values))
       .prefault({})
-      .describe('By a surface\'s name or number, by a plane, or "default" for all other walls.'),
+      .describe(
+        'By a surface\'s name or number, by any name with a choice of faces, or "default" for all other walls.',
+      ),
     beam: section({
       through: point.prefault([0, 0, 0]),
       along: direction.prefault([0, 0, 1]),

@@ -1,40 +1,83 @@
 import type { Observer } from '../base/progress.js';
 import type { Cut } from '../geometry/model.js';
 import type { Vec3 } from '../geometry/vector.js';
-import { assignMaterials, type LossyMaterial } from './materials.js';
+import type { Region } from '../mesh/mesh.js';
+import { assignMaterials, type LossyMaterial, metalKeys } from './materials.js';
 import type { OpenStudy } from './open.js';
-import type { BoundarySettings } from './study.js';
-import { boundariesOf, planeOf } from './walls.js';
+import { planeOf } from './selectors.js';
+import { matchName } from './spelling.js';
+import type { BoundarySettings, MaterialSettings } from './study.js';
+import { boundariesOf } from './walls.js';
 
 // What a study says about its shapes, flat or solid, before there is a mesh.
 
+interface NamedShape {
+  name: string;
+  metal?: boolean;
+}
+
+/** The regions of some shapes, in the order that numbers them. */
+function regionsOf(names: readonly string[]): Region[] {
+  return names.map((name, part) => ({ id: part + 1, name, parts: [part] }));
+}
+
+function filledNames(shapes: readonly NamedShape[]): string[] {
+  return [...new Set(shapes.filter(({ metal }) => !metal).map(({ name }) => name))];
+}
+
+/** The study without its word that a shape is metal where the shape says so itself. */
+function withoutDrawnMetal(open: OpenStudy, shapes: readonly NamedShape[]): OpenStudy {
+  const [names, filled] = [[...new Set(shapes.map(({ name }) => name))], filledNames(shapes)];
+  const isNeeded = ([key, settings]: [string, MaterialSettings]): boolean => {
+    const name = matchName(key, names);
+    if (name === undefined || matchName(key, filled) !== undefined) return true;
+    if (settings.metal && Object.keys(settings).length === 1) return false;
+    throw open.error(
+      key in open.study.materials ? ['materials', key] : [],
+      `"${key}" is metal, and has no material. Give its conductivity under "boundaries".`,
+    );
+  };
+  const materials = Object.fromEntries(Object.entries(open.study.materials).filter(isNeeded));
+  const overrides = { ...open.overrides, materials: open.overrides.materials?.filter(isNeeded) };
+  return { ...open, overrides, study: { ...open.study, materials } };
+}
+
+/**
+ * The shapes, with those marked that `materials` makes metal. The study comes back with its `regionNames`, so that
+ * every region keeps its number.
+ */
+export function withMetalRegions<Shape extends NamedShape>(
+  given: OpenStudy,
+  shapes: Shape[],
+): { open: OpenStudy; shapes: Shape[] } {
+  const open = withoutDrawnMetal(given, shapes);
+  if (metalKeys(open).length === 0) return { open, shapes };
+  const regionNames = filledNames(shapes);
+  const { materials } = assignMaterials(open, regionsOf(regionNames), regionNames.length);
+  const metal = new Set(regionNames.filter((_, part) => materials[part].metal));
+  return {
+    open: { ...open, regionNames },
+    shapes: shapes.map((shape) => (metal.has(shape.name) ? { ...shape, metal: true } : shape)),
+  };
+}
+
 /** The material of each name that is not metal. Misspelt names are found here, before the wait for a mesh. */
-export function materialsOfShapes(
-  open: OpenStudy,
-  shapes: readonly { name: string; metal?: boolean }[],
-): Map<string, LossyMaterial> {
+export function materialsOfShapes(open: OpenStudy, shapes: readonly NamedShape[]): Map<string, LossyMaterial> {
   const names = [...new Set(shapes.map(({ name }) => name))];
-  const filled = [...new Set(shapes.filter(({ metal }) => !metal).map(({ name }) => name))];
+  const filled = filledNames(shapes);
   if (filled.length === 0) {
     throw open.error(
       ['geometry'],
       'every shape is metal, so the volume is empty. Begin with the shape of the air inside.',
     );
   }
-  const misplaced = Object.keys(open.study.materials).find((name) => names.includes(name) && !filled.includes(name));
-  if (misplaced) {
-    throw open.error(
-      ['materials', misplaced],
-      `"${misplaced}" is metal, and has no material. Give its conductivity under "boundaries".`,
-    );
-  }
   boundariesOf(
     open,
     names.map((name, index) => ({ id: index + 1, name })),
   );
-  const regions = filled.map((name, part) => ({ id: part + 1, name, parts: [part] }));
-  const { materials } = assignMaterials(open, regions, regions.length);
-  return new Map(filled.map((name, part) => [name, materials[part]]));
+  const { regionNames = filled } = open;
+  const { materials } = assignMaterials(open, regionsOf(regionNames), regionNames.length);
+  return new Map(filled.map((name) => [name, materials[regionNames.indexOf(name)]]));
 }
 
 export function alongAxis(axis: number, value: number): Vec3 {

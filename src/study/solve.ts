@@ -105,6 +105,7 @@ export async function solveStudy(given: PreparedStudy, observer: Observer = {}):
       total: read + mesh + elapsed(),
     },
     warnings,
+    ...(prepared.volumes && { volumes: prepared.volumes }),
     modes: modes.map(({ mode, figures }) => ({ ...mode, ...figures })),
   };
   return { result, fields, prepared };

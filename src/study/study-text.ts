@@ -30,9 +30,9 @@ export function studyYaml(
   const { format, geometry, mesh, materials, solve } = study;
   const { above, frequency, frequencies } = solve;
   const hertz = (value?: number) => value && `${value} Hz`;
-  const writtenMaterials = Object.entries(materials).map(([name, { eps, mu, lossTangent }]) => [
+  const writtenMaterials = Object.entries(materials).map(([name, { eps, mu, ...others }]) => [
     name,
-    { eps: eps && shortTensor(eps), mu: mu && shortTensor(mu), lossTangent },
+    { eps: eps && shortTensor(eps), mu: mu && shortTensor(mu), ...others },
   ]);
   const written = {
     ...study,

@@ -45,12 +45,22 @@ export interface MaterialSettings {
   eps?: Tensor;
   mu?: Tensor;
   lossTangent?: number;
+  /** Takes the region out of the volume. */
+  metal?: boolean;
 }
 
 export interface BoundarySettings {
   type?: 'pec' | 'pmc';
-  /** Has exactly one coordinate. Without a plane, the boundary is the surface of its name. */
+  /** At most one of this and the next four chooses the faces. With none, the boundary is the surface of its name. */
+  surface?: string;
+  /** Has exactly one coordinate. */
   plane?: { x?: number; y?: number; z?: number };
+  /** The face nearest this point. */
+  at?: Vec2 | Vec3;
+  /** The faces that lie wholly in this box. */
+  within?: { min: Vec2 | Vec3; max: Vec2 | Vec3 };
+  /** By their numbers, from 1. */
+  faces?: number[];
   /** A mirror plane of the whole cavity. It has no loss, and cuts `geometry`. */
   symmetry?: boolean;
   /** The side of a symmetry plane that is meshed: where its coordinate is higher (the default), or lower. */
@@ -61,6 +71,8 @@ export interface BoundarySettings {
   surfaceResistance?: number;
 }
 
+export const SELECTORS = ['surface', 'plane', 'at', 'within', 'faces'] as const;
+
 export const DEFAULT_MODES = 10;
 export const MOST_MODES = 1000;
 export const MOST_POINTS = 10_000;
@@ -69,6 +81,8 @@ export const MOST_THREADS = 256;
 export interface SolveSettings {
   modes?: number;
   above?: number;
+  /** Which of several separate volumes to solve: by number, or by a point within. All by default. */
+  volumes?: (number | { at: Vec3 })[];
   order?: 1 | 2 | 3;
   complete?: boolean;
   accuracy?: number;

@@ -11,6 +11,8 @@ function warnOfUnused(keys: Record<string, unknown>, why: string, { onWarning }:
 
 function checkCommonKeys({ study }: OpenStudy, observer: Observer): void {
   const keep = study.mesh.file && Object.values(study.boundaries).find((boundary) => boundary.keep)?.keep;
+  for (const [name, { metal, ...values }] of Object.entries(study.materials))
+    if (metal) warnOfUnused(values, `of "${name}" has no meaning in metal`, observer);
   warnOfUnused({ keep }, 'cuts geometry but no mesh file', observer);
 }
 
@@ -31,17 +33,14 @@ export function checkCavityKeys(open: OpenStudy, observer: Observer): void {
 }
 
 export function checkGuideKeys(open: OpenStudy, observer: Observer): void {
-  const { solve, beam, probes, mesh, boundaries } = open.study;
-  for (const [name, { plane }] of Object.entries(boundaries)) {
-    if (plane?.z === undefined) continue;
-    throw open.error(
-      ['boundaries', name, 'plane'],
-      'a guide runs along z without end, so none of its walls lies in a plane of z. Give x or y.',
-    );
-  }
-  const { tolerance, maxIterations, figures, method, formulation, field } = solve;
+  const { solve, beam, probes, mesh } = open.study;
+  const { tolerance, maxIterations, figures, volumes, method, formulation, field } = solve;
   const { minSize } = mesh;
-  warnOfUnused({ beam, probes, minSize, tolerance, maxIterations, figures }, 'applies to cavities only', observer);
+  warnOfUnused(
+    { beam, probes, minSize, tolerance, maxIterations, figures, volumes },
+    'applies to cavities only',
+    observer,
+  );
   if (method === 'lobpcg') observer.onWarning?.('Guides are solved by shift and invert, not by LOBPCG.');
   const isCutoff = asksForCutoffs(solve);
   if (!isCutoff && formulation === 'edge') warnOfUnused({ formulation }, 'applies to cutoffs only', observer);

@@ -1,9 +1,10 @@
-import { InputError } from '../base/errors.js';
-import { FacetFinder, meshBounds } from '../mesh/facet-finder.js';
-import type { Mesh, Surface } from '../mesh/mesh.js';
-import { findGroups, groupKey, matchGroups } from './groups.js';
+import { FacetFinder } from '../mesh/facet-finder.js';
+import type { ChosenFacets, Mesh, Surface } from '../mesh/mesh.js';
+import { findGroups, groupKey, matchGroups, metalSurfaceName } from './groups.js';
+import { metalKeys } from './materials.js';
 import { type OpenStudy, overlay } from './open.js';
 import { entryName, isFoilEntry } from './placement.js';
+import { FacetChooser, type Plane, planeOf, selectorOf } from './selectors.js';
 import { matchName } from './spelling.js';
 import type { BoundarySettings } from './study.js';
 import { located, type StudyPath } from './study-error.js';
@@ -21,24 +22,14 @@ export interface Wall extends WallLoss {
   plane?: Plane;
 }
 
-export interface Plane {
-  /** 0, 1 or 2 for x, y or z. */
-  axis: number;
-  position: number;
-}
-
 interface Boundary {
   settings: BoundarySettings;
   path: StudyPath;
 }
 
 const DEFAULT = 'default';
-
-export function planeOf({ plane }: BoundarySettings): Plane | undefined {
-  const positions = [plane?.x, plane?.y, plane?.z];
-  const axis = positions.findIndex((position) => position !== undefined);
-  return axis < 0 ? undefined : { axis, position: positions[axis] ?? 0 };
-}
+/** Where boundaries overlap, the lower rank holds, and then the smaller boundary. A drawn sheet has rank 0. */
+const RANKS = { at: 1, faces: 1, plane: 2, within: 3, surface: 4 };
 
 function lossOf({ conductivity, surfaceResistance }: BoundarySettings): WallLoss | undefined {
   if (conductivity !== undefined) return { conductivity };
@@ -49,21 +40,19 @@ function lossOf({ conductivity, surfaceResistance }: BoundarySettings): WallLoss
 export function boundariesOf(open: OpenStudy, surfaces: readonly Omit<Surface, 'facets'>[]): Map<string, Boundary> {
   const owner = open.study.geometry ? 'The geometry' : 'The mesh';
   const boundaries = new Map<string, Boundary>();
-  const add = (key: string, changes: BoundarySettings, path: StudyPath) => {
-    const planes = [...boundaries].filter(([, { settings }]) => settings.plane).map(([name]) => name);
-    const name =
-      matchName(key, [DEFAULT, ...planes]) ??
-      (changes.plane
-        ? key
-        : groupKey(
-            located(
-              (cause) => open.error(path, cause),
-              () => findGroups(surfaces, key, 'surface', owner),
-            )[0],
-          ));
-    if (name === DEFAULT && (changes.plane || changes.symmetry)) {
-      throw open.error(path, '"default" stands for all other walls. Give a plane its own name.');
+  const add = (key: string, given: BoundarySettings, path: StudyPath) => {
+    const surfaceCalled = (spelt: string): string =>
+      located(
+        (cause) => open.error(path, cause),
+        () => groupKey(findGroups(surfaces, spelt, 'surface', owner)[0]),
+      );
+    const ownNames = [...boundaries].filter(([, { settings }]) => selectorOf(settings)).map(([name]) => name);
+    const selector = selectorOf(given);
+    const name = matchName(key, [DEFAULT, ...ownNames]) ?? (selector ? key : surfaceCalled(key));
+    if (name === DEFAULT && (selector || given.symmetry)) {
+      throw open.error(path, '"default" stands for all other walls. Give this boundary its own name.');
     }
+    const changes = given.surface === undefined ? given : { ...given, surface: surfaceCalled(given.surface) };
     const earlier = boundaries.get(name);
     if (earlier && path.length > 0) throw open.error(path, `the boundary "${name}" is given twice. Remove one.`);
     const { conductivity: _, surfaceResistance: __, ...lossless } = earlier?.settings ?? {};
@@ -73,48 +62,6 @@ export function boundariesOf(open: OpenStudy, surfaces: readonly Omit<Surface, '
   for (const [key, settings] of Object.entries(open.study.boundaries)) add(key, settings, ['boundaries', key]);
   for (const [key, settings] of open.overrides.boundaries ?? []) add(key, settings, []);
   return boundaries;
-}
-
-function facetsOnPlane(finder: FacetFinder, { axis, position }: Plane, symmetry: boolean): number[] {
-  const { min, max } = meshBounds(finder.mesh);
-  // Some formats keep only six or seven digits.
-  const tolerance = 1e-6 * Math.max(...max.map((high, other) => high - min[other]));
-  const name = 'xyz'[axis];
-  const extent = `The mesh runs from ${name} = ${Number(min[axis].toPrecision(7))} to ${Number(max[axis].toPrecision(7))}.`;
-  const runsThrough = min[axis] < position - tolerance && max[axis] > position + tolerance;
-  if (symmetry && runsThrough) {
-    throw new InputError(
-      `the symmetry plane ${name} = ${position} runs through the mesh, and a mesh file is not cut. ${extent}`,
-    );
-  }
-  const facets = finder.outerFacets((node) => Math.abs(finder.mesh.nodes[3 * node + axis] - position) <= tolerance);
-  if (facets.length > 0) return facets;
-  throw new InputError(
-    `no wall lies on the plane ${name} = ${position}. ${extent}${runsThrough ? ' To cut geometry there, add symmetry: true.' : ''}`,
-  );
-}
-
-function facetsOfSurface(
-  finder: FacetFinder,
-  name: string,
-  { type, symmetry }: BoundarySettings,
-  warn: (message: string) => void,
-): number[] {
-  const all = matchGroups(finder.mesh.surfaces, name).flatMap(({ facets }) => finder.find(facets));
-  if (all.includes(-1)) {
-    throw new InputError(
-      `the surface "${name}" has faces that belong to no cell. Embed it in the volume, and mesh again.`,
-    );
-  }
-  if (all.length === 0) throw new InputError(`the surface "${name}" has no faces.`);
-  if (type !== 'pmc' && !symmetry) return all;
-  const outer = all.filter((facet) => finder.isOuter(facet));
-  const what = symmetry ? 'a symmetry plane' : 'a magnetic wall';
-  if (outer.length === 0)
-    throw new InputError(`the surface "${name}" lies inside the volume, and ${what} must be on the outside.`);
-  if (outer.length < all.length)
-    warn(`Only the outer faces of "${name}" are ${what}. Those inside the volume stay open.`);
-  return outer;
 }
 
 /** The place in the study of each sheet of metal that is drawn among solids and has faces in the mesh, by its name. */
@@ -128,62 +75,114 @@ function foilsOf({ study }: OpenStudy, { dimension, surfaces }: Mesh): Map<strin
   return foils;
 }
 
-/**
- * Finds the facets of each boundary. Where boundaries overlap, a drawn sheet of metal holds over a plane, a plane
- * over a surface, and a smaller surface over a larger. Outer facets in no wall are metal with the loss of `defaultWall`.
- */
-export function assignWalls(
-  open: OpenStudy,
-  mesh: Mesh,
-  warn: (message: string) => void,
-): { walls: Wall[]; defaultWall: WallLoss; settings: Record<string, BoundarySettings> } {
-  const boundaries = boundariesOf(open, mesh.surfaces);
-  const settings = Object.fromEntries([...boundaries].map(([name, boundary]) => [name, boundary.settings]));
-  const fallback = boundaries.get(DEFAULT)?.settings ?? {};
-  const defaultWall = lossOf(fallback) ?? {};
-  boundaries.delete(DEFAULT);
-  const foils = foilsOf(open, mesh);
-  for (const [name, path] of foils) if (!boundaries.has(name)) boundaries.set(name, { settings: {}, path });
-  if (boundaries.size === 0 && fallback.type !== 'pmc') return { walls: [], defaultWall, settings };
+interface Choice extends Boundary {
+  name: string;
+  facets: number[];
+}
 
-  const finder = new FacetFinder(mesh);
-  const chosen = [...boundaries].map(([name, { settings, path }]) => {
-    const plane = planeOf(settings);
+const isMetalWall = ({ type, symmetry }: BoundarySettings): boolean => type !== 'pmc' && !symmetry;
+
+function byPrecedence(choices: Choice[], sheets: Map<string, unknown>): Choice[] {
+  const rank = ({ name, settings }: Choice): number => {
+    const selector = selectorOf(settings);
+    return selector ? RANKS[selector] : sheets.has(name) ? 0 : RANKS.surface;
+  };
+  return choices.toSorted((a, b) => rank(a) - rank(b) || a.facets.length - b.facets.length);
+}
+
+function chooseFacets(
+  open: OpenStudy,
+  finder: FacetFinder,
+  boundaries: Map<string, Boundary>,
+  warn: (message: string) => void,
+): Choice[] {
+  const { mesh } = finder;
+  const foils = foilsOf(open, mesh);
+  const facetsOfFoil = (foil: string) =>
+    mesh.surfaces.flatMap(({ name, facets }) => (name === foil ? finder.find(facets) : []));
+  const chooser = new FacetChooser(
+    finder,
+    Boolean(open.study.geometry),
+    new Set([...foils.keys()].flatMap(facetsOfFoil)),
+    warn,
+  );
+  const choices = [...boundaries].map(([name, { settings, path }]): Choice => {
     const facets = located(
       (cause) => open.error(path, cause),
-      () =>
-        plane
-          ? facetsOnPlane(finder, plane, settings.symmetry ?? false)
-          : facetsOfSurface(finder, name, settings, warn),
+      () => chooser.choose(name, settings),
     );
-    return { name, settings, path, plane, facets };
+    return { name, settings, path, facets };
   });
-  const rank = ({ name, plane }: (typeof chosen)[number]): number => (plane ? 1 : foils.has(name) ? 0 : 2);
-  chosen.sort((a, b) => rank(a) - rank(b) || a.facets.length - b.facets.length);
-
-  const owners = new Map<number, string>();
-  const claim = (name: string, facets: number[]) =>
-    finder.corners(facets.filter((facet) => !owners.has(facet) && owners.set(facet, name)));
-  const walls = chosen.map(({ name, settings, path, plane, facets }): Wall => {
-    const { type = 'pec', symmetry = false } = settings;
-    const own = claim(name, facets);
-    if (own.length === 0) {
-      throw open.error(
-        path,
-        `every face of "${name}" belongs to "${owners.get(facets[0])}" too. Remove one of the two boundaries.`,
-      );
-    }
-    const loss = type === 'pec' && !symmetry ? (lossOf(settings) ?? defaultWall) : {};
-    return { name, type, facets: own, symmetry, plane, ...loss };
-  });
-  if (fallback.type === 'pmc') {
-    // What is drawn as metal stays metal.
-    const metal = (open.study.geometry ?? []).flatMap((entry, index) =>
-      entry.metal || entry.strip ? [entryName(entry, index)] : [],
-    );
-    for (const { name, facets } of mesh.surfaces) if (name && metal.includes(name)) claim(name, finder.find(facets));
-    walls.push({ name: DEFAULT, type: 'pmc', facets: claim(DEFAULT, finder.outerFacets()), symmetry: false });
+  const facetsWhere = (test: (settings: BoundarySettings) => boolean) =>
+    new Set(choices.flatMap(({ settings, facets }) => (test(settings) ? facets : [])));
+  // A box round some metal should not turn a mirror or a magnetic wall that passes through it into metal.
+  const notMetal = facetsWhere((settings) => !isMetalWall(settings));
+  for (const choice of choices.filter(({ settings }) => settings.within && isMetalWall(settings))) {
+    const rest = choice.facets.filter((facet) => !notMetal.has(facet));
+    if (rest.length > 0) choice.facets = rest;
   }
+  // A drawn sheet is metal with the default loss, as far as no boundary picks it out to give it another.
+  const picked = facetsWhere(
+    (settings) => isMetalWall(settings) && !settings.plane && selectorOf(settings) !== undefined,
+  );
+  for (const [name, path] of foils) {
+    const facets = boundaries.has(name) ? [] : facetsOfFoil(name).filter((facet) => !picked.has(facet));
+    if (facets.length > 0) choices.push({ name, settings: {}, path, facets });
+  }
+  const owners = new Map<number, string>();
+  return byPrecedence(choices, foils).map((choice) => {
+    const { name, path, facets } = choice;
+    const own = facets.filter((facet) => !owners.has(facet) && owners.set(facet, name));
+    if (own.length > 0) return { ...choice, facets: own };
+    throw open.error(
+      path,
+      `every face of "${name}" belongs to "${owners.get(facets[0])}" too. Remove one of the two boundaries.`,
+    );
+  });
+}
+
+/** The outer facets that are in no wall. What is drawn as metal, or made so, is left out, and so stays metal. */
+function remainingFacets(open: OpenStudy, finder: FacetFinder, choices: Choice[]): number[] {
+  const { surfaces, regions } = finder.mesh;
+  const metal = [
+    ...(open.study.geometry ?? []).flatMap((entry, index) =>
+      entry.metal || entry.strip ? [entryName(entry, index)] : [],
+    ),
+    ...metalKeys(open).flatMap((key) => matchGroups(regions, key).map(metalSurfaceName)),
+  ];
+  const taken = new Set([
+    ...choices.flatMap(({ facets }) => facets),
+    ...surfaces.flatMap(({ name, facets }) => (name && metal.includes(name) ? finder.find(facets) : [])),
+  ]);
+  return finder.outerFacets().filter((facet) => !taken.has(facet));
+}
+
+/** The facets of each boundary by its name, in the order of precedence. No facet lies in two. */
+export function chooseWalls(open: OpenStudy, mesh: Mesh, warn: (message: string) => void): ChosenFacets[] {
+  const boundaries = boundariesOf(open, mesh.surfaces);
+  const isOpen = boundaries.get(DEFAULT)?.settings.type === 'pmc';
+  boundaries.delete(DEFAULT);
+  if (boundaries.size === 0 && !isOpen && foilsOf(open, mesh).size === 0) return [];
+  const finder = new FacetFinder(mesh);
+  const choices = chooseFacets(open, finder, boundaries, warn);
+  const rest = isOpen ? [{ name: DEFAULT, facets: remainingFacets(open, finder, choices) }] : [];
+  return [...choices, ...rest].map(({ name, facets }) => ({ name, facets: finder.corners(facets) }));
+}
+
+/** Gives the mesh's `chosenFacets` their conditions. Outer facets in no wall are metal with the loss of `defaultWall`. */
+export function wallsOf(
+  open: OpenStudy,
+  { surfaces, chosenFacets = [] }: Mesh,
+): { walls: Wall[]; defaultWall: WallLoss; settings: Record<string, BoundarySettings> } {
+  const boundaries = boundariesOf(open, surfaces);
+  const defaultWall = lossOf(boundaries.get(DEFAULT)?.settings ?? {}) ?? {};
+  const walls = chosenFacets.map(({ name, facets }): Wall => {
+    const settings = boundaries.get(name)?.settings ?? {};
+    const { type = 'pec', symmetry = false } = settings;
+    const loss = isMetalWall(settings) ? (lossOf(settings) ?? defaultWall) : {};
+    return { name, type, facets, symmetry, plane: planeOf(settings), ...loss };
+  });
+  const settings = Object.fromEntries([...boundaries].map(([name, boundary]) => [name, boundary.settings]));
   return { walls, defaultWall, settings };
 }
 
@@ -192,10 +191,24 @@ export function wallFacets(walls: readonly Wall[], type: Wall['type']): Int32Arr
   return Int32Array.from(walls.filter((wall) => wall.type === type).flatMap(({ facets }) => Array.from(facets)));
 }
 
-/** The mesh with a surface for each wall that was chosen by a plane, so that a saved mesh can name it. */
-export function withWallSurfaces(mesh: Mesh, walls: readonly Wall[]): Mesh {
-  const unnamed = walls.filter(({ name, plane }) => plane && !mesh.surfaces.some((surface) => surface.name === name));
+/** The mesh with a surface for each wall that is no surface yet, so that a saved mesh can name it. */
+export function withWallSurfaces(
+  mesh: Mesh,
+  walls: readonly Wall[],
+  boundaries: Record<string, BoundarySettings>,
+): Mesh {
+  const isTaken = (name: string) => mesh.surfaces.some((surface) => surface.name === name);
+  const unnamed = walls.filter(({ name, symmetry }) => {
+    const settings = boundaries[name] ?? {};
+    // A plane that has cut the geometry has left a surface.
+    const isSurface = isTaken(name) && (symmetry || settings.surface === name);
+    return selectorOf(settings) && !isSurface;
+  });
   const lastId = mesh.surfaces.reduce((highest, { id }) => Math.max(highest, id), 0);
-  const added = unnamed.map(({ name, facets }, index) => ({ id: lastId + 1 + index, name, facets }));
+  const added = unnamed.map(({ name, facets }, index) => ({
+    id: lastId + 1 + index,
+    name: isTaken(name) ? `${name}_boundary` : name,
+    facets,
+  }));
   return { ...mesh, surfaces: [...mesh.surfaces, ...added] };
 }

@@ -46,6 +46,7 @@ export function unresolvedSplit(
     error: Math.max(errorEstimate, modes[first].errorEstimate ?? 0),
   }));
   return pairs.find(({ first, split, error }) => {
+    if (modes[first].volume !== modes[first + 1].volume) return false;
     const alike = modes.filter(({ frequency }) => Math.abs(frequency / modes[first].frequency - 1) < 10 * error);
     return (
       split < error && shareResonators(fields, fields.coefficients[first], fields.coefficients[first + 1], alike.length)

@@ -64,21 +64,36 @@ export class DegenerateSets {
 
 /**
  * Modes of one frequency come from the solver in whatever mixture the mesh favours, as a cylinder's TE011 does with
- * TM111. Those that ring down on their own, each with one Q, are the eigenvectors of the set's mutual losses.
+ * TM111. Those that ring down on their own, each with one Q, are the eigenvectors of the set's mutual losses. Modes
+ * are combined only with those of their own volume; `volumes` has that of every mode.
  */
 export function separateByLoss(
   { first, eigenvalues, wallLosses }: DegenerateSet,
   dielectricLosses: Float64Array,
+  volumes: readonly (number | undefined)[] = [],
 ): Recombination | undefined {
   const size = eigenvalues.length;
   const mutual = wallLosses.map((loss, at) => loss + dielectricLosses[at]);
-  const own = Float64Array.from(eigenvalues, (_, at) => mutual[at * size + at]).sort();
-  const pure = symmetricEigen(mutual, size);
-  if (own.every((loss, at) => Math.abs(loss - pure.values[at]) <= LEAST_CHANGE * loss)) return undefined;
+  const weights: Float64Array[] = eigenvalues.map((_, row) => new Float64Array(size).fill(1, row, row + 1));
   const meanEigenvalue = (row: Float64Array): number =>
     row.reduce((total, weight, at) => total + weight ** 2 * eigenvalues[at], 0);
-  const weights = eigenvalues.map((_, at) => pure.vectors.subarray(at * size, (at + 1) * size));
-  return { first, weights: weights.sort((a, b) => meanEigenvalue(a) - meanEigenvalue(b)) };
+  let isChanged = false;
+  for (const volume of new Set(eigenvalues.map((_, at) => volumes[first + at]))) {
+    const members = [...eigenvalues.keys()].filter((at) => volumes[first + at] === volume);
+    const own = Float64Array.from(members, (at) => mutual[at * size + at]).sort();
+    const block = Float64Array.from(members.flatMap((row) => members.map((column) => mutual[row * size + column])));
+    const pure = symmetricEigen(block, members.length);
+    if (own.every((loss, at) => Math.abs(loss - pure.values[at]) <= LEAST_CHANGE * loss)) continue;
+    isChanged = true;
+    const rows = members.map((_, index) => {
+      const row = new Float64Array(size);
+      for (const [k, at] of members.entries()) row[at] = pure.vectors[index * members.length + k];
+      return row;
+    });
+    for (const [k, row] of rows.sort((a, b) => meanEigenvalue(a) - meanEigenvalue(b)).entries())
+      weights[members[k]] = row;
+  }
+  return isChanged ? { first, weights } : undefined;
 }
 
 /** Each new mode keeps the sign of the old one that it holds most of. */

@@ -56,6 +56,8 @@ function figureReader(
 }
 
 export interface FigureOptions extends CorrectionOptions {
+  /** The volume of each mode, where there are several. */
+  volumes?: (number | undefined)[];
   /** Returns what tells each mode's true wavenumber, for the figures to use. That is called once a mode, in order. */
   corrector?: (domain: Domain, exponents: EdgeExponents) => (mode: CorrectedMode, index: number) => number;
 }
@@ -106,7 +108,11 @@ export async function computeFigures(
   const mixed: Recombination[] = [];
   for (const set of sets.finish()) {
     const members = set.eigenvalues.map((_, index) => set.first + index);
-    const separated = separateByLoss(set, await mutualDielectricLosses(solved, request.lossTangents, members, options));
+    const separated = separateByLoss(
+      set,
+      await mutualDielectricLosses(solved, request.lossTangents, members, options),
+      options.volumes,
+    );
     if (separated) mixed.push(separated);
   }
   const fields = recombine(solved, mixed);
