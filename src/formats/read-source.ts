@@ -27,7 +27,7 @@ export function readSource(
   });
   try {
     const { binary, bytes } = read(draft);
-    if (!binary && /\d/.test(String.fromCharCode(bytes[bytes.length - 1]))) {
+    if (!binary && !draft.hasEndMark && /\d/.test(String.fromCharCode(bytes[bytes.length - 1]))) {
       draft.warn(`${name} ends in a number with no line end after it, so it may be truncated.`);
     }
     return { ...finishMesh(draft), ...(draft.unit && { statedUnit: draft.unit }) };

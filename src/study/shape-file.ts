@@ -4,7 +4,8 @@ import { diagonal, evenPoint } from '../geometry/bounds.js';
 import type { Shape } from '../geometry/model.js';
 import { bodyOf, solidBounds } from '../geometry/shapes.js';
 import { distance } from '../geometry/vector.js';
-import { baseName, inputKind, type OpenStudy, readNamedFile } from './open.js';
+import { baseName, inputKind, type OpenStudy } from './open.js';
+import { readShapeBytes } from './shape-bytes.js';
 import type { SolidShapes } from './study.js';
 import { located, type StudyPath } from './study-error.js';
 import { lengthUnit } from './units.js';
@@ -28,13 +29,13 @@ export async function readShapeFile(
   { onWarning }: Observer,
 ): Promise<NamedShape[]> {
   const kind = inputKind(path);
+  const bytes = await readShapeBytes(open, path, place);
   if (kind !== 'stl' && kind !== 'step') {
     throw open.error(
       place,
       `${path} is not named .stl, .step or .stp. For a mesh, write "mesh: { file: ${path} }" and no geometry.`,
     );
   }
-  const bytes = await readNamedFile(open, path, place);
   const studyUnit = lengthUnit(open.study.unit).size;
   const fileUnit = unit === undefined ? undefined : lengthUnit(unit).size;
   if (kind === 'stl') {

@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { refuseForeignContent } from '../../src/formats/foreign.js';
+import { openStudy } from '../../src/study/open.js';
+import { meshStudy } from '../../src/study/prepare.js';
 import { readContent, SAMPLES, sampleText, volumeOf } from './meshes.js';
 
 const bytes = (text) => Buffer.from(text, 'latin1');
@@ -57,4 +59,15 @@ test('what can be read is read, whatever its name', () => {
 test('a long run of comments is searched at once', () => {
   for (const line of ['$ $ $   \r\n', '% % %   \n', '# # #   \n', 'G04 G04 \n'])
     expect(() => readContent(line.repeat(300))).toThrow('in no format');
+});
+
+test.each([
+  ['part.x_t', 'opaque', 'a Parasolid model'],
+  ['part.dat', `${' '.repeat(72)}S0000001\n`, 'an IGES model'],
+  ['part.step', `${' '.repeat(72)}S0000001\n`, 'an IGES model'],
+  ['part.stl', 'ply\nformat ascii 1.0\n', 'a PLY surface'],
+])('%s is named when it is given as geometry (%#)', async (file, content, kind) => {
+  const study = { name: 'a.yaml', content: `unit: mm\ngeometry:\n  - file: ${file}\n` };
+  const open = await openStudy(study, { readFile: async () => bytes(content) });
+  await expect(meshStudy(open)).rejects.toThrow(new RegExp(`^a.yaml:3.*${file} is ${kind}.*STEP`));
 });

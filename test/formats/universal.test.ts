@@ -64,6 +64,10 @@ test.each([
   expect(mesh.warnings).toEqual([]);
 });
 
+test('the last mark needs no line end', () => {
+  expect(readContent(sampleText('gmsh.unv').trimEnd()).warnings).toEqual([]);
+});
+
 test('elements that a group names and the file lacks are reported', () => {
   const { warnings } = readContent(sampleText('gmsh.unv').replace(/ +34 +111.*\n.*\n/, ''));
   expect(warnings).toContainEqual(expect.stringContaining('the group "slab" names 1 element that the file lacks'));

@@ -27,6 +27,8 @@ export class Draft {
   repeatsCells = true;
   /** Whether nothing in the file marks the end of its elements. */
   isOpenEnded = false;
+  /** Whether the reader has found an end mark that is a number. */
+  hasEndMark = false;
   /** m. The length unit, if the file states one. */
   unit?: number;
   elementCount = 0;

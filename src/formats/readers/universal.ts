@@ -78,6 +78,7 @@ class UniversalReader {
         while (!this.acceptMark()) scanner.skipLine();
       }
     }
+    draft.hasEndMark = true;
     // Salome has no units, and writes metres whatever its numbers mean.
     if (this.isSalome && draft.unit === 1) draft.unit = undefined;
     this.warnOfMissingMembers();
