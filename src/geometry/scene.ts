@@ -1,15 +1,13 @@
-import { InputError } from '../base/errors.js';
 import type { Body } from './body.js';
-import { type Bounds, diagonal, unite } from './bounds.js';
+import { diagonal, unite } from './bounds.js';
 import { BoundsIndex } from './bounds-index.js';
-import type { Cut, Model, Solid } from './model.js';
+import { blockBeyond, type Layout, regionNamesOf, VOID } from './layout.js';
+import type { Model, Solid } from './model.js';
 import { bodyOf } from './shapes.js';
 import { matchFaces, type Sheet } from './sheets.js';
-import { frameAlong, toLocal } from './transform.js';
-import { dot, formatPoint, interpolate, length, type Vec3 } from './vector.js';
+import { dot, formatPoint, type Vec3 } from './vector.js';
 
-/** The label of metal, and of all that lies outside the shapes. Other labels count the regions from 0. */
-export const VOID = -1;
+export { VOID };
 
 interface PlacedBody extends Body {
   solid: Solid;
@@ -28,27 +26,16 @@ export interface Sides {
 }
 
 /** A model's solids, and then its cuts, as bodies whose coincident faces have been matched. */
-export interface Scene {
+export interface Scene extends Layout {
   bodies: PlacedBody[];
-  regionNames: string[];
   sheets: Sheet[];
   bodyIndex: BoundsIndex;
   sheetIndex: BoundsIndex;
-  /** Of all that is not metal. */
-  bounds: Bounds;
-  /** The diagonal of `bounds`. */
-  extent: number;
-  tolerance: number;
 }
 
 /** Faces closer than `touching`, as a share of the model's diagonal, are taken to touch. */
 export function sceneOf({ solids, cuts = [] }: Model, touching = 1e-7): Scene {
-  const regionNames = [...new Set(solids.filter((solid) => !solid.metal).map((solid) => solid.name))];
-  if (regionNames.length === 0) {
-    throw new InputError(
-      'The geometry has no volume to mesh. Metal is carved out: start with the shape that it encloses.',
-    );
-  }
+  const regionNames = regionNamesOf(solids);
   const labels = new Map(regionNames.map((name, label) => [name, label]));
   const bodies: PlacedBody[] = [];
   const place = (solid: Solid): void => {
@@ -126,22 +113,8 @@ export function sheetContains(sheet: Sheet, p: Vec3, tolerance: number): boolean
 }
 
 /** For messages: a point, and the solids whose boundaries pass within `reach` of it. */
-export function describePlace({ bodies }: Scene, p: Vec3, reach: number): string {
+export function describePlace({ bodies }: Scene, p: Vec3, reach: number, unit?: string): string {
   const near = bodies.filter((body) => body.faces.some((face) => face.contains(p, reach)));
   const names = [...new Set(near.map((body) => `"${body.solid.name}"`))];
-  return names.length > 0 ? `near ${formatPoint(p)}, at ${names.join(' and ')}` : `near ${formatPoint(p)}`;
-}
-
-/** A block of metal that stands on the cut's plane and holds all of the model on that side. */
-function blockBeyond({ name, point, normal }: Cut, bounds: Bounds): Solid {
-  if (!(length(normal) > 0)) throw new InputError(`The plane "${name}" has a normal of no length.`);
-  const transform = frameAlong(point, normal);
-  const [x, y, z] = toLocal(transform, interpolate(bounds.min, bounds.max, 0.5));
-  const reach = diagonal(bounds);
-  const shape = {
-    kind: 'box',
-    min: [x - reach, y - reach, 0],
-    max: [x + reach, y + reach, Math.abs(z) + reach],
-  } as const;
-  return { name, shape, transform, metal: true };
+  return names.length > 0 ? `near ${formatPoint(p, unit)}, at ${names.join(' and ')}` : `near ${formatPoint(p, unit)}`;
 }

@@ -60,7 +60,7 @@ export function tangentsOf(normal: Vec3): [Vec3, Vec3] {
 }
 
 /** For messages: four digits, without the rounding noise beside a zero. */
-export function formatPoint(point: Vec2 | Vec3): string {
+export function formatPoint(point: Vec2 | Vec3, unit?: string): string {
   const noise = 1e-9 * Math.hypot(...point);
-  return `(${point.map((value) => (Math.abs(value) < noise ? 0 : Number(value.toPrecision(4)))).join(', ')})`;
+  return `(${point.map((value) => (Math.abs(value) < noise ? 0 : Number(value.toPrecision(4)))).join(', ')})${unit ? ` ${unit}` : ''}`;
 }

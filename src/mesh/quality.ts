@@ -43,6 +43,38 @@ export function signedQuality(nodes: Float64Array, a: number, b: number, c: numb
   return (6 * determinant * Math.abs(determinant)) / (areas * (reach + 1e-14 * areas * (uu + vv + ww))) || 0;
 }
 
+/**
+ * The largest determinant of unit vectors along three edges of a tetrahedron. It is 1 if three edges are at right
+ * angles, however long they are, and 0 for a sliver. The error of interpolation grows as its inverse: Jamet, RAIRO
+ * Anal. Numér. 10 (1976) 43.
+ */
+export function angleQuality(nodes: Float64Array, a: number, b: number, c: number, d: number): number {
+  const ux = nodes[3 * b] - nodes[3 * a];
+  const uy = nodes[3 * b + 1] - nodes[3 * a + 1];
+  const uz = nodes[3 * b + 2] - nodes[3 * a + 2];
+  const vx = nodes[3 * c] - nodes[3 * a];
+  const vy = nodes[3 * c + 1] - nodes[3 * a + 1];
+  const vz = nodes[3 * c + 2] - nodes[3 * a + 2];
+  const wx = nodes[3 * d] - nodes[3 * a];
+  const wy = nodes[3 * d + 1] - nodes[3 * a + 1];
+  const wz = nodes[3 * d + 2] - nodes[3 * a + 2];
+  const ab = ux * ux + uy * uy + uz * uz;
+  const ac = vx * vx + vy * vy + vz * vz;
+  const ad = wx * wx + wy * wy + wz * wz;
+  const bc = (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2;
+  const bd = (ux - wx) ** 2 + (uy - wy) ** 2 + (uz - wz) ** 2;
+  const cd = (vx - wx) ** 2 + (vy - wy) ** 2 + (vz - wz) ** 2;
+  // Any three edges that join all corners have the same determinant: four stars, and twelve paths by their ends.
+  const stars = Math.min(ab * ac * ad, ab * bc * bd, ac * bc * cd, ad * bd * cd);
+  const paths = Math.min(
+    ab * cd * Math.min(ac, ad, bc, bd),
+    ac * bd * Math.min(ab, ad, bc, cd),
+    ad * bc * Math.min(ab, ac, bd, cd),
+  );
+  const determinant = ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
+  return determinant / Math.sqrt(Math.min(stars, paths)) || 0;
+}
+
 function norm(x: number, y: number, z: number): number {
   return Math.sqrt(x * x + y * y + z * z);
 }

@@ -1,6 +1,6 @@
 import { nearestParameter } from '../geometry/curve.js';
-import { add, addScaled, distance, interpolate, length, scale, subtract, type Vec3 } from '../geometry/vector.js';
-import type { Draft } from './draft.js';
+import { add, addScaled, distance, interpolate, length, subtract, type Vec3 } from '../geometry/vector.js';
+import type { Draft, PatchSurface } from './draft.js';
 import { JacobianBound } from './jacobian-bound.js';
 import { orientation } from './predicates.js';
 import { edgeKey } from './skin.js';
@@ -15,6 +15,24 @@ export interface Bend {
   isBound: boolean;
 }
 
+/** How much of a node's offset goes to the Bézier control point whose x is at an index. */
+interface Share {
+  at: number;
+  weight: number;
+}
+
+function sharesOf(exponents: number[][], weightOf: (powers: number[]) => number): Share[] {
+  return exponents
+    .map((powers, control) => ({ at: 3 * control, weight: weightOf(powers) }))
+    .filter(({ weight }) => weight);
+}
+
+/** Of the node on the edge from corner `near` to `far` that is nearest to the first, by the powers of those two. */
+const NODE_WEIGHTS: Record<2 | 3, Record<string, number>> = {
+  2: { '1,1': 2 },
+  3: { '2,1': 3, '1,2': -1.5, '1,1': 3 / 8 },
+};
+
 /** The curved shape of a draft's cells, as offsets from the straight ones. */
 export class Bends {
   /** By `edgeKey`. Every boundary edge is here, and inner edges once they have been bent. */
@@ -23,6 +41,10 @@ export class Bends {
   readonly bulges = new Map<number, Vec3>();
   private readonly isBentAt: Uint8Array;
   private readonly bound: JacobianBound;
+  /** By 4 · near + far, for one node of an edge and for all of them together; and by face, for its bulge. */
+  private readonly nodeShares: Share[][];
+  private readonly bubbles: Share[][];
+  private readonly bulgeShares: Share[][];
 
   /** Puts every node of the boundary on the true curve or surface. */
   constructor(
@@ -31,6 +53,17 @@ export class Bends {
   ) {
     const { mesh } = draft;
     this.bound = new JacobianBound(degree);
+    const { exponents } = this.bound;
+    const weightOf = (powers: number[], near: number, far: number): number =>
+      NODE_WEIGHTS[degree][`${powers[near]},${powers[far]}`] ?? 0;
+    const pairs = Array.from({ length: 16 }, (_, pair) => [pair >> 2, pair & 3]);
+    this.nodeShares = pairs.map(([near, far]) => sharesOf(exponents, (powers) => weightOf(powers, near, far)));
+    this.bubbles = pairs.map(([a, b]) =>
+      sharesOf(exponents, (powers) => weightOf(powers, a, b) + (degree === 3 ? weightOf(powers, b, a) : 0)),
+    );
+    this.bulgeShares = [0, 1, 2, 3].map((face) =>
+      sharesOf(exponents, (powers) => (powers[face] === 0 && Math.max(...powers) === 1 ? 4.5 : 0)),
+    );
     this.isBentAt = new Uint8Array(mesh.vertexCount);
     for (const edge of draft.ridgeEdges.values()) {
       this.bind(edge.a, edge.b, (p) => edge.curve.at(nearestParameter(edge, p)));
@@ -40,7 +73,7 @@ export class Bends {
       const corners = mesh.faceCorners(face);
       const { surface } = draft.patchOf(corners);
       const project = (p: Vec3): Vec3 => surface.foot(p).point;
-      for (let i = 0; i < 3; i++) this.bind(corners[i], corners[(i + 1) % 3], project);
+      for (let i = 0; i < 3; i++) this.bind(corners[i], corners[(i + 1) % 3], project, surface.between);
       this.settleFace(face);
     }
   }
@@ -51,7 +84,7 @@ export class Bends {
     const { mesh } = this.draft;
     const corners = mesh.faceCorners(face);
     const { surface } = this.draft.patchOf(corners);
-    if (surface.form === 'flat') return;
+    if (surface.kind === 'plane') return;
     this.bulges.delete(face);
     const middle = this.faceNode(face);
     const bulge = subtract(surface.foot(middle).point, middle);
@@ -86,33 +119,63 @@ export class Bends {
   }
 
   /** A lower bound on the cell's Jacobian determinant, over that of the straight cell. */
-  soundness(cell: number): number {
-    const { mesh } = this.draft;
-    const corners = mesh.cellCorners(cell);
-    if (corners.reduce((count, vertex) => count + this.isBentAt[vertex], 0) < 2) return 1;
-    const { controls, exponents } = this.bound;
-    exponents.forEach((powers, control) => {
-      const offset = this.controlOffset(cell, corners, powers);
-      for (let axis = 0; axis < 3; axis++) {
-        let sum = 0;
-        for (let i = 1; i < 4; i++)
-          sum += powers[i] * (mesh.xyz[3 * corners[i] + axis] - mesh.xyz[3 * corners[0] + axis]);
-        controls[3 * control + axis] = sum / this.degree + offset[axis];
-      }
-    });
-    return this.bound.least() / orientation(mesh.xyz, ...corners);
+  scaledJacobian(cell: number): number {
+    const { corners } = this.draft.mesh;
+    let bent = 0;
+    for (let corner = 4 * cell; corner < 4 * cell + 4; corner++) bent += this.isBentAt[corners[corner]];
+    if (bent < 2) return 1;
+    const volume = this.placeControls(cell);
+    let least = Infinity;
+    for (const coefficient of this.bound.determinant()) least = Math.min(least, coefficient);
+    return least / volume;
   }
 
-  /** From the offsets of Lagrange nodes to that of a Bézier control point. */
-  private controlOffset(cell: number, corners: number[], powers: number[]): Vec3 {
-    if (powers.includes(this.degree)) return ZERO;
-    if (this.degree === 2) return scale(this.offset(corners[powers.indexOf(1)], corners[powers.lastIndexOf(1)]), 2);
-    if (powers.includes(2)) {
-      const [near, far] = [corners[powers.indexOf(2)], corners[powers.indexOf(1)]];
-      return addScaled(scale(this.offset(near, far), 3), this.offset(far, near), -1.5);
+  /**
+   * Appends the Bernstein coefficients of that ratio to the first list, and to each further list how they change as
+   * the edge ab bends by one of `ways`. They are linear in the bend, which changes the Jacobian by rank one.
+   */
+  linearize(cell: number, a: number, b: number, ways: Vec3[], lists: number[][]): void {
+    const { mesh } = this.draft;
+    const { controls } = this.bound;
+    const volume = this.placeControls(cell);
+    const first = lists[0].length;
+    for (const coefficient of this.bound.determinant()) lists[0].push(coefficient / volume);
+    const bubble = this.bubbles[4 * (mesh.faceOpposite(cell, a) & 3) + (mesh.faceOpposite(cell, b) & 3)];
+    ways.forEach((way, index) => {
+      for (const { at, weight } of bubble)
+        for (let axis = 0; axis < 3; axis++) controls[at + axis] += weight * way[axis];
+      const moved = this.bound.determinant();
+      for (let k = 0; k < moved.length; k++) lists[index + 1].push(moved[k] / volume - lists[0][first + k]);
+      for (const { at, weight } of bubble)
+        for (let axis = 0; axis < 3; axis++) controls[at + axis] -= weight * way[axis];
+    });
+  }
+
+  /** Fills in a cell's Bézier control points, from its first corner. Returns the straight cell's determinant. */
+  private placeControls(cell: number): number {
+    const { mesh } = this.draft;
+    const { xyz } = mesh;
+    const { controls, exponents } = this.bound;
+    const corners = mesh.cellCorners(cell);
+    for (let control = 0; control < exponents.length; control++) {
+      const powers = exponents[control];
+      for (let axis = 0; axis < 3; axis++) {
+        let sum = 0;
+        for (let i = 1; i < 4; i++) sum += powers[i] * (xyz[3 * corners[i] + axis] - xyz[3 * corners[0] + axis]);
+        controls[3 * control + axis] = sum / this.degree;
+      }
     }
-    const face = 4 * cell + powers.indexOf(0);
-    return addScaled(scale(this.offsetSum(face), 3 / 8), this.bulges.get(face) ?? ZERO, 4.5);
+    const shift = (shares: Share[], offset: Vec3 | undefined): void => {
+      if (!offset || offset === ZERO) return;
+      for (const { at, weight } of shares)
+        for (let axis = 0; axis < 3; axis++) controls[at + axis] += weight * offset[axis];
+    };
+    for (let near = 0; near < 4; near++) {
+      for (let far = this.degree === 2 ? near + 1 : 0; far < 4; far++)
+        if (far !== near) shift(this.nodeShares[4 * near + far], this.offset(corners[near], corners[far]));
+      if (this.degree === 3) shift(this.bulgeShares[near], this.bulges.get(4 * cell + near));
+    }
+    return orientation(xyz, ...corners);
   }
 
   private offsetSum(face: number): Vec3 {
@@ -121,11 +184,11 @@ export class Bends {
     return add(add(both(a, b), both(b, c)), both(c, a));
   }
 
-  private bind(a: number, b: number, project: (p: Vec3) => Vec3): void {
+  private bind(a: number, b: number, project: (p: Vec3) => Vec3, between?: PatchSurface['between']): void {
     if (this.edges.has(edgeKey(a, b))) return;
     const [p, q] = [Math.min(a, b), Math.max(a, b)].map((vertex) => this.draft.mesh.point(vertex));
     const middle = interpolate(p, q, 0.5);
-    const sag = subtract(project(middle), middle);
+    const sag = subtract(between?.(p, q, 0.5) ?? project(middle), middle);
     // On an arc of half-angle s, nodes at ±(1 + s²/9) / 3 of the half chord cancel a cubic's error of order s⁴.
     const spread = (1 + Math.min(0.5, (4 * length(sag)) / distance(p, q)) ** 2 / 9) / 3;
     const offsets =
@@ -133,7 +196,10 @@ export class Bends {
         ? [sag]
         : [-1, 1].map((side) => {
             const guess = addScaled(interpolate(p, q, (1 + side * spread) / 2), sag, 1 - spread ** 2);
-            return subtract(project(guess), interpolate(p, q, 0.5 + side / 6));
+            return subtract(
+              between?.(p, q, (1 + side * spread) / 2) ?? project(guess),
+              interpolate(p, q, 0.5 + side / 6),
+            );
           });
     const isStraight = offsets.every((offset) => length(offset) < 1e-11 * distance(p, q));
     this.setBend(a, b, { offsets: isStraight ? offsets.map(() => ZERO) : offsets, isBound: true });

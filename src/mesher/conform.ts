@@ -1,14 +1,43 @@
 import { isNear } from '../geometry/bounds.js';
-import { type Scene, sheetContains, VOID } from '../geometry/scene.js';
+import type { Model } from '../geometry/model.js';
+import { describePlace, type Scene, sceneOf, sheetContains, VOID } from '../geometry/scene.js';
+import { skeletonOf } from '../geometry/skeleton.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
 import { Draft } from './draft.js';
+import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
+import { findFaces, labelCells } from './facets.js';
+import { boundaryOfScene } from './projector.js';
 import { type Facet, nearestWithin, SheetMesh } from './sheet-mesh.js';
-import { edgeKey, type Segment, type Skin, Stuck } from './skin.js';
-import { DEAD, type Tetrahedra } from './tetrahedra.js';
+import { sizingOf } from './sizing.js';
+import { edgeKey, type Segment, Skin, Stuck } from './skin.js';
+import type { Tetrahedra } from './tetrahedra.js';
 
 const MOST_ROUNDS = 80;
-const UNLABELLED = -3;
+
+/** The draft of drawn shapes and STL files. */
+export async function draftScene(
+  model: Model,
+  options: DraftOptions,
+  { sizeFactor, touching }: Attempt,
+  pause: () => Promise<void>,
+): Promise<Drafted> {
+  const scene = sceneOf(model, touching);
+  const placeOf = (p: Vec3, reach: number): string => describePlace(scene, p, reach, options.unit);
+  try {
+    const skeleton = skeletonOf(scene);
+    await pause();
+    const sizing = sizingOf(scene, skeleton, options, options.maxCells);
+    const draft = await conform(scene, new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p)), pause);
+    return { layout: scene, sizing, draft, placeOf, boundary: boundaryOfScene(scene, skeleton) };
+  } catch (error) {
+    if (!(error instanceof Stuck)) throw error;
+    throw new MeshingFailure(
+      `Meshing failed ${placeOf(error.point, 2 * error.reach)}: ${error.message}. ` +
+        'Make the shapes there meet exactly, overlap clearly or stand farther apart.',
+    );
+  }
+}
 
 /**
  * Tetrahedra on the points of a model's surfaces alone, each within one region.
@@ -16,7 +45,7 @@ const UNLABELLED = -3;
  * Every sheet is triangulated by itself. Where one of its triangles is then missing from the Delaunay triangulation
  * of all the points, another sheet is in the way, and points are added until none is.
  */
-export async function conform(scene: Scene, skin: Skin, pause: () => Promise<void>): Promise<Draft> {
+async function conform(scene: Scene, skin: Skin, pause: () => Promise<void>): Promise<Draft> {
   const sheets = scene.sheets.map((_, index) => new SheetMesh(scene, skin, index));
   for (const sheet of sheets) {
     sheet.sow();
@@ -50,7 +79,8 @@ export async function conform(scene: Scene, skin: Skin, pause: () => Promise<voi
     const missing = facets.filter((facet, i) => fronts[i] < 0 || pinched.has(facet));
     if (missing.length === 0) {
       labelCells(mesh, facets, fronts);
-      return new Draft(scene, skin, mesh, facets, vertex);
+      mesh.carve(VOID);
+      return draftOf(scene, skin, mesh, facets, vertex);
     }
     if (round === MOST_ROUNDS || skin.points.length > mostPoints) {
       const { center, radius } = missing.reduce((a, b) => (b.radius < a.radius ? b : a));
@@ -77,6 +107,21 @@ export async function conform(scene: Scene, skin: Skin, pause: () => Promise<voi
   }
 }
 
+function draftOf(scene: Scene, skin: Skin, mesh: Tetrahedra, facets: Facet[], vertexOf: (id: number) => number): Draft {
+  const draft = new Draft(mesh);
+  for (const { corners, sheet, sides } of facets) {
+    const { surface } = scene.sheets[sheet];
+    const isImmersed = sides.front === sides.back;
+    draft.addFacet(corners.map(vertexOf), { surface, owners: sides.owners, face: sheet, isImmersed });
+  }
+  skin.segments.forEach((segments, ridge) => {
+    const { curve } = skin.skeleton.ridges[ridge];
+    draft.addRidge(segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to })));
+  });
+  draft.pin([...skin.skeleton.corners.keys()].map(vertexOf));
+  return draft;
+}
+
 /** The centres of spheres that no other surface comes near. A point there breaks the ties among the sphere's own. */
 function vacantCenters({ sheets, bounds }: Scene): Vec3[] {
   return sheets.flatMap(({ surface: { center, foot } }) => {
@@ -84,24 +129,6 @@ function vacantCenters({ sheets, bounds }: Scene): Vec3[] {
     const room = 0.3 * Math.abs(foot(center).height);
     return sheets.some((sheet) => sheetContains(sheet, center, room)) ? [] : [center];
   });
-}
-
-/** For each triangle, the face of the cell that its normal points into, or −1. */
-function findFaces(mesh: Tetrahedra, triangles: number[][]): Int32Array {
-  const startingAt: number[][] = Array.from({ length: mesh.vertexCount }, () => []);
-  for (const [index, [first]] of triangles.entries()) startingAt[first].push(index);
-  const fronts = new Int32Array(triangles.length).fill(-1);
-  for (let face = 0; face < 4 * mesh.cellEnd; face++) {
-    if (mesh.labels[face >> 2] === DEAD) continue;
-    for (let turn = 0; turn < 3; turn++) {
-      const second = mesh.faceCorner(face, (turn + 1) % 3);
-      for (const index of startingAt[mesh.faceCorner(face, turn)]) {
-        if (triangles[index][1] === second && triangles[index][2] === mesh.faceCorner(face, (turn + 2) % 3))
-          fronts[index] = face;
-      }
-    }
-  }
-  return fronts;
 }
 
 /** Facets of different sheets that would pinch the space between them, each with the edge that they share. */
@@ -118,28 +145,4 @@ function sharingAnEdge(facets: Facet[], segments: Map<number, Segment>): Map<Fac
     });
   }
   return pinched;
-}
-
-/** Spreads the labels on the two sides of each facet through the cells, and carves out the void. */
-function labelCells(mesh: Tetrahedra, facets: Facet[], fronts: Int32Array): void {
-  const { labels, across } = mesh;
-  const isFacet = new Uint8Array(4 * mesh.cellEnd);
-  for (const face of fronts) isFacet[face] = isFacet[across[face]] = 1;
-  for (let cell = 0; cell < mesh.cellEnd; cell++) if (labels[cell] !== DEAD) labels[cell] = UNLABELLED;
-  const flood = (seed: number, label: number, { center, radius }: Facet): void => {
-    const stack = [seed];
-    for (let cell = stack.pop(); cell !== undefined; cell = stack.pop()) {
-      if (labels[cell] === label) continue;
-      if (labels[cell] !== UNLABELLED) throw new Stuck('the surfaces do not close', center, radius);
-      labels[cell] = label;
-      for (let face = 4 * cell; face < 4 * cell + 4; face++)
-        if (!isFacet[face] && across[face] >= 0) stack.push(across[face] >> 2);
-    }
-  };
-  if (facets.length > 0) flood(mesh.cellAt[0], VOID, facets[0]);
-  facets.forEach((facet, i) => {
-    flood(fronts[i] >> 2, facet.sides.front, facet);
-    flood(across[fronts[i]] >> 2, facet.sides.back, facet);
-  });
-  mesh.carve(facets.length > 0 ? VOID : UNLABELLED);
 }

@@ -108,16 +108,17 @@ export function sideOf(mesh: Tetrahedra, face: number, vertex: number): number {
   return orientation(mesh.xyz, mesh.faceCorner(face, 0), mesh.faceCorner(face, 1), mesh.faceCorner(face, 2), vertex);
 }
 
-/** Walks to the cell that holds a vertex. In a Delaunay triangulation such a walk never circles. */
-function locate(mesh: Tetrahedra, vertex: number, start: number): number {
+/** Walks to the cell that holds a vertex. Only in a Delaunay triangulation is it sure to arrive. */
+export function locate(mesh: Tetrahedra, vertex: number, start: number, mostSteps = Infinity): number {
   let cell = start;
   let entry = -1;
-  for (let tried = 0; tried < 4; tried++) {
+  for (let tried = 0, steps = 0; tried < 4 && steps < mostSteps; tried++) {
     const face = 4 * cell + tried;
     if (face === entry || mesh.across[face] < 0 || sideOf(mesh, face, vertex) >= 0) continue;
     entry = mesh.across[face];
     cell = entry >> 2;
     tried = -1;
+    steps++;
   }
   return cell;
 }

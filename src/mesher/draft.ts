@@ -1,16 +1,21 @@
 import type { Face } from '../geometry/body.js';
 import type { Curve } from '../geometry/curve.js';
-import type { Scene } from '../geometry/scene.js';
-import { areaVector, dot, interpolate, normalize } from '../geometry/vector.js';
-import { signedQuality } from '../mesh/quality.js';
-import type { Facet } from './sheet-mesh.js';
-import { edgeKey, type Skin } from './skin.js';
+import { areaVector, dot, interpolate, normalize, type Vec3 } from '../geometry/vector.js';
+import { edgeKey } from './skin.js';
 import { DEAD, type Tetrahedra, triangleKey } from './tetrahedra.js';
+
+/** The true surface near some triangles. */
+export interface PatchSurface extends Pick<Face, 'kind' | 'foot'> {
+  /** A point on the way between two of its points, where a long edge must run beside its neighbours. */
+  between?(a: Vec3, b: Vec3, share: number): Vec3 | undefined;
+}
 
 /** What a wall or interface triangle lies on, and the bodies whose boundary it is. */
 export interface Patch {
-  surface: Face;
+  surface: PatchSurface;
   owners: number[];
+  /** Patches that share this number make one face of the mesh. Faces are listed in its order. */
+  face: number;
   /** Whether one region lies on both sides, as it may of a foil. */
   isImmersed: boolean;
 }
@@ -26,7 +31,9 @@ export interface RidgeEdge {
 
 /** What holds a vertex. One that has no anchor is free. */
 export type Anchor =
-  { kind: 'corner' } | { kind: 'ridge'; before: RidgeEdge; after: RidgeEdge } | { kind: 'sheet'; surface: Face };
+  | { kind: 'corner' }
+  | { kind: 'ridge'; before: RidgeEdge; after: RidgeEdge }
+  | { kind: 'sheet'; surface: PatchSurface };
 
 /** A conforming mesh under improvement, and what ties it to the model. */
 export class Draft {
@@ -35,30 +42,27 @@ export class Draft {
   readonly ridgeEdges = new Map<number, RidgeEdge>();
   private readonly patches = new Map<string, Patch>();
 
-  constructor(
-    scene: Scene,
-    skin: Skin,
-    readonly mesh: Tetrahedra,
-    facets: Facet[],
-    vertexOf: (skinPoint: number) => number,
-  ) {
+  constructor(readonly mesh: Tetrahedra) {
     this.anchors = new Array(mesh.vertexCount).fill(undefined);
-    for (const { corners, sheet, sides } of facets) {
-      const { surface } = scene.sheets[sheet];
-      const vertices = corners.map(vertexOf);
-      this.setPatch(vertices, { surface, owners: sides.owners, isImmersed: sides.front === sides.back });
-      for (const vertex of vertices) this.anchors[vertex] ??= { kind: 'sheet', surface };
-    }
-    skin.segments.forEach((segments, ridge) => {
-      const { curve } = skin.skeleton.ridges[ridge];
-      const edges = segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to }));
-      edges.forEach((edge, i) => {
-        this.ridgeEdges.set(edgeKey(edge.a, edge.b), edge);
-        if (i > 0) this.anchors[edge.a] = { kind: 'ridge', before: edges[i - 1], after: edge };
-      });
+  }
+
+  addFacet(triangle: number[], patch: Patch): void {
+    this.setPatch(triangle, patch);
+    for (const vertex of triangle) this.anchors[vertex] ??= { kind: 'sheet', surface: patch.surface };
+  }
+
+  /** The edges of one ridge, in order along it. */
+  addRidge(edges: RidgeEdge[]): void {
+    edges.forEach((edge, i) => {
+      this.ridgeEdges.set(edgeKey(edge.a, edge.b), edge);
+      if (i > 0) this.anchors[edge.a] = { kind: 'ridge', before: edges[i - 1], after: edge };
     });
-    for (const corner of skin.skeleton.corners.keys())
-      if (vertexOf(corner) >= 0) this.anchors[vertexOf(corner)] = { kind: 'corner' };
+  }
+
+  /** Fixes these vertices, and those that cannot be moved safely. */
+  pin(vertices: number[]): void {
+    const { mesh } = this;
+    for (const vertex of vertices) if (vertex >= 0) this.anchors[vertex] = { kind: 'corner' };
     // Where the volume is pinched, as along a post that touches a wall, no edit can see all of a vertex's cells.
     const cellCounts = new Int32Array(mesh.vertexCount);
     for (let corner = 0; corner < 4 * mesh.cellEnd; corner++)
@@ -86,12 +90,12 @@ export class Draft {
   }
 
   quality(cell: number): number {
-    const { xyz, corners } = this.mesh;
-    return signedQuality(xyz, corners[4 * cell], corners[4 * cell + 1], corners[4 * cell + 2], corners[4 * cell + 3]);
+    const { corners } = this.mesh;
+    return this.mesh.quality(corners[4 * cell], corners[4 * cell + 1], corners[4 * cell + 2], corners[4 * cell + 3]);
   }
 
   /** The cosine between a triangle's normal and a surface's beneath its middle. */
-  alignment(triangle: number[], surface: Face): number {
+  alignment(triangle: number[], surface: PatchSurface): number {
     const [a, b, c] = triangle.map((vertex) => this.mesh.point(vertex));
     return dot(normalize(areaVector(a, b, c)), surface.foot(interpolate(interpolate(a, b, 0.5), c, 1 / 3)).normal);
   }

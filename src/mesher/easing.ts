@@ -1,125 +1,155 @@
-import { add, addScaled, cross, interpolate, length, scale, subtract, type Vec3 } from '../geometry/vector.js';
+import { add, addScaled, cross, distance, interpolate, scale, subtract, type Vec3 } from '../geometry/vector.js';
 import type { Bends } from './bends.js';
 import { edgeKey } from './skin.js';
-import { type Fan, fanOf, fansOf } from './swaps.js';
+import { type Fan, fansOf } from './swaps.js';
 import { DEAD } from './tetrahedra.js';
 
-/** Ratios of a curved cell's least Jacobian to the straight cell's: below one it is worked on, and the other is kept. */
-const STRAINED = 0.25;
+/** Scaled Jacobians: below the first a cell is worked on, and above the second it is kept. */
+const STRAINED = 0.3;
 export const SOUND = 0.01;
+/** The Jacobian that bending aims at, for edges whose place is free and for those on a curved surface. */
+const AIMS = { free: 0.7, sliding: 0.15 };
+const MOST_PASSES = { free: 8, sliding: 12 };
+/** Weighs the change of all coefficients against the shortfall of the lowest, so that an edge bends no more than it must. */
+const STIFFNESS = 2e-3;
 
-/** Bends the inner edges of strained cells to match their boundary. Returns the cells that are still tangled. */
-export function bendInnerEdges(bends: Bends): number[] {
+/**
+ * Bends the inner edges of strained cells, and those in planes, to match the curved boundary. Where a cell is still
+ * tangled, as where two surfaces are tangent, nodes also slide along curved surfaces. Returns the cells left tangled.
+ */
+export function ease(bends: Bends): number[] {
   const { mesh } = bends.draft;
-  let strained: number[] = [];
-  for (let cell = 0; cell < mesh.cellEnd; cell++) {
-    if (mesh.labels[cell] !== DEAD && bends.soundness(cell) < STRAINED) strained.push(cell);
-  }
-  for (let pass = 0; pass < 6 && strained.length > 0; pass++) {
+  const cells = Array.from({ length: mesh.cellEnd }, (_, cell) => cell).filter((cell) => mesh.labels[cell] !== DEAD);
+  return sweep(bends, sweep(bends, cells, 'free', STRAINED), 'sliding', 3 * SOUND).filter(
+    (cell) => bends.scaledJacobian(cell) < SOUND,
+  );
+}
+
+/** Works on the edges of those cells that are below a limit, and returns the cells that are still below it. */
+function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: number): number[] {
+  const { draft } = bends;
+  let strained = cells.filter((cell) => bends.scaledJacobian(cell) < limit);
+  for (let pass = 0; pass < MOST_PASSES[stage] && strained.length > 0; pass++) {
     const touched = new Set(strained);
     const tried = new Set<number>();
     for (const cell of strained) {
-      for (const [a, b, c, d] of mesh.cellEdges(cell)) {
-        if (bends.edges.get(edgeKey(a, b))?.isBound || tried.has(edgeKey(a, b))) continue;
-        if (bends.soundness(cell) >= STRAINED) break;
-        tried.add(edgeKey(a, b));
-        const { cells, ring } = fanOf(mesh, cell, c, d);
-        bendEdge(bends, a, b, cells, ring);
-        for (const other of cells) touched.add(other);
-      }
-    }
-    strained = [...touched].filter((cell) => bends.soundness(cell) < STRAINED);
-  }
-  return strained.filter((cell) => bends.soundness(cell) < SOUND);
-}
-
-/** Bends an inner edge so as to ease the cells round it. */
-function bendEdge(bends: Bends, a: number, b: number, cells: number[], ring: number[]): void {
-  const strainWith = (offset: Vec3): number => {
-    bends.setBend(a, b, { offsets: [offset], isBound: false });
-    return cells.reduce((sum, cell) => sum + Math.max(0, 2 * STRAINED - bends.soundness(cell)) ** 2, 0);
-  };
-  const ways = sideWays(bends, a, b, ring);
-  let best = bends.offset(a, b);
-  let least = strainWith(best);
-  for (const way of ways) {
-    for (const factor of [0.6, 0.2, -0.2]) {
-      const trial = add(best, scale(way, factor));
-      const strain = strainWith(trial);
-      if (strain < least) [best, least] = [trial, strain];
-    }
-  }
-  bends.setBend(a, b, { offsets: [best], isBound: false });
-}
-
-/**
- * Where two surfaces are tangent, a cell that follows both has no angle left between them. Sliding an edge's nodes
- * along the surface tilts the edge at its end, and opens that angle. Returns the cells that are still tangled.
- */
-export function slideNodes(bends: Bends, cells: number[]): number[] {
-  const { draft } = bends;
-  let tangled = cells;
-  for (let pass = 0; pass < 8 && tangled.length > 0; pass++) {
-    const touched = new Set(tangled);
-    const tried = new Set<number>();
-    for (const cell of tangled) {
+      if (bends.scaledJacobian(cell) >= limit) continue;
       for (const [a, b, c, d] of draft.mesh.cellEdges(cell)) {
         if (draft.ridgeEdges.has(edgeKey(a, b)) || tried.has(edgeKey(a, b))) continue;
-        if (bends.soundness(cell) >= SOUND) break;
         tried.add(edgeKey(a, b));
         const fans = fansOf(draft.mesh, cell, c, d);
-        slideEdge(bends, Math.min(a, b), Math.max(a, b), fans, pass % 2 === 0 ? 0.04 : 0.012);
+        if (!bendEdge(bends, Math.min(a, b), Math.max(a, b), fans, stage)) continue;
         for (const fan of fans) for (const other of fan.cells) touched.add(other);
       }
     }
-    tangled = [...touched].filter((cell) => bends.soundness(cell) < SOUND);
+    strained = [...touched].filter((cell) => bends.scaledJacobian(cell) < limit);
+    if (globalThis.process?.env.DEBUG === '3')
+      console.log(stage, pass, strained.length, strained.filter((c) => bends.scaledJacobian(c) < SOUND).length);
   }
-  return tangled;
+  return strained;
 }
 
-/** One round of a search that moves each node of the edge ab, a < b, by a share of the edge's length. */
-function slideEdge(bends: Bends, a: number, b: number, fans: Fan[], share: number): void {
-  const { mesh } = bends.draft;
+/** Bends the edge ab, a < b, so as to ease the cells round it. Returns whether it did. */
+function bendEdge(bends: Bends, a: number, b: number, fans: Fan[], stage: keyof typeof AIMS): boolean {
+  const { draft } = bends;
+  const { mesh } = draft;
+  const [{ ring, exit }] = fans;
+  const surface = exit < 0 ? undefined : draft.patchOf([a, b, ring[0]]).surface;
+  const isFree = !surface || surface.kind === 'plane';
+  if (!isFree && stage === 'free') return false;
+  const [p, q] = [mesh.point(a), mesh.point(b)];
+  const span = distance(p, q);
+  const ways: Vec3[] = surface
+    ? [subtract(q, p), cross(subtract(q, p), surface.foot(interpolate(p, q, 0.5)).normal)]
+    : [
+        [span, 0, 0],
+        [0, span, 0],
+        [0, 0, span],
+      ];
   const cells = fans.flatMap((fan) => fan.cells);
+  const coefficientsFor = (moves: Vec3[]): number[][] => {
+    const lists = [[], ...moves.map(() => [])];
+    for (const cell of cells) bends.linearize(cell, a, b, moves, lists);
+    return lists;
+  };
+  const aim = AIMS[stage];
+  const [values, ...slopes] = coefficientsFor(ways);
+  const steps = leastStrain(values, slopes, aim);
+  if (!steps) return false;
+  const move = ways.reduce((sum: Vec3, way, i) => addScaled(sum, way, steps[i]), [0, 0, 0]);
+  const before = [bends.offset(a, b), bends.offset(b, a)].slice(0, bends.degree - 1);
+  if (isFree) {
+    bends.setBend(a, b, { offsets: before.map((offset) => add(offset, move)), isBound: surface !== undefined });
+    return true;
+  }
+
   const walls = cells
     .flatMap((cell) => [0, 1, 2, 3].map((corner) => 4 * cell + corner))
     .filter((face) => mesh.isBoundary(face) && mesh.corners[face] !== a && mesh.corners[face] !== b);
-  const surface = walls.length > 0 ? bends.draft.patchOf(mesh.faceCorners(walls[0])).surface : undefined;
-  const strainWith = (offsets: Vec3[]): number => {
-    bends.setBend(a, b, { offsets, isBound: surface !== undefined });
+  const place = (offsets: Vec3[]): void => {
+    bends.setBend(a, b, { offsets, isBound: true });
     for (const face of walls) bends.settleFace(face);
-    return cells.reduce((sum, cell) => sum + Math.max(0, 4 * SOUND - bends.soundness(cell)) ** 2, 0);
   };
-  const [p, q] = [mesh.point(a), mesh.point(b)];
-  const along = scale(subtract(q, p), share);
-  // An inner edge of a thin cell must move across the thin way by far less than along itself.
-  const ways = surface
-    ? [along, cross(along, surface.foot(p).normal)]
-    : [along, ...sideWays(bends, a, b, fans[0].ring).map((way) => scale(way, 5 * share))];
-  let best = [bends.offset(a, b), bends.offset(b, a)].slice(0, bends.degree - 1);
-  let least = strainWith(best);
-  for (const node of best.keys()) {
-    const straight = interpolate(p, q, (node + 1) / bends.degree);
-    for (const way of ways) {
-      for (const sign of least > 0 ? [1, -1] : []) {
-        const moved = addScaled(best[node], way, sign);
-        const trial = best.with(node, surface ? subtract(surface.foot(add(straight, moved)).point, straight) : moved);
-        const strain = strainWith(trial);
-        if (strain >= least) continue;
-        [best, least] = [trial, strain];
-        break;
-      }
-    }
+  for (const share of [1, 0.4]) {
+    place(
+      before.map((offset, node) => {
+        const straight = interpolate(p, q, (node + 1) / bends.degree);
+        return subtract(surface.foot(add(add(straight, offset), scale(move, share))).point, straight);
+      }),
+    );
+    if (strainOf(coefficientsFor([])[0], aim) < strainOf(values, aim)) return true;
   }
-  strainWith(best);
+  place(before);
+  return false;
 }
 
-/** The largest bends of the edges beside an inner one, which are the ways that it may need to follow. */
-function sideWays(bends: Bends, a: number, b: number, ring: number[]): Vec3[] {
-  return ring
-    .slice(1)
-    .flatMap((vertex, i) => [bends.offset(a, vertex), bends.offset(b, vertex), bends.offset(ring[i], vertex)])
-    .filter((way) => length(way) > 0)
-    .sort((first, second) => length(second) - length(first))
-    .slice(0, 3);
+function strainOf(values: number[], aim: number): number {
+  let sum = 0;
+  for (const value of values) if (value < aim) sum += (aim - value) ** 4;
+  return sum;
+}
+
+/** The x that makes Σ max(0, aim − values − slopes · x)⁴ least, by Newton's method. Undefined if little is gained. */
+function leastStrain(values: number[], slopes: number[][], aim: number): number[] | undefined {
+  const n = slopes.length;
+  const start = strainOf(values, aim);
+  const x = slopes.map(() => 0);
+  const moved = values.slice();
+  const trial = values.slice();
+  let least = start;
+  for (let iteration = 0; iteration < 5 && least > 1e-4 * start; iteration++) {
+    // Rows of [Hessian | −gradient], in the plane padded to three unknowns.
+    const rows = [0, 1, 2].map((i) => [0, 1, 2, 3].map((j) => Number(i === j && i >= n)));
+    const floor = STIFFNESS * Math.sqrt(least);
+    for (let k = 0; k < moved.length; k++) {
+      const short = Math.max(0, aim - moved[k]);
+      const weight = 3 * short * short + floor;
+      for (let i = 0; i < n; i++) {
+        rows[i][3] += short * short * short * slopes[i][k];
+        for (let j = 0; j < n; j++) rows[i][j] += weight * slopes[i][k] * slopes[j][k];
+      }
+    }
+    const step = solve3(rows);
+    // Newton's step on a fourth power is a third of the way.
+    const share = [2.5, 1, 0.3].find((factor) => {
+      for (let k = 0; k < moved.length; k++) {
+        trial[k] = moved[k];
+        for (let i = 0; i < n; i++) trial[k] += factor * step[i] * slopes[i][k];
+      }
+      return strainOf(trial, aim) < 0.98 * least;
+    });
+    if (share === undefined) break;
+    for (let i = 0; i < n; i++) x[i] += share * step[i];
+    for (let k = 0; k < moved.length; k++) moved[k] = trial[k];
+    least = strainOf(moved, aim);
+  }
+  return least < 0.97 * start && x.every(Number.isFinite) ? x : undefined;
+}
+
+/** Cramer's rule for a symmetric matrix, given with its right side as a fourth column. */
+function solve3(rows: number[][]): Vec3 {
+  const [a, b, c] = rows.map(([x, y, z]): Vec3 => [x, y, z]);
+  const [bc, ca, ab] = [cross(b, c), cross(c, a), cross(a, b)];
+  const sum = addScaled(addScaled(scale(bc, rows[0][3]), ca, rows[1][3]), ab, rows[2][3]);
+  return scale(sum, 1 / (a[0] * bc[0] + a[1] * bc[1] + a[2] * bc[2]));
 }

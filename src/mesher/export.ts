@@ -1,13 +1,13 @@
-import type { Scene } from '../geometry/scene.js';
+import type { Layout } from '../geometry/layout.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { NODE_LATTICE } from '../mesh/cell-shape.js';
-import type { Mesh, Surface } from '../mesh/mesh.js';
+import type { Mesh, MeshFace } from '../mesh/mesh.js';
 import type { Bends } from './bends.js';
 import type { Draft } from './draft.js';
 import { DEAD, enlarged, type Tetrahedra } from './tetrahedra.js';
 
 /** The finished mesh, with its cells and nodes numbered so that neighbours in space are near in memory. */
-export function exportMesh(scene: Scene, draft: Draft, bends: Bends | undefined): Mesh {
+export function exportMesh(layout: Layout, draft: Draft, bends: Bends | undefined): Mesh {
   const { mesh } = draft;
   const order = breadthFirst(mesh);
   let nodes = new Float64Array(3 * mesh.vertexCount);
@@ -33,12 +33,12 @@ export function exportMesh(scene: Scene, draft: Draft, bends: Bends | undefined)
     cellParts: order.map((cell) => labels.indexOf(mesh.labels[cell])),
     ...(curved && { curved }),
     // A region that later shapes have replaced altogether stays, empty, so that its material is no error.
-    regions: scene.regionNames.map((name, label) => ({
+    regions: layout.regionNames.map((name, label) => ({
       id: label + 1,
       name,
       parts: labels.includes(label) ? [labels.indexOf(label)] : [],
     })),
-    surfaces: surfacesOf(scene, draft, order, nodeOf),
+    ...boundaryOf(layout, draft, order, nodeOf),
   };
 }
 
@@ -95,17 +95,29 @@ function furtherNodes(bends: Bends, order: Int32Array, addNode: (point: Vec3) =>
   return nodes;
 }
 
-/** One surface for each name of a solid or a cut. */
-function surfacesOf({ bodies }: Scene, draft: Draft, order: Int32Array, nodeOf: Int32Array): Surface[] {
+/** One surface for each name of a solid or a cut, and the faces. */
+function boundaryOf(
+  { bodies }: Layout,
+  draft: Draft,
+  order: Int32Array,
+  nodeOf: Int32Array,
+): Pick<Mesh, 'surfaces' | 'faces'> {
   const { mesh } = draft;
   const facetsOf = new Map(bodies.map(({ solid }): [string, number[]] => [solid.name, []]));
+  const faces: { kind: MeshFace['kind']; facets: number[] }[] = [];
   for (const cell of order) {
-    for (let face = 4 * cell; face < 4 * cell + 4; face++) {
-      if (!mesh.isBoundary(face) || mesh.across[face] > face) continue;
-      const [a, b, c] = mesh.faceCorners(face);
-      const names = new Set(draft.patchOf([a, b, c]).owners.map((body) => bodies[body].solid.name));
-      for (const name of names) facetsOf.get(name)?.push(nodeOf[a], nodeOf[c], nodeOf[b]);
+    for (let side = 4 * cell; side < 4 * cell + 4; side++) {
+      if (!mesh.isBoundary(side) || mesh.across[side] > side) continue;
+      const [a, b, c] = mesh.faceCorners(side);
+      const { owners, face, surface } = draft.patchOf([a, b, c]);
+      faces[face] ??= { kind: surface.kind, facets: [] };
+      const names = new Set(owners.map((body) => bodies[body].solid.name));
+      for (const facets of [faces[face].facets, ...[...names].map((name) => facetsOf.get(name))])
+        facets?.push(nodeOf[a], nodeOf[c], nodeOf[b]);
     }
   }
-  return [...facetsOf].map(([name, facets], index) => ({ id: index + 1, name, facets: Int32Array.from(facets) }));
+  return {
+    surfaces: [...facetsOf].map(([name, facets], index) => ({ id: index + 1, name, facets: Int32Array.from(facets) })),
+    faces: Object.values(faces).map(({ kind, facets }) => ({ kind, facets: Int32Array.from(facets) })),
+  };
 }

@@ -72,7 +72,7 @@ function wallSizes(mesh: Tetrahedra): number[] {
   return Array.from(sums, (sum, vertex) => sum / Math.max(1, counts[vertex]));
 }
 
-function heightOver(mesh: Tetrahedra, face: number, vertex: number): number {
+export function heightOver(mesh: Tetrahedra, face: number, vertex: number): number {
   const [a, b, c] = mesh.faceCorners(face).map((corner) => mesh.point(corner));
   return sideOf(mesh, face, vertex) / length(areaVector(a, b, c));
 }

@@ -44,7 +44,7 @@ export class JacobianBound {
   private readonly crosses: Float64Array;
   private readonly coefficients: Float64Array;
 
-  constructor(private readonly degree: 2 | 3) {
+  constructor(degree: 2 | 3) {
     this.exponents = exponentsOf(degree);
     this.controls = new Float64Array(3 * this.exponents.length);
     const keys = this.exponents.map(String);
@@ -52,12 +52,14 @@ export class JacobianBound {
     this.raised = Int32Array.from(lower.flatMap((a) => a.map((n, i) => 3 * keys.indexOf(String(a.with(i, n + 1))))));
     this.crossTable = productTable(degree - 1, degree - 1);
     this.dotTable = productTable(2 * degree - 2, degree - 1);
+    this.dotTable.factors = this.dotTable.factors.map((factor) => factor * degree ** 3);
     this.slopes = new Float64Array(9 * lower.length);
     this.crosses = new Float64Array(3 * exponentsOf(2 * degree - 2).length);
     this.coefficients = new Float64Array(exponentsOf(3 * degree - 3).length);
   }
 
-  least(): number {
+  /** The determinant's coefficients. The array is used again by the next call. */
+  determinant(): Float64Array {
     const { controls, raised, slopes, crosses, coefficients, crossTable, dotTable } = this;
     for (let i = 0, at = 0; i < raised.length; i += 4) {
       for (let way = 1; way < 4; way++) {
@@ -82,8 +84,6 @@ export class JacobianBound {
         coefficients[dotTable.targets[pair]] += dotTable.factors[pair] * product;
       }
     }
-    let least = Infinity;
-    for (const coefficient of coefficients) least = Math.min(least, coefficient);
-    return least * this.degree ** 3;
+    return coefficients;
   }
 }

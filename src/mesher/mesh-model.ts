@@ -1,23 +1,21 @@
 import { InputError } from '../base/errors.js';
 import { checkpoint, type Observer } from '../base/progress.js';
 import type { Model } from '../geometry/model.js';
-import { describePlace, type Scene, sceneOf } from '../geometry/scene.js';
-import { skeletonOf } from '../geometry/skeleton.js';
+import { needsKernel } from '../geometry/shapes.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { conform } from './conform.js';
-import type { Draft } from './draft.js';
+import { draftScene } from './conform.js';
+import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
 import { exportMesh } from './export.js';
 import { centroid, fill } from './fill.js';
 import { cellsBelow, improve } from './improve.js';
-import type { SizeWishes } from './region-sizes.js';
-import { type Sizing, sizingOf, tooManyCells } from './sizing.js';
-import { Skin, Stuck } from './skin.js';
+import { trueBoundaries } from './projector.js';
+import { tooManyCells } from './sizing.js';
 import { curve } from './untangle.js';
 
 const MOST_CELLS = 4_000_000;
 /** Tried in turn until the surfaces conform: a multiple of the size, and the share of the model that counts as no gap. */
-const ATTEMPTS = [
+const ATTEMPTS: Attempt[] = [
   { sizeFactor: 1, touching: undefined },
   { sizeFactor: 0.87, touching: undefined },
   { sizeFactor: 0.93, touching: 2e-6 },
@@ -29,10 +27,8 @@ const NEARLY_FLAT = 0.01;
 const MANY_CELLS = { count: 60_000, excess: 20 };
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
-export interface MeshingOptions extends SizeWishes, Observer {
-  /** A model that would need more cells than this is refused. */
-  maxCells?: number;
-}
+/** A model that would need more than `maxCells` is refused. */
+export type MeshingOptions = Omit<DraftOptions, 'maxCells'> & Observer & { maxCells?: number };
 
 /**
  * Tetrahedra that conform to every wall, interface, edge and corner of a model. The mesh has a region for each name
@@ -51,7 +47,9 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   };
 
   await pause(0);
-  const { scene, sizing, draft } = await conformingDraft(model, { ...options, maxCells }, () => pause(0.1));
+  const drafted = await conformingDraft(model, { ...options, maxCells }, () => pause(0.1));
+  const { layout, sizing, draft } = drafted;
+  trueBoundaries.set(model, drafted.boundary);
   if (draft.mesh.cellCount === 0) {
     throw new InputError(
       'The geometry has no volume left to mesh: metal or a symmetry plane removes all of it. ' +
@@ -59,64 +57,56 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
     );
   }
   for (const _ of fill(draft.mesh, sizing)) {
-    if (draft.mesh.cellCount > 1.5 * maxCells) throw tooManyCells(draft.mesh.cellCount, maxCells, options, scene);
+    if (draft.mesh.cellCount > 1.5 * maxCells) throw tooManyCells(draft.mesh.cellCount, maxCells, options, layout);
     await pause(0.25 + 0.25 * Math.min(1, draft.mesh.cellCount / sizing.expectedCells));
   }
   for (const fraction of improve(draft)) await pause(0.5 + 0.45 * fraction);
   const { bends, flattened = [] } = degree === 1 ? {} : curve(draft, degree);
-  warnOfFlaws(scene, draft, flattened, options);
-  warnOfDetails(scene, draft, sizing, options);
-  return exportMesh(scene, draft, bends);
+  warnOfFlaws(drafted, flattened, options);
+  warnOfDetails(drafted, options);
+  return exportMesh(layout, draft, bends);
 }
 
 async function conformingDraft(
   model: Model,
-  options: MeshingOptions & { maxCells: number },
+  options: DraftOptions & Observer,
   pause: () => Promise<void>,
-): Promise<{ scene: Scene; sizing: Sizing; draft: Draft }> {
+): Promise<Drafted> {
+  const needsBrep = model.solids.some(({ shape }) => needsKernel(shape)) || !!globalThis.process?.env.BREP;
+  const draftOf = needsBrep ? (await import('./brep/draft-brep.js')).draftBrep : draftScene;
   let failure: InputError | undefined;
-  for (const { sizeFactor, touching } of ATTEMPTS) {
-    let scene: Scene | undefined;
+  for (const attempt of ATTEMPTS) {
     try {
-      scene = sceneOf(model, touching);
-      const skeleton = skeletonOf(scene);
-      await pause();
-      const sizing = sizingOf(scene, skeleton, options, options.maxCells);
-      const draft = await conform(scene, new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p)), pause);
-      if (touching) {
+      const drafted = await draftOf(model, options, attempt, pause);
+      if (attempt.touching) {
         options.onWarning?.(
-          `Some shapes all but touch. Those closer than ${scene.tolerance.toPrecision(2)} were meshed as touching.`,
+          `Some shapes all but touch. Those closer than ${drafted.layout.tolerance.toPrecision(2)} were meshed as touching.`,
         );
       }
-      return { scene, sizing, draft };
+      return drafted;
     } catch (error) {
-      if (!(scene && error instanceof Stuck)) throw error instanceof InputError ? (failure ?? error) : error;
-      failure ??= new InputError(
-        `Meshing failed ${describePlace(scene, error.point, 2 * error.reach)}: ${error.message}. ` +
-          'Make the shapes there meet exactly, overlap clearly or stand farther apart.',
-      );
+      if (globalThis.process?.env.DEBUG) console.log(String(error));
+      if (!(error instanceof MeshingFailure)) throw error instanceof InputError ? (failure ?? error) : error;
+      failure ??= error;
     }
   }
   throw failure;
 }
 
-function warnOfDetails(
-  scene: Scene,
-  { mesh }: Draft,
-  { cellsInVolumes, finest }: Sizing,
-  options: MeshingOptions,
-): void {
+function warnOfDetails({ layout, draft: { mesh }, sizing, placeOf }: Drafted, options: MeshingOptions): void {
+  const { cellsInVolumes, finest } = sizing;
   if (!finest || mesh.cellCount < Math.max(MANY_CELLS.count, MANY_CELLS.excess * cellsInVolumes)) return;
-  if (options.minSize !== undefined || scene.bodies.some(({ solid }) => solid.metal && solid.size)) return;
+  if (options.minSize !== undefined || layout.bodies.some(({ solid }) => solid.metal && solid.size)) return;
   options.onWarning?.(
     `Small details take most of the ${mesh.cellCount.toLocaleString('en-US')} cells, with edges down to ${finest.size.toPrecision(2)} ` +
-      `${describePlace(scene, finest.point, 2 * finest.size)}. For a quicker solve, draw thin metal with no thickness, ` +
+      `${placeOf(finest.point, 2 * finest.size)}. For a quicker solve, draw thin metal with no thickness, ` +
       'leave out what matters little, or set mesh.minSize.',
   );
 }
 
-function warnOfFlaws(scene: Scene, draft: Draft, flattened: Vec3[], { onWarning }: Observer): void {
-  const placeOf = (p: Vec3): string => describePlace(scene, p, 0.005 * scene.extent);
+function warnOfFlaws(drafted: Drafted, flattened: Vec3[], { onWarning }: Observer): void {
+  const { layout, draft } = drafted;
+  const placeOf = (p: Vec3): string => drafted.placeOf(p, 0.005 * layout.extent);
   const flat = cellsBelow(draft, NEARLY_FLAT);
   if (flat.length > 0) {
     onWarning?.(

@@ -1,4 +1,5 @@
 import { evenPoint } from '../geometry/bounds.js';
+import type { Layout } from '../geometry/layout.js';
 import { bodyAt, type Scene, VOID } from '../geometry/scene.js';
 
 /** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
@@ -34,7 +35,7 @@ export function estimateVolumes(scene: Scene): number[] {
 }
 
 /** The edge length wanted in each region, away from curves and gaps. */
-export function regionSizes(scene: Scene, volumes: number[], wishes: SizeWishes): number[] {
+export function regionSizes(scene: Layout, volumes: number[], wishes: SizeWishes): number[] {
   const solidsOf = scene.regionNames.map((_, label) =>
     scene.bodies.filter((body) => body.label === label).map((body) => body.solid),
   );

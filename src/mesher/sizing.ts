@@ -2,6 +2,7 @@ import { TooLargeError } from '../base/errors.js';
 import { visitTiles } from '../geometry/body.js';
 import { diagonal, isNear } from '../geometry/bounds.js';
 import { knotsOf, spanLength } from '../geometry/curve.js';
+import type { Layout } from '../geometry/layout.js';
 import { type Scene, type Sides, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
 import { areaVector, distance, length, type Vec3 } from '../geometry/vector.js';
@@ -11,7 +12,7 @@ import { estimateVolumes, regionSizes, type SizeWishes } from './region-sizes.js
 import { SizeField, type SizeSource } from './size-field.js';
 
 /** Radians that a surface may turn along an edge, by the degree of the cells. */
-const TURN_PER_EDGE = { 1: 0.25, 2: 0.5, 3: 0.55 };
+export const TURN_PER_EDGE = { 1: 0.25, 2: 0.5, 3: 0.55 };
 /**
  * Edges in a narrow gap are this many times its width: the first ratio that keeps their number within its budget.
  * Past 7 no cell is good, and the last ratio is doubled until few are needed.
@@ -147,7 +148,7 @@ function gradedField(usual: SizeSource[], steep: SizeSource[], small: number, la
   return { at: (p) => narrow.at(p, wide.at(p)) };
 }
 
-export function tooManyCells(cells: number, maxCells: number, { size }: SizeWishes, { bodies }: Scene): TooLargeError {
+export function tooManyCells(cells: number, maxCells: number, { size }: SizeWishes, { bodies }: Layout): TooLargeError {
   const finest = Math.min(size ?? Infinity, ...bodies.map(({ solid }) => solid.size ?? Infinity));
   const owner = bodies.find(({ solid }) => solid.size === finest)?.solid.name;
   const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');

@@ -1,5 +1,4 @@
 import { addScaled, distance, tangentsOf, type Vec3 } from '../geometry/vector.js';
-import { signedQuality } from '../mesh/quality.js';
 import { type Anchor, type Draft, staysAligned } from './draft.js';
 import type { Tetrahedra } from './tetrahedra.js';
 
@@ -21,6 +20,8 @@ export function relax(mesh: Tetrahedra, vertex: number): void {
     const a = 3 * mesh.faceCorner(face, 0);
     const b = 3 * mesh.faceCorner(face, 1);
     const c = 3 * mesh.faceCorner(face, 2);
+    // A needle would draw the vertex to its base.
+    if (mesh.isStretched[a / 3] + mesh.isStretched[b / 3] + mesh.isStretched[c / 3] > 1) return;
     const [ax, ay, az] = [xyz[a] - x, xyz[a + 1] - y, xyz[a + 2] - z];
     const [bx, by, bz] = [xyz[b] - x, xyz[b + 1] - y, xyz[b + 2] - z];
     const [cx, cy, cz] = [xyz[c] - x, xyz[c + 1] - y, xyz[c + 2] - z];
@@ -89,10 +90,10 @@ export function shellOf(mesh: Tetrahedra, vertex: number, cells: number[]): Shel
   return { opposite, walls };
 }
 
-export function worstInShell({ xyz }: Tetrahedra, vertex: number, opposite: number[]): number {
+export function worstInShell(mesh: Tetrahedra, vertex: number, opposite: number[]): number {
   let worst = Infinity;
   for (let at = 0; at < opposite.length; at += 3) {
-    worst = Math.min(worst, signedQuality(xyz, opposite[at], opposite[at + 1], opposite[at + 2], vertex));
+    worst = Math.min(worst, mesh.quality(opposite[at], opposite[at + 1], opposite[at + 2], vertex));
   }
   return worst;
 }
@@ -109,7 +110,7 @@ export function polish(draft: Draft, vertex: number, shell: Shell, k: number, st
   const energy = (): number => {
     let sum = 0;
     for (let at = 0; at < opposite.length; at += 3) {
-      let power = signedQuality(mesh.xyz, opposite[at], opposite[at + 1], opposite[at + 2], vertex);
+      let power = mesh.quality(opposite[at], opposite[at + 1], opposite[at + 2], vertex);
       if (power < 1e-12) return Infinity;
       for (let i = 0; i < k; i++) power *= power;
       sum += 1 / power;
@@ -119,7 +120,7 @@ export function polish(draft: Draft, vertex: number, shell: Shell, k: number, st
   const start = mesh.point(vertex);
   const curved = walls
     .map((triangle) => ({ triangle, surface: draft.patchOf(triangle).surface }))
-    .filter(({ surface }) => surface.form !== 'flat');
+    .filter(({ surface }) => surface.kind !== 'plane');
   const alignments = (): number[] => curved.map(({ triangle, surface }) => draft.alignment(triangle, surface));
   const before = alignments();
   const signs = before.map(Math.sign);

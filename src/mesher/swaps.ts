@@ -1,4 +1,3 @@
-import { signedQuality } from '../mesh/quality.js';
 import { type Draft, staysAligned } from './draft.js';
 import { edgeKey } from './skin.js';
 import type { Tetrahedra } from './tetrahedra.js';
@@ -79,7 +78,7 @@ function removeFace(draft: Draft, face: number): number[] | undefined {
   const fresh: number[] = [];
   for (let side = 0; side < 3; side++) {
     const [from, to] = [mesh.faceCorner(face, side), mesh.faceCorner(face, (side + 1) % 3)];
-    if (signedQuality(mesh.xyz, bottom, top, from, to) <= floor) return undefined;
+    if (mesh.quality(bottom, top, from, to) <= floor) return undefined;
     fresh.push(bottom, top, from, to, mesh.labels[face >> 2]);
   }
   return mesh.replace(old, fresh);
@@ -141,7 +140,7 @@ const apexes = new Int8Array(LONGEST_RING * LONGEST_RING);
  * (Klincsek's dynamic programme). Returns the cells, if that worst is above `floor`.
  */
 function bestWithoutEdge(
-  { xyz }: Tetrahedra,
+  mesh: Tetrahedra,
   a: number,
   b: number,
   ring: number[],
@@ -156,8 +155,8 @@ function bestWithoutEdge(
       let record = floor;
       for (let j = i + 1; j < k; j++) {
         let worst = Math.min(best[i * n + j], best[j * n + k]);
-        if (worst > record) worst = Math.min(worst, signedQuality(xyz, ring[i], ring[j], ring[k], b));
-        if (worst > record) worst = Math.min(worst, signedQuality(xyz, ring[i], ring[k], ring[j], a));
+        if (worst > record) worst = Math.min(worst, mesh.quality(ring[i], ring[j], ring[k], b));
+        if (worst > record) worst = Math.min(worst, mesh.quality(ring[i], ring[k], ring[j], a));
         if (worst <= record) continue;
         record = worst;
         apexes[i * n + k] = j;

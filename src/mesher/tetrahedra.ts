@@ -1,4 +1,5 @@
 import { pointAt, type Vec3 } from '../geometry/vector.js';
+import { angleQuality, signedQuality } from '../mesh/quality.js';
 
 /** The label of a cell whose place is free. */
 export const DEAD = -2;
@@ -6,6 +7,9 @@ export const DEAD = -2;
 const FACE_CORNERS = Int8Array.of(1, 3, 2, 0, 2, 3, 0, 3, 1, 0, 1, 2);
 /** The corners of each edge, and then the other two, in an order that keeps the cell's orientation. */
 const EDGE_CORNERS = Int8Array.of(0, 1, 2, 3, 0, 2, 3, 1, 0, 3, 1, 2, 1, 2, 0, 3, 1, 3, 2, 0, 2, 3, 0, 1);
+
+/** A long cell with right angles counts as much as a cell of this quality. */
+const STRETCHED_QUALITY = 0.8;
 
 export function enlarged<T extends Int32Array | Float64Array | Uint8Array>(array: T, size: number): T {
   const larger = new (array.constructor as new (size: number) => T)(size);
@@ -27,6 +31,8 @@ export class Tetrahedra {
   weights = new Float64Array(64);
   /** A cell at each vertex, or −1. */
   cellAt = new Int32Array(64);
+  /** 1 for a vertex whose cells are meant to be long or flat. */
+  isStretched = new Uint8Array(64);
   vertexCount = 0;
 
   corners = new Int32Array(4 * 256);
@@ -54,10 +60,12 @@ export class Tetrahedra {
     if (vertex === this.weights.length) {
       this.xyz = enlarged(this.xyz, 6 * vertex);
       this.weights = enlarged(this.weights, 2 * vertex);
+      this.isStretched = enlarged(this.isStretched, 2 * vertex);
       this.cellAt = enlarged(this.cellAt, 2 * vertex);
     }
     this.move(vertex, point);
     this.weights[vertex] = weight;
+    this.isStretched[vertex] = 0;
     this.cellAt[vertex] = -1;
     return vertex;
   }
@@ -68,6 +76,14 @@ export class Tetrahedra {
 
   move(vertex: number, point: Vec3): void {
     for (let axis = 0; axis < 3; axis++) this.xyz[3 * vertex + axis] = point[axis];
+  }
+
+  /** Of the cell that four vertices would make. One that is meant to be long is judged by its angles alone. */
+  quality(a: number, b: number, c: number, d: number): number {
+    const { xyz, isStretched } = this;
+    const round = signedQuality(xyz, a, b, c, d);
+    if (isStretched[a] + isStretched[b] + isStretched[c] + isStretched[d] < 2 || round <= 0) return round;
+    return Math.max(round, STRETCHED_QUALITY * angleQuality(xyz, a, b, c, d));
   }
 
   /** Unmarks every cell, and returns the value that now marks one. */

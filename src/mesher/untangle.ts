@@ -1,7 +1,7 @@
 import { length, scale, type Vec3 } from '../geometry/vector.js';
 import { Bends } from './bends.js';
 import type { Draft } from './draft.js';
-import { bendInnerEdges, SOUND, slideNodes } from './easing.js';
+import { ease, SOUND } from './easing.js';
 import { edgeKey } from './skin.js';
 import { fanOf } from './swaps.js';
 import { DEAD } from './tetrahedra.js';
@@ -22,7 +22,8 @@ export interface Curving {
 export function curve(draft: Draft, degree: 2 | 3): Curving {
   for (let round = 0; ; round++) {
     const bends = new Bends(draft, degree);
-    const tangled = slideNodes(bends, bendInnerEdges(bends));
+    const tangled = ease(bends);
+    if (globalThis.process?.env.DEBUG) console.log('tangled', tangled.length, performance.now().toFixed(0));
     if (round < MOST_SPLIT_ROUNDS && splitCells(draft, tangled)) continue;
     return { bends, flattened: flatten(bends, tangled) };
   }
@@ -50,7 +51,7 @@ function flatten(bends: Bends, tangled: number[]): Vec3[] {
   const places = new Map<number, Vec3>();
   const queue = [...tangled];
   for (const cell of queue) {
-    if (bends.soundness(cell) >= SOUND) continue;
+    if (bends.scaledJacobian(cell) >= SOUND) continue;
     for (const [a, b] of mesh.cellEdges(cell)) {
       const bend = bends.edges.get(edgeKey(a, b));
       if (!bend || length(bends.offset(a, b)) === 0) continue;

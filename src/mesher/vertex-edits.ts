@@ -1,5 +1,4 @@
 import { addScaled, areaVector, interpolate, length, type Vec3 } from '../geometry/vector.js';
-import { signedQuality } from '../mesh/quality.js';
 import { type Cavity, fillCavity } from './delaunay.js';
 import { type Draft, staysAligned } from './draft.js';
 import { centroid } from './fill.js';
@@ -32,7 +31,7 @@ function collapse(draft: Draft, from: number, to: number): boolean {
     if (a === to || b === to || c === to) {
       shared.add(a).add(b).add(c);
       if (mesh.isBoundary(face) && mesh.isBoundary(mesh.faceOpposite(cell, to))) return false;
-    } else if (signedQuality(mesh.xyz, a, b, c, to) > floor) fresh.push(a, b, c, to, mesh.labels[cell]);
+    } else if (mesh.quality(a, b, c, to) > floor) fresh.push(a, b, c, to, mesh.labels[cell]);
     else return false;
   }
   if (fresh.length === 0) return false;
@@ -76,7 +75,7 @@ function insertInside(draft: Draft, cell: number, start: Vec3): boolean {
   let best: { cavity: Cavity; worst: number } | undefined;
   while (cells.length <= LARGEST_CAVITY) {
     const faces = facesAround(mesh, cells);
-    const qualities = faces.map((face) => signedQuality(mesh.xyz, ...mesh.faceCorners(face), vertex));
+    const qualities = faces.map((face) => mesh.quality(...mesh.faceCorners(face), vertex));
     const worst = Math.min(...qualities);
     if (worst > (best?.worst ?? 0)) best = { cavity: { cells: [...cells], faces }, worst };
     const weakest = faces[qualities.indexOf(worst)];

@@ -1,0 +1,192 @@
+import { KernelFailure } from '../../cad/kernel.js';
+import { brepOf } from '../../cad/model-brep.js';
+import { BoundsIndex } from '../../geometry/bounds-index.js';
+import type { Brep } from '../../geometry/brep.js';
+import { wholeCurve } from '../../geometry/curve.js';
+import { VOID } from '../../geometry/layout.js';
+import type { Model } from '../../geometry/model.js';
+import { distance, type Vec2, type Vec3 } from '../../geometry/vector.js';
+import { cavityOf, fillCavity, isClear, locate, scatter } from '../delaunay.js';
+import { Draft, type PatchSurface } from '../draft.js';
+import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from '../drafted.js';
+import { labelCells } from '../facets.js';
+import { heightOver } from '../fill.js';
+import type { TrueBoundary } from '../projector.js';
+import { SizeField, type SizeSource } from '../size-field.js';
+import type { Sizing } from '../sizing.js';
+import { Stuck } from '../skin.js';
+import { between } from './chart.js';
+import type { FaceMesh } from './face-mesh.js';
+import { describePlace, describeSolids } from './places.js';
+import { type Recovered, Recovery } from './recovery.js';
+import { GRADING, Sizes } from './sizes.js';
+import { RING, SurfaceMesh } from './surface-mesh.js';
+
+/** A vertex is in a row of long cells if its shortest edge is below this share of its longest. */
+const STRETCHED = 0.35;
+/** How near a ring's point may come to a wall, as a share of the ring's radius. */
+const RING_WALL_CLEARANCE = 0.25;
+
+/** The draft of a model that the CAD kernel builds, meshed edge by edge and face by face. */
+export async function draftBrep(
+  model: Model,
+  options: DraftOptions,
+  { sizeFactor, touching }: Attempt,
+  pause: () => Promise<void>,
+): Promise<Drafted> {
+  let t0 = performance.now();
+  const lap = (name: string): void => {
+    if (globalThis.process?.env.DEBUG) console.log(name, (performance.now() - t0).toFixed(0));
+    t0 = performance.now();
+  };
+  const brep = await builtBy(model, touching);
+  lap('brep');
+  let faces: FaceMesh[] = [];
+  const placeOf = (p: Vec3, reach: number): string => describePlace(brep, faces, p, reach, options.unit);
+  try {
+    const sizes = new Sizes(brep, options, sizeFactor);
+    lap('sizes');
+    const surface = new SurfaceMesh(sizes);
+    lap('edges');
+    for (const _ of surface.build()) await pause();
+    faces = surface.faces;
+    lap('faces');
+    const steps = new Recovery(surface).run();
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) await pause();
+    lap('recovery');
+    const { mesh, facets, fronts } = step.value;
+    labelCells(mesh, facets, fronts);
+    const { draft, sizing } = draftOf(surface, step.value);
+    lap('draft');
+    return { layout: brep, sizing, draft, placeOf, boundary: boundaryOf(surface) };
+  } catch (error) {
+    if (!(error instanceof Stuck)) throw error;
+    throw new MeshingFailure(
+      `Meshing failed ${placeOf(error.point, error.reach)}: ${error.message}. ` +
+        "Check the faces there with the CAD program's own geometry check, or leave out the smallest fillet or gap there.",
+    );
+  }
+}
+
+async function builtBy(model: Model, touching: number | undefined): Promise<Brep> {
+  try {
+    return await brepOf(model, touching);
+  } catch (error) {
+    if (!(error instanceof KernelFailure)) throw error;
+    throw new MeshingFailure(
+      `The shapes ${describeSolids(model.solids)} could not be cut by each other. ` +
+        'Make those that touch meet exactly or overlap clearly, or unite them in the CAD program.',
+    );
+  }
+}
+
+function boundaryOf({ brep, faces }: SurfaceMesh): TrueBoundary {
+  const index = new BoundsIndex();
+  for (const { bounds, margin } of faces) index.add(bounds, margin);
+  return {
+    tolerance: 8 * brep.slack,
+    ridges: brep.edges.map(({ curve }) => wholeCurve(curve)),
+    surfacesThrough: (points, tolerance) =>
+      index
+        .near(points[0], tolerance)
+        .map((face) => faces[face])
+        .filter((face) => points.every((point) => face.feetOf(point, tolerance).length > 0))
+        .map((face) => (p) => {
+          const feet = face.feetOf(p, distance(points[0], points[1])).map(({ foot }) => foot.point);
+          return feet.sort((a, b) => distance(a, p) - distance(b, p)).at(0) ?? points[0];
+        }),
+  };
+}
+
+function draftOf(surface: SurfaceMesh, recovered: Recovered): { draft: Draft; sizing: Sizing } {
+  const { mesh, facets, vertexOf } = recovered;
+  const { brep, edges, faces, sizes } = surface;
+  const draft = new Draft(mesh);
+  const shortest = new Float64Array(mesh.vertexCount).fill(Infinity);
+  const longest = new Float64Array(mesh.vertexCount);
+  const pinned = brep.vertices.map((_, id) => vertexOf(id));
+  for (const { face, inPlane, corners, sides } of facets) {
+    const isImmersed = sides.front === sides.back;
+    draft.addFacet(corners, { surface: surfaceNear(faces[face], inPlane), owners: sides.owners, face, isImmersed });
+    if (!faces[face].chart.isElementary) pinned.push(...corners);
+    for (const [i, a] of corners.entries()) {
+      const span = distance(mesh.point(a), mesh.point(corners[(i + 1) % 3]));
+      for (const end of [a, corners[(i + 1) % 3]]) {
+        shortest[end] = Math.min(shortest[end], span);
+        longest[end] = Math.max(longest[end], span);
+      }
+    }
+  }
+  for (const edge of brep.edges.keys()) {
+    const segments = edges
+      .segmentsOf(edge)
+      .map((segment) => ({ ...segment, a: vertexOf(segment.a), b: vertexOf(segment.b) }));
+    draft.addRidge(segments);
+    pinned.push(...segments.map(({ b }) => b));
+  }
+  for (const [id, gap] of surface.gaps)
+    if (vertexOf(id) >= 0) shortest[vertexOf(id)] = Math.min(shortest[vertexOf(id)], gap);
+  const sources: SizeSource[] = [];
+  longest.forEach((span, vertex) => {
+    if (span === 0) return;
+    sources.push({ point: mesh.point(vertex), size: 0.9 * span, reach: 0 });
+    if (shortest[vertex] < STRETCHED * span) mesh.isStretched[vertex] = 1;
+  });
+  insertRings(surface, recovered);
+  mesh.carve(VOID);
+  draft.pin([...pinned, ...[...mesh.isStretched.keys()].filter((vertex) => mesh.isStretched[vertex])]);
+
+  const largest = Math.max(...sizes.regions);
+  const field = new SizeField(
+    sources.filter(({ size }) => size < largest),
+    largest,
+    GRADING,
+  );
+  const cellsInVolumes = brep.volumes.reduce(
+    (sum, volume, label) => sum + (10 * volume) / sizes.regions[label] ** 3,
+    0,
+  );
+  const finest = sources.reduce((a, b) => (b.size < a.size ? b : a));
+  return {
+    draft,
+    sizing: { field, regions: sizes.regions, cellsInVolumes, expectedCells: cellsInVolumes + mesh.cellCount, finest },
+  };
+}
+
+/** Adds the points of the sleeves that lie in the field and clear of all else. */
+function insertRings({ rings }: SurfaceMesh, { mesh, vertexOf }: Recovered): void {
+  for (const { point, radius, node } of rings) {
+    const vertex = mesh.addVertex(point, 1e-4 * (RING.clearance * radius) ** 2 * scatter(mesh.vertexCount));
+    const cell = locate(mesh, vertex, mesh.cellAt[vertexOf(node)], 500);
+    const isFarFrom = (wall: number): boolean => heightOver(mesh, wall, vertex) > RING_WALL_CLEARANCE * radius;
+    const cavity = mesh.labels[cell] === VOID ? undefined : cavityOf(mesh, vertex, cell, isFarFrom);
+    if (
+      cavity &&
+      isClear(mesh, vertex, cavity, RING.clearance * radius) &&
+      cavity.faces.every((face) => heightOver(mesh, face, vertex) > 1e-6 * radius)
+    ) {
+      fillCavity(mesh, vertex, cavity);
+      mesh.isStretched[vertex] = mesh.isStretched[vertexOf(node)] = 1;
+    } else mesh.vertexCount--;
+  }
+}
+
+/** A face's surface near one of its triangles. */
+function surfaceNear(face: FaceMesh, vertices: number[]): PatchSurface {
+  const { chart } = face;
+  const places = vertices.map((vertex) => face.plane.points[vertex]);
+  const points = vertices.map((vertex) => face.point(vertex));
+  const middle = between(between(places[0], places[1], 0.5), places[2], 1 / 3);
+  const placeOf = (p: Vec3): Vec2 =>
+    places[points.findIndex((point) => distance(point, p) === 0)] ?? chart.foot(p, middle).xy;
+  return {
+    kind: chart.face.kind,
+    foot: (p) => chart.foot(p, middle),
+    between: (a, b, share) => {
+      if (!face.sizes.isStretched) return undefined;
+      const [from, to] = [placeOf(a), placeOf(b)];
+      return chart.skirtsPole(from, to) ? undefined : chart.jet(between(from, to, share)).point;
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { Brep } from '../../geometry/brep.js';
+import { distanceToSpan, wholeCurve } from '../../geometry/curve.js';
+import type { Solid } from '../../geometry/model.js';
+import { formatPoint, type Vec3 } from '../../geometry/vector.js';
+import type { FaceMesh } from './face-mesh.js';
+
+const MOST_NAMED = 4;
+
+function listed(words: string[]): string {
+  const shown = words.length > MOST_NAMED ? [...words.slice(0, MOST_NAMED - 1), 'others'] : words;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+}
+
+/** Their names, each with its file if it has one. */
+export function describeSolids(solids: Solid[]): string {
+  return listed([
+    ...new Set(solids.map(({ name, shape }) => (shape.kind === 'brep' ? `"${name}" in ${shape.file}` : `"${name}"`))),
+  ]);
+}
+
+/** A point, and the faces within `reach` of it. Before there are `meshes` of them, those of the nearest edge. */
+export function describePlace(brep: Brep, meshes: FaceMesh[], p: Vec3, reach: number, unit?: string): string {
+  const aways = brep.edges.map(({ curve }) => distanceToSpan(wholeCurve(curve), p));
+  const nearest = aways.indexOf(aways.reduce((a, b) => Math.min(a, b)));
+  const under = [...meshes.keys()].filter((face) => meshes[face].spotUnder(p, reach));
+  const beside = [...brep.faces.keys()].filter((face) => brep.faces[face].uses.some(({ edge }) => edge === nearest));
+  const faces =
+    under.length > 0 && aways[nearest] > reach ? under : [...new Set([...under, ...beside])].sort((a, b) => a - b);
+  const solids = faces.flatMap((face) => brep.faces[face].sides.owners.map((body) => brep.bodies[body].solid));
+  const numbers = listed(faces.map((face) => `${face + 1} (${brep.faces[face].kind})`));
+  return `near ${formatPoint(p, unit)}, at ${faces.length > 1 ? 'faces' : 'face'} ${numbers} of ${describeSolids(solids)}`;
+}

@@ -1,0 +1,216 @@
+import { diagonal } from '../../geometry/bounds.js';
+import type { Brep } from '../../geometry/brep.js';
+import { distanceToSpan } from '../../geometry/curve.js';
+import { VOID } from '../../geometry/layout.js';
+import { addScaled, distance, interpolate, type Vec3 } from '../../geometry/vector.js';
+import { THIN } from '../skin.js';
+import { EdgeNodes, subtended } from './edge-nodes.js';
+import { FaceMesh, type Spot } from './face-mesh.js';
+import { fillFace, followBends, followGaps } from './face-refinement.js';
+import { PointTree } from './point-tree.js';
+import { SAG_PER_THICKNESS, type Sizes, TUNE } from './sizes.js';
+import { RING_RATIO } from './sleeves.js';
+
+/** Radians that a face may turn along an edge while only the feet of other points are sought on it. */
+const LOOSE_TURN = 1.3;
+/** Shares of a ring's radius: how near its points may come to others, and how near a face or an edge draws them. */
+export const RING = { clearance: 0.45, toFace: 0.4, toEdge: 0.35 };
+/** The last ring's radius, at most, as a share of the length of the cells. */
+const LAST_RING = TUNE('LAST', 0.55);
+/** The first ring at a sharp edge is at most a share of the gap beside it, but shrinks by no more than a factor. */
+const GAP_RING = { share: 0.25, shrinking: 10 };
+const MOST_GAP_ROUNDS = 12;
+
+/** A point of a sleeve's ring. */
+export interface RingPoint {
+  point: Vec3;
+  radius: number;
+  /** The node of the edge that the ring goes round. */
+  node: number;
+}
+
+/** The triangles of all faces of a model, and the points of its sleeves. */
+export class SurfaceMesh {
+  readonly brep: Brep;
+  readonly all = new PointTree();
+  readonly edges: EdgeNodes;
+  readonly faces: FaceMesh[];
+  /** The innermost rings first. */
+  rings: RingPoint[] = [];
+  /** For a point that has another opposite it, the width of the gap. */
+  readonly gaps = new Map<number, number>();
+  /** For each face, how many points have been offered to it. */
+  private readonly offered: number[];
+
+  constructor(readonly sizes: Sizes) {
+    this.brep = sizes.brep;
+    this.edges = new EdgeNodes(sizes, this.all);
+    this.faces = sizes.faces.map((face) => new FaceMesh(face, this.edges, this.all));
+    this.offered = this.faces.map(() => 0);
+    for (const edge of this.brep.edges.keys()) this.edges.changed.add(edge);
+  }
+
+  /** Yields between its steps. */
+  *build(): Generator<void> {
+    const { faces, sizes } = this;
+    const radii = sizes.edges.map(({ sleeve }) => sleeve?.radius ?? Infinity);
+    yield* this.update(LOOSE_TURN);
+    this.narrowSleeves(radii);
+    this.rings = this.ringsOf(radii);
+    this.crossRingsWithEdges();
+    yield* this.update(LOOSE_TURN);
+    const ringTree = new PointTree();
+    for (const { point } of this.rings) ringTree.add(point);
+    const widest = this.rings.reduce((most, { radius }) => Math.max(most, radius), 0);
+    for (const [index, face] of faces.entries()) {
+      this.copyOpposite(index);
+      if (face.sizes.isStretched) followBends(face, sizes);
+      for (const item of near(ringTree, face, RING.toFace * widest)) {
+        const { point, radius } = this.rings[item];
+        const spot = radius * face.sizes.curvature < 1 ? face.spotUnder(point, RING.toFace * radius) : undefined;
+        if (spot && face.isClear(spot, RING.clearance * radius)) face.insert(spot);
+      }
+      yield;
+    }
+    for (const [index, face] of faces.entries()) {
+      this.copyOpposite(index);
+      fillFace(face, sizes);
+      followBends(face, sizes);
+      yield;
+    }
+    for (let round = 0, count = 0; round < MOST_GAP_ROUNDS && count < this.all.points.length; round++) {
+      count = this.all.points.length;
+      for (const [index, face] of faces.entries()) {
+        this.copyOpposite(index);
+        followGaps(face, this.gaps);
+        yield;
+      }
+    }
+  }
+
+  /** Triangulates anew the faces whose edges have gained nodes. */
+  *update(loosest?: number): Generator<void> {
+    const { edges, sizes } = this;
+    while (edges.changed.size > 0) {
+      edges.align();
+      const stale = new Set([...edges.changed].flatMap((edge) => sizes.edges[edge].uses.map(({ face }) => face)));
+      edges.changed.clear();
+      for (const face of [...stale].sort((a, b) => a - b).map((index) => this.faces[index])) {
+        if (face.rebuild())
+          followBends(face, sizes, face.sizes.isStretched && !this.isWide(face) ? undefined : loosest);
+        yield;
+      }
+    }
+  }
+
+  /** Whether a face is large enough to be one side of a thin layer. */
+  private isWide({ sizes }: FaceMesh): boolean {
+    return sizes.curvature * sizes.size < 4;
+  }
+
+  /** Shrinks the first rings of sharp edges that face a wall across a narrow gap. */
+  private narrowSleeves(radii: number[]): void {
+    const { edges, sizes, brep, all } = this;
+    const probes = new PointTree();
+    const edgeOfProbe = sizes.edges.flatMap(({ sleeve }, edge) =>
+      (sleeve?.isSharp ? edges.segmentsOf(edge) : []).map(({ curve, from, to }) => {
+        probes.add(curve.at((from + to) / 2));
+        return edge;
+      }),
+    );
+    const widest = edgeOfProbe.reduce((most, edge) => Math.max(most, radii[edge]), 0) / GAP_RING.share;
+    for (const face of this.faces) {
+      const own = new Set(face.ids);
+      for (const item of near(probes, face, widest)) {
+        const edge = edgeOfProbe[item];
+        if (own.has(brep.edges[edge].start) || own.has(brep.edges[edge].end)) continue;
+        const spot = face.spotUnder(probes.points[item], radii[edge] / GAP_RING.share);
+        const { front, back } = face.chart.face.sides;
+        if (!spot || (spot.height > 0 ? front : back) === VOID) continue;
+        const least = Math.max(sizes.minSize, (sizes.edges[edge].sleeve?.radius ?? 0) / GAP_RING.shrinking);
+        radii[edge] = Math.max(least, Math.min(radii[edge], GAP_RING.share * Math.abs(spot.height)));
+      }
+    }
+    for (let count = 0; count < all.points.length; edges.align()) {
+      count = all.points.length;
+      for (const segment of edges.segments())
+        if (edges.sagOf(segment) > 1.6 * SAG_PER_THICKNESS * radii[segment.edge]) edges.split(segment);
+    }
+  }
+
+  private ringsOf(radii: number[]): RingPoint[] {
+    const { points } = this.all;
+    const rings: RingPoint[][] = [];
+    this.sizes.edges.forEach(({ sleeve }, edge) => {
+      const nodes = this.edges.nodes[edge];
+      for (const [i, { t, id }] of sleeve ? nodes.entries() : []) {
+        const beside = [nodes[i - 1], nodes[i + 1]].flatMap((other) =>
+          other ? [distance(points[other.id], points[id])] : [],
+        );
+        const last = LAST_RING * Math.max(...beside);
+        const { origin, ways } = sleeve && radii[edge] <= last ? sleeve.fanAt(t) : { origin: points[id], ways: [] };
+        for (let level = 0, radius = radii[edge]; radius <= last; level++, radius *= RING_RATIO) {
+          rings[level] ??= [];
+          for (const way of ways) rings[level].push({ point: addScaled(origin, way, radius), radius, node: id });
+        }
+      }
+    });
+    return rings.flat();
+  }
+
+  /** Gives an edge a node where a row of a sleeve runs across it. */
+  private crossRingsWithEdges(): void {
+    const tree = new PointTree();
+    for (const { point } of this.rings) tree.add(point);
+    const { points } = this.all;
+    for (const edge of this.brep.edges.keys()) {
+      for (let isSplit = true; isSplit; ) {
+        isSplit = false;
+        for (const segment of this.edges.segmentsOf(edge)) {
+          const [p, q] = [points[segment.a], points[segment.b]];
+          const crossing = tree
+            .within(interpolate(p, q, 0.5), distance(p, q) / 2)
+            .sort((a, b) => a - b)
+            .map((item) => this.rings[item])
+            .filter(({ point }) => subtended(p, q, point) < 0);
+          const isOnEdge = ({ point, radius }: RingPoint): boolean =>
+            distanceToSpan(segment, point) < RING.toEdge * radius;
+          if (
+            crossing.some(
+              (ring) => isOnEdge(ring) && this.edges.splitBeside(segment, ring.point, RING.clearance * ring.radius),
+            )
+          )
+            isSplit = true;
+        }
+      }
+    }
+  }
+
+  /** Gives a face a point opposite each one that is new to it and lies across a thin gap. */
+  private copyOpposite(index: number): void {
+    const { all, gaps, sizes } = this;
+    const face = this.faces[index];
+    const first = this.offered[index];
+    if (first === all.points.length) return;
+    const own = new Set(face.ids);
+    const widest = Math.min(THIN * face.sizes.size, 0.5 / face.sizes.curvature);
+    const spots = near(all, face, widest).flatMap((id): (Spot & { id: number })[] => {
+      const spot = id < first || own.has(id) ? undefined : face.spotUnder(all.points[id], widest);
+      return spot && Math.abs(spot.height) < THIN * sizes.at(spot.point, face.sizes.size) ? [{ ...spot, id }] : [];
+    });
+    for (const { id, xy, height } of spots.sort(
+      (a, b) => Math.fround(Math.abs(a.height)) - Math.fround(Math.abs(b.height)),
+    )) {
+      const gap = Math.abs(height);
+      const spot = face.spotAt(xy, face.ids.length - 1);
+      if (!spot || gap < this.brep.tolerance || !face.isClear(spot, 0.6 * gap)) continue;
+      for (const each of [id, face.insert(spot)]) gaps.set(each, Math.min(gap, gaps.get(each) ?? Infinity));
+    }
+    this.offered[index] = all.points.length;
+  }
+}
+
+/** The points that may lie within `reach` of a face, in their own order. */
+function near(tree: PointTree, { bounds }: FaceMesh, reach: number): number[] {
+  return tree.within(interpolate(bounds.min, bounds.max, 0.5), 0.6 * diagonal(bounds) + reach).sort((a, b) => a - b);
+}

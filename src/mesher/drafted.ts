@@ -1,0 +1,33 @@
+import { InputError } from '../base/errors.js';
+import type { Layout } from '../geometry/layout.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Draft } from './draft.js';
+import type { TrueBoundary } from './projector.js';
+import type { SizeWishes } from './region-sizes.js';
+import type { Sizing } from './sizing.js';
+
+export interface DraftOptions extends SizeWishes {
+  maxCells: number;
+  /** The model's length unit, for messages. */
+  unit?: string;
+}
+
+export interface Attempt {
+  /** Multiplies the size. */
+  sizeFactor: number;
+  /** The share of the model's diagonal that counts as no gap, where that is more than usual. */
+  touching?: number;
+}
+
+/** Tetrahedra that conform to a model's surfaces, and what is needed to fill and finish them. */
+export interface Drafted {
+  layout: Layout;
+  sizing: Sizing;
+  draft: Draft;
+  boundary: TrueBoundary;
+  /** For messages: a point, and what lies within `reach` of it. */
+  placeOf(p: Vec3, reach: number): string;
+}
+
+/** One attempt has failed. Another may succeed. */
+export class MeshingFailure extends InputError {}
