@@ -1,24 +1,33 @@
 import type { TopoDS_Edge, TopoDS_Shape, TopoDS_Vertex } from 'replicad-opencascadejs';
-import type { Segment } from '../geometry/segment.js';
+import { traceSides } from '../geometry/outline.js';
+import type { Profile } from '../geometry/profile.js';
+import type { Side } from '../geometry/segment.js';
 import { type RigidTransform, transformPoint } from '../geometry/transform.js';
 import { cross, scale as scaled, type Vec2, type Vec3 } from '../geometry/vector.js';
 import type { KernelScope } from './kernel.js';
-import { kernelAxes, kernelDirection, kernelPoint, madeBy } from './primitives.js';
+import { kernelAxes, kernelDirection, kernelPoint, kernelSpline, madeBy } from './primitives.js';
 
-/** The face within a counter-clockwise outline in the plane z = 0 of `frame`, with all lengths times `scale`. */
+/** The face within a profile in the plane z = 0 of `frame`, with all lengths times `scale`. */
 export function profileFace(
   scope: KernelScope,
-  outline: Segment[],
+  profile: Profile,
+  name: string,
   frame: RigidTransform,
   scale: number,
 ): TopoDS_Shape {
   const { oc } = scope;
-  const place = ([x, y]: Vec2): Vec3 => scaled(transformPoint(frame, [x, y, 0]), scale);
+  const { sides: outline, isClockwise } = traceSides(profile, name);
+  const place = ([x, y]: Vec2 | Vec3): Vec3 => scaled(transformPoint(frame, [x, y, 0]), scale);
   const [x, y] = frame.axes;
   const normal = cross(x, y);
 
-  const edgeOf = (segment: Segment, from: TopoDS_Vertex, to: TopoDS_Vertex): TopoDS_Edge => {
+  const edgeOf = (segment: Side, from: TopoDS_Vertex, to: TopoDS_Vertex): TopoDS_Edge => {
     if (segment.kind === 'line') return scope.own(scope.own(new oc.BRepBuilderAPI_MakeEdge(from, to)).Edge());
+    if (segment.kind === 'spline') {
+      const { spline } = segment;
+      const [curve, end] = [kernelSpline(scope, spline, place, scale), spline.knots[spline.knots.length - 1] * scale];
+      return scope.own(scope.own(new oc.BRepBuilderAPI_MakeEdge(curve, from, to, 0, end)).Edge());
+    }
     const [a, b] = segment.radii.map((radius) => radius * scale);
     const axis = scaled(normal, Math.sign(segment.sweep));
     const isCircle = Math.abs(a - b) < 1e-12 * a;
@@ -42,6 +51,8 @@ export function profileFace(
     builder.Add(wire, edgeOf(segment, vertices[i], vertices[(i + 1) % vertices.length]));
   }
   wire.Closed(true);
-  const plane = scope.own(new oc.gp_Pln(kernelPoint(scope, place([0, 0])), kernelDirection(scope, normal)));
+  const plane = scope.own(
+    new oc.gp_Pln(kernelPoint(scope, place([0, 0])), kernelDirection(scope, scaled(normal, isClockwise ? -1 : 1))),
+  );
   return madeBy(scope, new oc.BRepBuilderAPI_MakeFace(plane, wire, true));
 }

@@ -1,13 +1,14 @@
 import type { TopoDS_Shape } from 'replicad-opencascadejs';
 import type { Solid } from '../geometry/model.js';
-import { traceProfile } from '../geometry/outline.js';
 import { polyhedronOf } from '../geometry/polyhedron.js';
 import type { Profile } from '../geometry/profile.js';
 import { extrusionFrame, ontoAxis, polygon } from '../geometry/shapes.js';
 import { compose, frameAlong, IDENTITY, type RigidTransform, translation } from '../geometry/transform.js';
 import { length, scale as scaled, subtract, type Vec3 } from '../geometry/vector.js';
+import { blendedBox } from './build-blends.js';
 import { facetedSolid } from './build-facets.js';
 import { profileFace } from './build-profile.js';
+import { wireSolid } from './build-wire.js';
 import type { KernelScope } from './kernel.js';
 import { kernelDirection, kernelPoint, madeBy, transformed } from './primitives.js';
 
@@ -35,16 +36,16 @@ export function buildShape(
     const { axes, origin } = compose(frame, transform);
     return transformed(scope, local, { axes, origin: scaled(origin, scale) }, factor);
   };
-  const revolved = (base: Vec3, axis: Vec3, profile: Profile): TopoDS_Shape => {
-    const face = profileFace(scope, traceProfile(ontoAxis(profile), name), MERIDIAN, scale);
+  const revolved = (base: Vec3, axis: Vec3, profile: Profile, angle = 2 * Math.PI): TopoDS_Shape => {
+    const face = profileFace(scope, ontoAxis(profile), name, MERIDIAN, scale);
     const z = scope.own(new oc.gp_Ax1(kernelPoint(scope, [0, 0, 0]), kernelDirection(scope, [0, 0, 1])));
-    return placed(madeBy(scope, new oc.BRepPrimAPI_MakeRevol(face, z, false)), frameAlong(base, axis));
+    return placed(madeBy(scope, new oc.BRepPrimAPI_MakeRevol(face, z, angle, false)), frameAlong(base, axis));
   };
 
   switch (shape.kind) {
     case 'box': {
       const sides = scaled(subtract(shape.max, shape.min), scale);
-      return placed(madeBy(scope, new oc.BRepPrimAPI_MakeBox(...sides)), translation(shape.min));
+      return placed(blendedBox(scope, sides, shape.blends ?? [], name, scale), translation(shape.min));
     }
     case 'cylinder': {
       const maker = new oc.BRepPrimAPI_MakeCylinder(shape.radius * scale, length(shape.axis) * scale);
@@ -65,21 +66,20 @@ export function buildShape(
       return placed(madeBy(scope, maker), frameAlong(shape.center, shape.axis));
     }
     case 'revolve':
-      return revolved(shape.base, shape.axis, shape.profile);
+      return revolved(shape.base, shape.axis, shape.profile, shape.angle);
     case 'extrude': {
-      const face = profileFace(scope, traceProfile(shape.profile, name), IDENTITY, scale);
+      const face = profileFace(scope, shape.profile, name, IDENTITY, scale);
       const along = scope.own(new oc.gp_Vec(0, 0, length(shape.axis) * scale));
       const prism = madeBy(scope, new oc.BRepPrimAPI_MakePrism(face, along, false, true));
       return placed(prism, extrusionFrame(shape.base, shape.axis));
     }
     case 'foil':
-      return placed(
-        profileFace(scope, traceProfile(shape.profile, name), IDENTITY, scale),
-        frameAlong(shape.base, shape.axis),
-      );
+      return placed(profileFace(scope, shape.profile, name, IDENTITY, scale), frameAlong(shape.base, shape.axis));
     case 'facets':
     case 'cad':
       return placed(facetedSolid(scope, polyhedronOf(shape.points, shape.triangles, `"${name}"`), scale), IDENTITY);
+    case 'wire':
+      return placed(wireSolid(scope, shape, name, scale), IDENTITY);
     case 'brep':
       return placed(scope.own(oc.BRepToolsWrapper.Read(shape.text)), IDENTITY, shape.scale * scale);
   }

@@ -1,6 +1,7 @@
-import type { gp_Ax2, gp_Dir, gp_Pnt, TopoDS_Shape } from 'replicad-opencascadejs';
+import type { Geom_BSplineCurve, gp_Ax2, gp_Dir, gp_Pnt, TopoDS_Shape } from 'replicad-opencascadejs';
 import type { Bounds } from '../geometry/bounds.js';
 import type { BrepShape } from '../geometry/model.js';
+import type { Spline } from '../geometry/spline.js';
 import { IDENTITY, type RigidTransform } from '../geometry/transform.js';
 import { scale as scaled, type Vec3 } from '../geometry/vector.js';
 import type { KernelScope } from './kernel.js';
@@ -19,6 +20,26 @@ export function kernelAxes(scope: KernelScope, origin: Vec3, z: Vec3, x: Vec3): 
   return scope.own(
     new scope.oc.gp_Ax2(kernelPoint(scope, origin), kernelDirection(scope, z), kernelDirection(scope, x)),
   );
+}
+
+/** A spline with its points placed, and its parameter times `scale`. */
+export function kernelSpline(
+  scope: KernelScope,
+  spline: Spline,
+  place: (point: Vec3) => Vec3,
+  scale: number,
+): Geom_BSplineCurve {
+  const { oc } = scope;
+  const count = spline.knots.length;
+  const poles = scope.own(new oc.NCollection_Array1_gp_Pnt(1, count + 2));
+  const knots = scope.own(new oc.NCollection_Array1_double(1, count));
+  const repeats = scope.own(new oc.NCollection_Array1_int(1, count));
+  for (const [i, pole] of spline.poles().entries()) poles.SetValue(i + 1, kernelPoint(scope, place(pole)));
+  for (const [i, knot] of spline.knots.entries()) {
+    knots.SetValue(i + 1, knot * scale);
+    repeats.SetValue(i + 1, i === 0 || i === count - 1 ? 4 : 1);
+  }
+  return scope.own(new oc.Geom_BSplineCurve(poles, knots, repeats, 3, false));
 }
 
 /** Deletes the kernel's object. */

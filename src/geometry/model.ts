@@ -1,11 +1,12 @@
 import type { Bounds } from './bounds.js';
 import type { Profile } from './profile.js';
+import type { SplineEnds } from './spline.js';
 import type { RigidTransform } from './transform.js';
 import type { Vec3 } from './vector.js';
 
 /** All lengths of a model share one unit, which becomes the mesh's. Angles are in radians. */
 export type Shape =
-  | { kind: 'box'; min: Vec3; max: Vec3 }
+  | { kind: 'box'; min: Vec3; max: Vec3; blends?: BoxBlend[] }
   /** `axis` runs from the centre of the base to that of the top. */
   | { kind: 'cylinder'; base: Vec3; axis: Vec3; radius: number }
   /** Either radius may be zero. */
@@ -13,8 +14,11 @@ export type Shape =
   | { kind: 'sphere'; center: Vec3; radius: number }
   /** `radius` reaches the middle of the tube. Only the direction of `axis` counts. */
   | { kind: 'torus'; center: Vec3; axis: Vec3; radius: number; tubeRadius: number }
-  /** A full turn of a profile whose points are [distance from the axis, distance along it from `base`]. */
-  | { kind: 'revolve'; base: Vec3; axis: Vec3; profile: Profile }
+  /**
+   * A turn of a profile whose points are [distance from the axis, distance along it from `base`]. With an `angle` it is
+   * part of one, right-handed from where the first coordinate of an `extrude` would point.
+   */
+  | { kind: 'revolve'; base: Vec3; axis: Vec3; profile: Profile; angle?: number }
   /**
    * A profile in the plane through `base` across `axis`, swept along all of `axis`. Its points are [x, y] for an
    * axis along ±z, [y, z] for ±x and [z, x] for ±y; for any other, [x, y] turned by the shortest rotation from z.
@@ -26,7 +30,26 @@ export type Shape =
   | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
   /** A solid of a STEP file: points on its faces, triangles within `sag` of those, and each triangle's face. */
   | { kind: 'cad'; points: Float64Array; triangles: Int32Array; faces: Int32Array; sag: number }
+  | WireShape
   | BrepShape;
+
+/** A fillet or chamfer on the edge along `axis` that lies at the low (0) or high (1) ends of the next two axes. */
+export interface BoxBlend {
+  axis: number;
+  ends: readonly [number, number];
+  size: number;
+  isChamfer: boolean;
+}
+
+/** A round wire with flat ends. Its middle follows a spline through the points, or straight legs with bends. */
+export interface WireShape {
+  kind: 'wire';
+  radius: number;
+  path: Vec3[];
+  /** The radius of the bend at each point. */
+  bends?: number[];
+  spline?: SplineEnds<Vec3>;
+}
 
 /** A body of a CAD file. */
 export interface BrepShape {

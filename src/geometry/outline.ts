@@ -1,18 +1,32 @@
 import { orient2d } from 'robust-predicates';
 import { InputError } from '../base/errors.js';
-import type { Profile, ProfileArc } from './profile.js';
-import { type Arc, pointOn, type Segment, stepsAlong } from './segment.js';
-import { formatPoint, type Vec2 } from './vector.js';
+import { arcsAlong } from './biarcs.js';
+import { blendCorners } from './corners.js';
+import type { Profile, ProfileArc, ProfileVertex } from './profile.js';
+import { type Arc, pointOn, type Segment, type Side, stepsAlong } from './segment.js';
+import { Spline } from './spline.js';
+import { formatPoint, type Vec2, type Vec3 } from './vector.js';
 
 /** By this share of the radius an arc's ends may miss it, as they do when they are typed to a few digits. */
 const ARC_SLACK = 0.01;
 
-/** The segments of a profile, counter-clockwise. Refuses one that crosses itself or encloses nothing. */
+/** The segments of a profile, counter-clockwise, with arcs for its splines. */
 export function traceProfile(profile: Profile, name: string): Segment[] {
+  const { segments, isClockwise } = traceSides(profile, name);
+  return isClockwise ? segments.map(reverse).reverse() : segments;
+}
+
+/** The sides of a profile in its own direction. Refuses one that crosses itself or encloses nothing. */
+export function traceSides(
+  profile: Profile,
+  name: string,
+): { sides: Side[]; segments: Segment[]; isClockwise: boolean } {
   const refuse = (cause: string): never => {
     throw new InputError(`The profile of "${name}" ${cause}`);
   };
-  const numbers = profile.flatMap(({ point, arc }) => [...point, ...(arc?.center ?? []), ...(arc?.radii ?? [])]);
+  const numbers = profile.flatMap(({ point, arc, spline }) =>
+    [point, arc?.center ?? [], arc?.radii ?? [], ...(spline?.through ?? [])].flat(),
+  );
   if (!numbers.every(Number.isFinite)) refuse('holds a value that is not a finite number.');
   const tolerance = 1e-10 * numbers.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 
@@ -22,11 +36,22 @@ export function traceProfile(profile: Profile, name: string): Segment[] {
     if (isRepeat(points[i], points[i - 1])) points[i] = points[i - 1];
     else if (isRepeat(points[i], points[0])) points[i] = points[0];
   }
-  const segments = profile.flatMap(({ arc }, i): Segment[] => {
+  const drawn: Side[] = [];
+  const corners: ProfileVertex[] = [];
+  for (const [i, vertex] of profile.entries()) {
     const [from, to] = [points[(i || points.length) - 1], points[i]];
-    if (arc) return [fitArc(from, to, arc, refuse)];
-    return from === to ? [] : [{ kind: 'line', from, to }];
-  });
+    if (vertex.arc) drawn.push(fitArc(from, to, vertex.arc, refuse));
+    else if (vertex.spline) drawn.push(splineSide(from, to, vertex.spline, isRepeat, refuse));
+    else if (from !== to) drawn.push({ kind: 'line', from, to });
+    if (vertex.fillet || vertex.chamfer) corners[drawn.length] = vertex;
+  }
+  // A repeated point has no side of its own, and the first may repeat the last.
+  const cornerAfter = (side: Side, i: number) =>
+    corners[i + 1] ?? (i + 1 === drawn.length ? corners[0] : undefined) ?? { point: side.to };
+  const sides = blendCorners(drawn, drawn.map(cornerAfter), refuse);
+  const segments = sides.flatMap((side) =>
+    side.kind === 'spline' ? arcsAlong(side.spline, side.from, side.to) : side,
+  );
 
   const polygon = polygonOf(segments);
   const crossing = polygon.length > 3 ? findCrossing(polygon) : undefined;
@@ -36,7 +61,26 @@ export function traceProfile(profile: Profile, name: string): Segment[] {
     return sum + (p[0] - q[0]) * (p[1] + q[1]);
   }, 0);
   if (Math.abs(area) <= 1e8 * tolerance ** 2) refuse('encloses no area. Give it three points off one line, or an arc.');
-  return area > 0 ? segments : segments.map(reverse).reverse();
+  return { sides, segments, isClockwise: area < 0 };
+}
+
+function splineSide(
+  from: Vec2,
+  to: Vec2,
+  { through, startDirection, endDirection }: NonNullable<ProfileVertex['spline']>,
+  isRepeat: (a: Vec2, b: Vec2) => boolean,
+  refuse: (cause: string) => never,
+): Side {
+  const inSpace = ([x, y]: Vec2): Vec3 => [x, y, 0];
+  const inner = through.filter((point, i) => !isRepeat(point, through[i - 1] ?? from));
+  if (inner.length > 0 && isRepeat(inner[inner.length - 1], to)) inner.pop();
+  if (from === to && inner.length < 2)
+    refuse(`has a spline that returns to ${formatPoint(to)}, and needs two more points.`);
+  const ends = {
+    startDirection: startDirection && inSpace(startDirection),
+    endDirection: endDirection && inSpace(endDirection),
+  };
+  return { kind: 'spline', from, to, spline: new Spline([from, ...inner, to].map(inSpace), ends) };
 }
 
 /** Points along an outline, with its arcs in steps of about a degree. */

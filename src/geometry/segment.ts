@@ -1,3 +1,4 @@
+import type { Spline } from './spline.js';
 import type { Vec2 } from './vector.js';
 
 interface Line {
@@ -20,6 +21,9 @@ export interface Arc {
 
 /** A smooth piece of an outline. */
 export type Segment = Line | Arc;
+
+/** A side of a profile as it was drawn. A spline lies in the plane z = 0. */
+export type Side = Segment | { kind: 'spline'; from: Vec2; to: Vec2; spline: Spline };
 
 /** The point of a segment's whole line or ellipse that is nearest to some other. */
 export interface SegmentFoot {

@@ -9,26 +9,44 @@ import type { Segment } from './segment.js';
 import { extremesOf, extrudedBody, foilBody, revolvedBody } from './swept.js';
 import { compose, frameAlong, IDENTITY, type RigidTransform, transformPoint, translation } from './transform.js';
 import { add, length, subtract, type Vec2, type Vec3 } from './vector.js';
+import { checkWire, wireBounds } from './wire.js';
 
 /** Whether only the modelling kernel can build a shape. Such a shape has no `Body`. */
 export function needsKernel(shape: Shape): boolean {
-  return shape.kind === 'brep';
+  if (shape.kind === 'box') return shape.blends !== undefined;
+  if (shape.kind === 'revolve' && shape.angle !== undefined) return true;
+  return 'profile' in shape
+    ? shape.profile.some(({ spline }) => spline)
+    : shape.kind === 'brep' || shape.kind === 'wire';
 }
 
 /** Throws an InputError that names the solid if its shape is impossible. */
 export function checkSolid(solid: Solid): void {
-  solidBounds(solid);
+  if (solid.shape.kind === 'wire') checkWire(solid.shape, solid.name);
+  else if (solid.shape.kind !== 'brep') likenessOf(solid);
 }
 
+/** Tight, except round a body of a file or a box with blends that is turned by an odd angle. */
 export function solidBounds(solid: Solid): Bounds {
-  const { shape, transform = IDENTITY } = solid;
-  if (shape.kind !== 'brep') return bodyOf(solid).bounds;
+  const { name, shape, transform = IDENTITY } = solid;
+  if (shape.kind === 'wire') return wireBounds(shape, name, transform);
+  if (shape.kind === 'revolve' && shape.angle !== undefined) {
+    const frame = compose(frameAlong(shape.base, shape.axis), transform);
+    return sectorBounds(traceProfile(ontoAxis(shape.profile), name), frame, shape.angle);
+  }
+  if (shape.kind !== 'brep') return likenessOf(solid).bounds;
   const { min, max } = shape.bounds;
   const corner = (i: number): Vec3 => [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]];
   return boundsOf(Array.from({ length: 8 }, (_, i) => transformPoint(transform, corner(i))));
 }
 
-export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
+export function bodyOf(solid: Solid): Body {
+  if (needsKernel(solid.shape)) throw new Error(`Only the kernel can build "${solid.name}".`);
+  return likenessOf(solid);
+}
+
+/** With no blends on a box, a full turn for part of one, and arcs for splines. */
+function likenessOf({ name, shape, transform = IDENTITY }: Solid): Body {
   const require = (holds: boolean, cause: string): void => {
     if (!holds) throw new InputError(`The ${shape.kind} "${name}" ${cause}`);
   };
@@ -81,8 +99,9 @@ export function bodyOf({ name, shape, transform = IDENTITY }: Solid): Body {
     case 'facets':
     case 'cad':
       return importedBody(shape, transform, name);
+    case 'wire':
     case 'brep':
-      throw new Error(`Only the kernel can build "${name}".`);
+      throw new Error(`"${name}" has no likeness.`);
   }
 }
 
@@ -91,6 +110,20 @@ export function extrusionFrame(base: Vec3, axis: Vec3): RigidTransform {
   // Along −x, −y or −z the profile keeps its coordinates, so the sweep starts from the far end.
   const backwards = axis.every((value) => value <= 0) && axis.filter(Boolean).length === 1;
   return backwards ? frameAlong(add(base, axis), subtract([0, 0, 0], axis)) : frameAlong(base, axis);
+}
+
+/** Along each direction, the meridian that reaches farthest is the one nearest to it. */
+function sectorBounds(outline: Segment[], frame: RigidTransform, angle: number): Bounds {
+  const points = [0, 1, 2].flatMap((axis) => {
+    const [x, y, z] = frame.axes.map((direction) => direction[axis]);
+    const facing = [0, 1, 2].map((halves) => Math.atan2(y, x) + halves * Math.PI);
+    return [0, angle, ...facing.filter((turn) => turn > 0 && turn < angle)].flatMap((turn) => {
+      const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+      const extremes = outline.flatMap((segment) => extremesOf(segment, [x * cos + y * sin, z]));
+      return extremes.map(([r, height]) => transformPoint(frame, [r * cos, r * sin, height]));
+    });
+  });
+  return boundsOf(points);
 }
 
 function numbersOf(shape: Shape): number[] {
@@ -106,7 +139,7 @@ export function polygon(...points: Vec2[]): Profile {
 /** A radius such as cos(π/2) is meant to be zero. */
 export function ontoAxis(profile: Profile): Profile {
   const noise = 1e-9 * profile.reduce((largest, { point }) => Math.max(largest, Math.hypot(...point)), 0);
-  return profile.map(({ point: [r, z], arc }) => ({ point: [Math.abs(r) < noise ? 0 : r, z], arc }));
+  return profile.map(({ point: [r, z], ...way }) => ({ point: [Math.abs(r) < noise ? 0 : r, z], ...way }));
 }
 
 function crossesAxis(outline: Segment[]): boolean {

@@ -3,9 +3,9 @@ import { boundsOf, type FlatShape } from '../geometry/arrangement.js';
 import { separation } from '../geometry/crossings.js';
 import type { Cut } from '../geometry/model.js';
 import { traceProfile } from '../geometry/outline.js';
-import type { Profile } from '../geometry/profile.js';
+import type { Profile, ProfileVertex } from '../geometry/profile.js';
 import type { Segment } from '../geometry/segment.js';
-import { type RigidTransform, transformPoint } from '../geometry/transform.js';
+import { type RigidTransform, transformDirection, transformPoint } from '../geometry/transform.js';
 import type { Vec2 } from '../geometry/vector.js';
 import { solidError } from './guide-request.js';
 import type { OpenStudy } from './open.js';
@@ -17,13 +17,16 @@ import { located } from './study-error.js';
 /** Every pair of segments is tested for crossings. */
 const MOST_SEGMENTS = 5000;
 
-export function rectangleProfile(min: Vec2, max: Vec2): Profile {
+function rectangleProfile(min: Vec2, max: Vec2): Profile {
   const corners: Vec2[] = [min, [max[0], min[1]], max, [min[0], max[1]]];
   return corners.map((point) => ({ point }));
 }
 
 export function profileOf({ rectangle, circle, polygon = [] }: GeometryEntry): Profile {
-  if (rectangle) return rectangleProfile(rectangle.min, rectangle.max);
+  if (rectangle) {
+    const { min, max, ...corner } = rectangle;
+    return rectangleProfile(min, max).map(({ point }) => ({ point, ...corner }));
+  }
   if (!circle) return polygon;
   const { center, radius } = circle;
   return [{ point: [center[0] + radius, center[1]], arc: { center } }];
@@ -43,15 +46,28 @@ function outlineOf(entry: GeometryEntry, name: string, transform: RigidTransform
     if (separation(from, to) === 0) throw new InputError(`the strip "${name}" ends where it starts. Give it a width.`);
     return [{ kind: 'line', from: place(from), to: place(to) }];
   }
-  const profile = profileOf(entry).map(({ point, arc }) => {
-    if (!arc) return { point: place(point) };
+  const profile = profileOf(entry).map(({ point, arc, spline, ...corner }): ProfileVertex => {
+    if (spline) {
+      const [startDirection, endDirection] = [spline.startDirection, spline.endDirection].map(
+        (direction): Vec2 | undefined => {
+          const turned = direction && transformDirection(transform, [...direction, 0]);
+          return turned && [turned[0], turned[1]];
+        },
+      );
+      return {
+        point: place(point),
+        spline: { through: spline.through.map(place), startDirection, endDirection },
+        ...corner,
+      };
+    }
+    if (!arc) return { point: place(point), ...corner };
     const { center, radii, clockwise } = arc;
     if (radii && radii[0] !== radii[1] && Math.abs(cos * sin) > 1e-12) {
       throw new InputError(`"${name}" has an elliptic arc, which can be turned only by multiples of 90°.`);
     }
     const turned: Vec2 | undefined = radii && Math.abs(sin) > Math.abs(cos) ? [radii[1], radii[0]] : radii;
     const sense = clockwise === undefined ? undefined : clockwise === facing > 0;
-    return { point: place(point), arc: { center: place(center), radii: turned, clockwise: sense } };
+    return { point: place(point), arc: { center: place(center), radii: turned, clockwise: sense }, ...corner };
   });
   return traceProfile(profile, name);
 }

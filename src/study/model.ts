@@ -1,13 +1,13 @@
 import type { Observer } from '../base/progress.js';
 import { VACUUM } from '../fem/material.js';
-import type { Model, Shape, Solid } from '../geometry/model.js';
+import type { Model, Solid } from '../geometry/model.js';
 import { checkSolid, solidBounds } from '../geometry/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { profileOf, rectangleProfile } from './flat-shapes.js';
+import { drawnShape } from './drawn-shape.js';
 import type { OpenStudy } from './open.js';
-import { entryName, flatAxes, isFoilEntry, placements, shapeKind } from './placement.js';
+import { entryName, isFoilEntry, placements, shapeKind } from './placement.js';
 import { type NamedShape, readShapeFile } from './shape-file.js';
-import { alongAxis, cutsOf, materialsOfShapes, withMetalRegions } from './shape-settings.js';
+import { cutsOf, materialsOfShapes, withMetalRegions } from './shape-settings.js';
 import type { GeometryEntry } from './study.js';
 import { located } from './study-error.js';
 
@@ -19,23 +19,8 @@ async function shapesOf(
 ): Promise<NamedShape[]> {
   const kind = shapeKind(entry);
   if (kind === 'file' && entry.file) return readShapeFile(open, entry.file, ['geometry', index, kind], observer);
-  if (!isFoilEntry(entry)) return [{ shape: { kind, ...(entry[kind] as object) } as Shape }];
-  if (entry.strip || !entry.metal) {
-    throw open.error(
-      ['geometry', index, kind],
-      `a ${kind} is flat, and belongs to a cross-section for "cavimode guide". For a cavity, use a box, a cylinder or an extrude. A sheet of metal is a rectangle, circle or polygon with "metal: true".`,
-    );
-  }
-  return [{ shape: foilOf(entry) }];
-}
-
-function foilOf(entry: GeometryEntry): Shape {
-  if (!entry.box) return { kind: 'foil', base: [0, 0, 0], axis: [0, 0, 1], profile: profileOf(entry) };
-  const { min, max } = entry.box;
-  const [flat] = flatAxes(entry.box);
-  const [u, v] = [(flat + 1) % 3, (flat + 2) % 3];
-  const profile = rectangleProfile([0, 0], [max[u] - min[u], max[v] - min[v]]);
-  return { kind: 'foil', base: min, axis: alongAxis(flat, 1), profile };
+  const refuse = (cause: string) => open.error(['geometry', index, kind], cause);
+  return [{ shape: located(refuse, () => drawnShape(entry)) }];
 }
 
 async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {

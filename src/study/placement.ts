@@ -18,7 +18,19 @@ export function placements(entry: GeometryEntry): RigidTransform[] {
   return copies;
 }
 
-export const SOLID_KINDS = ['box', 'cylinder', 'cone', 'sphere', 'torus', 'revolve', 'extrude', 'file'] as const;
+export const SOLID_KINDS = [
+  'box',
+  'cylinder',
+  'cone',
+  'sphere',
+  'torus',
+  'revolve',
+  'extrude',
+  'cells',
+  'helix',
+  'wire',
+  'file',
+] as const;
 export const FLAT_KINDS = ['rectangle', 'circle', 'polygon', 'strip'] as const;
 
 export function shapeKind(entry: GeometryEntry): (typeof SOLID_KINDS | typeof FLAT_KINDS)[number] {

@@ -4,7 +4,10 @@ import type { GeometryEntry, Parameter, Study } from './study.js';
 import { shortTensor } from './tensor.js';
 
 function writtenProfile(profile: Profile): unknown[] {
-  return profile.map(({ point, arc }) => (arc ? { to: point, ...arc } : point));
+  return profile.map(({ point, arc, spline, ...corner }) => {
+    const way = { ...arc, ...spline, ...corner };
+    return Object.keys(way).length > 0 ? { to: point, ...way } : point;
+  });
 }
 
 function writtenEntry(entry: GeometryEntry, pathOf: (path: string) => string): object {

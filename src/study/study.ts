@@ -1,25 +1,39 @@
 import type { Beam, Probe } from '../cavity/figures/types.js';
 import type { Tensor } from '../fem/material.js';
+import type { CellChain } from '../geometry/elliptical-cells.js';
 import type { Profile } from '../geometry/profile.js';
+import type { SplineEnds } from '../geometry/spline.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
+import type { Helix } from '../geometry/wire.js';
 
 // A study once it is checked. Expressions have become numbers: lengths in the study's unit, frequencies in Hz,
 // angles in degrees.
 
+/** Each is one size for all edges, or sizes by the words that choose edges. */
+export type Blends = Partial<Record<'fillet' | 'chamfer', number | Record<string, number>>>;
+
 export interface SolidShapes {
-  box: { min: Vec3; max: Vec3 };
-  cylinder: { base: Vec3; axis: Vec3; radius: number };
-  cone: { base: Vec3; axis: Vec3; radius: number; topRadius: number };
+  box: { min: Vec3; max: Vec3 } & Blends;
+  cylinder: { base: Vec3; axis: Vec3; radius: number } & Blends;
+  cone: { base: Vec3; axis: Vec3; radius: number; topRadius: number } & Blends;
   sphere: { center: Vec3; radius: number };
   torus: { center: Vec3; axis: Vec3; radius: number; tubeRadius: number };
-  revolve: { base: Vec3; axis: Vec3; profile: Profile };
+  revolve: { base: Vec3; axis: Vec3; profile: Profile; angle?: number };
   extrude: { base: Vec3; axis: Vec3; profile: Profile };
-  /** An STL or STEP file. `unit` is that of its numbers, whatever the file says. */
-  file: { path: string; unit?: string };
+  cells: CellChain & { center: Vec3; axis: Vec3 };
+  helix: Helix;
+  wire: {
+    radius: number;
+    path: (Vec3 | { to: Vec3; bend: number })[];
+    bend?: number;
+    spline?: boolean;
+  } & SplineEnds<Vec3>;
+  /** An STL, STEP or BREP file. `unit` is that of its numbers, whatever the file says. With `inside` it is a housing. */
+  file: { path: string; unit?: string; inside?: boolean };
 }
 
 interface FlatShapes {
-  rectangle: { min: Vec2; max: Vec2 };
+  rectangle: { min: Vec2; max: Vec2; fillet?: number; chamfer?: number };
   circle: { center: Vec2; radius: number };
   polygon: Profile;
   /** A line of metal with no thickness. */
@@ -122,6 +136,8 @@ export interface Overrides {
   /** A number is in the unit that the study gives that parameter; text is an expression. */
   parameters?: Record<string, number | string>;
   unit?: string;
+  /** Takes the study's CAD file as a housing, and solves the space within it. */
+  inside?: boolean;
   /** Text may carry a length unit. */
   mesh?: { size?: number | string };
   /** By a region's name or number, in order. */
