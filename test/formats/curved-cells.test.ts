@@ -18,7 +18,8 @@ test.each([
   `${SAMPLES}/flat-4-complete.msh`,
   `${SAMPLES}/cells-incomplete.inp`,
   `${SAMPLES}/cells-incomplete.vtk`,
-  `${SAMPLES}/cells-incomplete.unv`,
+  `${SAMPLES}/cells-2-incomplete.unv`,
+  `${SAMPLES}/flat-2-complete.unv`,
   `${SAMPLES}/vtk-cells.vtu`,
   'test/formats/typed/cubic.mesh',
 ])('the cells of %s keep their curvature when they are split', (path) => {

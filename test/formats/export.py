@@ -236,9 +236,9 @@ else:
             write_gmsh_cells([f"flat-{degree}-{kind}.msh"], ["Triangle", "Quadrangle"], degree, incomplete)
         write_gmsh_cells([f"cells-{kind}.vtk"], solids, 2, incomplete)
         write_gmsh_cells([f"cells-{kind}.bdf"], solids[:3], 2, incomplete)
-        write_gmsh_cells([f"cells-{kind}.unv"], solids[: 1 + 2 * incomplete], 2, incomplete)
-        write_gmsh_cells([f"flat-{kind}.unv"], ["Triangle", "Quadrangle"][: 1 + incomplete], 2, incomplete)
         for degree in [2, 3]:
+            write_gmsh_cells([f"cells-{degree}-{kind}.unv"], solids[:3], degree, incomplete)
+            write_gmsh_cells([f"flat-{degree}-{kind}.unv"], ["Triangle", "Quadrangle"], degree, incomplete)
             write_gmsh_cells([f"cells-{degree}-{kind}.mesh"], solids[:2], degree, incomplete)
         # Gmsh gives a complete quadratic prism the type of a straight one here.
         write_gmsh_cells([f"cells-{kind}.inp"], solids[: 2 + incomplete], 2, incomplete)

@@ -7,7 +7,7 @@ import { NumberList } from '../draft/number-list.js';
 import { positionFinder } from '../draft/numbering.js';
 import type { Scanner } from '../scanner.js';
 import { counted, quoted } from '../text.js';
-import { isBeam, isCubic, ordersOf } from './universal-elements.js';
+import { isBeam, isDiscrete, orderOf } from './universal-elements.js';
 
 /** Where an element's first record has its descriptor and its two tables, and how many fields it and a beam's have. */
 interface ElementRecord {
@@ -151,9 +151,8 @@ class UniversalReader {
     const fields = this.integers(record.fields);
     const [number, descriptor] = [fields[0], fields[record.descriptor]];
     const count = scanner.checkCount(fields[record.fields - 1], 'nodes', 2);
-    const orders = ordersOf(descriptor);
-    const order = isCubic(descriptor) ? undefined : orders.find(({ places }) => places.length === count);
-    if (!order && orders.length > 0 && !isBeam(descriptor)) {
+    const order = orderOf(descriptor, count);
+    if (!order && !isDiscrete(descriptor)) {
       scanner.fail(
         `element ${number}, of type ${descriptor} with ${counted(count, 'node')}, is not supported. Export linear or parabolic elements.`,
       );
