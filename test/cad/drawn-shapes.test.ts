@@ -147,7 +147,7 @@ test.each([
     0.4 * PI,
   ],
 ])('the cross-section %s has its area', async (entry, area) => {
-  const [{ outline }] = flatShapesOf(await opened(entry));
+  const [{ outline }] = flatShapesOf(await opened(entry)).shapes;
   const twice = outline.map(
     ({ from, to, radii: [r] = [0], sweep = 0 }) =>
       from[0] * to[1] - from[1] * to[0] + r * r * (sweep - Math.sin(sweep)),
