@@ -109,15 +109,15 @@ async function conform(scene: Scene, skin: Skin, pause: () => Promise<void>): Pr
 
 function draftOf(scene: Scene, skin: Skin, mesh: Tetrahedra, facets: Facet[], vertexOf: (id: number) => number): Draft {
   const draft = new Draft(mesh);
+  skin.segments.forEach((segments, ridge) => {
+    const { curve } = skin.skeleton.ridges[ridge];
+    draft.addRidge(segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to })));
+  });
   for (const { corners, sheet, sides } of facets) {
     const { surface } = scene.sheets[sheet];
     const isImmersed = sides.front === sides.back;
     draft.addFacet(corners.map(vertexOf), { surface, owners: sides.owners, face: sheet, isImmersed });
   }
-  skin.segments.forEach((segments, ridge) => {
-    const { curve } = skin.skeleton.ridges[ridge];
-    draft.addRidge(segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to })));
-  });
   draft.pin([...skin.skeleton.corners.keys()].map(vertexOf));
   return draft;
 }

@@ -40,6 +40,8 @@ export class Draft {
   readonly anchors: (Anchor | undefined)[];
   /** By `edgeKey`. */
   readonly ridgeEdges = new Map<number, RidgeEdge>();
+  /** By `edgeKey`, a surface that each edge of a wall or an interface lies in. */
+  readonly edgeSurfaces = new Map<number, PatchSurface>();
   private readonly patches = new Map<string, Patch>();
 
   constructor(readonly mesh: Tetrahedra) {
@@ -87,6 +89,8 @@ export class Draft {
   setPatch(triangle: number[], patch: Patch): void {
     this.patches.set(triangleKey(triangle), patch);
     if (patch.isImmersed) this.mesh.addFoil(triangle);
+    for (const [i, vertex] of triangle.entries())
+      this.edgeSurfaces.set(edgeKey(vertex, triangle[(i + 1) % 3]), patch.surface);
   }
 
   quality(cell: number): number {

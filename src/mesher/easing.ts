@@ -30,7 +30,7 @@ function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: n
   const { draft } = bends;
   let strained = cells.filter((cell) => bends.scaledJacobian(cell) < limit);
   for (let pass = 0; pass < MOST_PASSES[stage] && strained.length > 0; pass++) {
-    const touched = new Set(strained);
+    const touched = new Set<number>();
     const tried = new Set<number>();
     for (const cell of strained) {
       if (bends.scaledJacobian(cell) >= limit) continue;
@@ -42,7 +42,8 @@ function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: n
         for (const fan of fans) for (const other of fan.cells) touched.add(other);
       }
     }
-    strained = [...touched].filter((cell) => bends.scaledJacobian(cell) < limit);
+    if (touched.size === 0) break;
+    strained = [...new Set([...strained, ...touched])].filter((cell) => bends.scaledJacobian(cell) < limit);
     if (globalThis.process?.env.DEBUG === '3')
       console.log(stage, pass, strained.length, strained.filter((c) => bends.scaledJacobian(c) < SOUND).length);
   }

@@ -8,6 +8,7 @@ import { draftScene } from './conform.js';
 import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
 import { exportMesh } from './export.js';
 import { centroid, fill } from './fill.js';
+import { flatCornerTest } from './flat-corners.js';
 import { cellsBelow, improve } from './improve.js';
 import { trueBoundaries } from './projector.js';
 import { tooManyCells } from './sizing.js';
@@ -60,6 +61,7 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
     if (draft.mesh.cellCount > 1.5 * maxCells) throw tooManyCells(draft.mesh.cellCount, maxCells, options, layout);
     await pause(0.25 + 0.25 * Math.min(1, draft.mesh.cellCount / sizing.expectedCells));
   }
+  if (degree > 1) draft.mesh.collapsesWhenCurved = flatCornerTest(draft);
   for (const fraction of improve(draft)) await pause(0.5 + 0.45 * fraction);
   const { bends, flattened = [] } = degree === 1 ? {} : curve(draft, degree);
   warnOfFlaws(drafted, flattened, options);

@@ -105,19 +105,21 @@ function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[
   if (fans.length > 1 && fans[1].ring.at(-1) !== c) return undefined;
   const old = fans.flatMap(({ cells }) => cells);
   const floor = qualityToBeat(draft, old);
-  const fresh: number[] = [];
-  for (const { cells, ring } of fans) {
-    const side = bestWithoutEdge(mesh, a, b, ring, mesh.labels[cells[0]], floor);
-    if (!side) return undefined;
-    fresh.push(...side);
-  }
+  const { edgeSurfaces } = draft;
+  const patch = draft.patchOf([a, b, c]);
+  if (edgeSurfaces.has(edgeKey(c, d))) return undefined;
+  // The new cells are judged with cd in the surface.
+  edgeSurfaces.set(edgeKey(c, d), patch.surface);
+  const sides = fans.map(({ cells, ring }) => bestWithoutEdge(mesh, a, b, ring, mesh.labels[cells[0]], floor));
+  edgeSurfaces.delete(edgeKey(c, d));
+  if (sides.includes(undefined)) return undefined;
+  const fresh = sides.flatMap((side) => side ?? []);
 
   // A lone cell on the edge is dropped, and its inner edge cd comes to the surface.
   const lone = fans.find(({ cells }) => cells.length === 1);
   if (lone ? fanOf(mesh, lone.cells[0], a, b).exit >= 0 : mesh.cellWithEdge(c, d) >= 0) {
     return undefined;
   }
-  const patch = draft.patchOf([a, b, c]);
   const before = [
     [a, b, c],
     [b, a, d],
@@ -128,6 +130,7 @@ function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[
   ];
   const [was, is] = [before, after].map((pair) => pair.map((triangle) => draft.alignment(triangle, patch.surface)));
   if (!staysAligned(was, is)) return undefined;
+  edgeSurfaces.delete(edgeKey(a, b));
   for (const triangle of after) draft.setPatch(triangle, patch);
   return mesh.replace(old, fresh);
 }

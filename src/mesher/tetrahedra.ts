@@ -11,6 +11,9 @@ const EDGE_CORNERS = Int8Array.of(0, 1, 2, 3, 0, 2, 3, 1, 0, 3, 1, 2, 1, 2, 0, 3
 /** A long cell with right angles counts as much as a cell of this quality. */
 const STRETCHED_QUALITY = 0.8;
 
+/** The share of its quality that counts for a cell which would have no angle at a corner once it is curved. */
+const COLLAPSING_QUALITY = 0.05;
+
 export function enlarged<T extends Int32Array | Float64Array | Uint8Array>(array: T, size: number): T {
   const larger = new (array.constructor as new (size: number) => T)(size);
   larger.set(array);
@@ -34,6 +37,8 @@ export class Tetrahedra {
   /** 1 for a vertex whose cells are meant to be long or flat. */
   isStretched = new Uint8Array(64);
   vertexCount = 0;
+
+  collapsesWhenCurved?: (a: number, b: number, c: number, d: number) => boolean;
 
   corners = new Int32Array(4 * 256);
   /** For each face, the same face of the next cell, or −1. */
@@ -81,9 +86,11 @@ export class Tetrahedra {
   /** Of the cell that four vertices would make. One that is meant to be long is judged by its angles alone. */
   quality(a: number, b: number, c: number, d: number): number {
     const { xyz, isStretched } = this;
-    const round = signedQuality(xyz, a, b, c, d);
-    if (isStretched[a] + isStretched[b] + isStretched[c] + isStretched[d] < 2 || round <= 0) return round;
-    return Math.max(round, STRETCHED_QUALITY * angleQuality(xyz, a, b, c, d));
+    let quality = signedQuality(xyz, a, b, c, d);
+    if (quality <= 0) return quality;
+    if (isStretched[a] + isStretched[b] + isStretched[c] + isStretched[d] > 1)
+      quality = Math.max(quality, STRETCHED_QUALITY * angleQuality(xyz, a, b, c, d));
+    return this.collapsesWhenCurved?.(a, b, c, d) ? COLLAPSING_QUALITY * quality : quality;
   }
 
   /** Unmarks every cell, and returns the value that now marks one. */

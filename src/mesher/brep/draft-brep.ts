@@ -106,6 +106,13 @@ function draftOf(surface: SurfaceMesh, recovered: Recovered): { draft: Draft; si
   const shortest = new Float64Array(mesh.vertexCount).fill(Infinity);
   const longest = new Float64Array(mesh.vertexCount);
   const pinned = brep.vertices.map((_, id) => vertexOf(id));
+  for (const edge of brep.edges.keys()) {
+    const segments = edges
+      .segmentsOf(edge)
+      .map((segment) => ({ ...segment, a: vertexOf(segment.a), b: vertexOf(segment.b) }));
+    draft.addRidge(segments);
+    pinned.push(...segments.map(({ b }) => b));
+  }
   for (const { face, inPlane, corners, sides } of facets) {
     const isImmersed = sides.front === sides.back;
     draft.addFacet(corners, { surface: surfaceNear(faces[face], inPlane), owners: sides.owners, face, isImmersed });
@@ -117,13 +124,6 @@ function draftOf(surface: SurfaceMesh, recovered: Recovered): { draft: Draft; si
         longest[end] = Math.max(longest[end], span);
       }
     }
-  }
-  for (const edge of brep.edges.keys()) {
-    const segments = edges
-      .segmentsOf(edge)
-      .map((segment) => ({ ...segment, a: vertexOf(segment.a), b: vertexOf(segment.b) }));
-    draft.addRidge(segments);
-    pinned.push(...segments.map(({ b }) => b));
   }
   for (const [id, gap] of surface.gaps)
     if (vertexOf(id) >= 0) shortest[vertexOf(id)] = Math.min(shortest[vertexOf(id)], gap);

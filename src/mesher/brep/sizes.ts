@@ -133,9 +133,14 @@ export class Sizes {
 
   private sourcesAlong(edge: number): SizeSource[] {
     const { curve } = this.brep.edges[edge];
-    const { sizes, uses } = this.edges[edge];
+    const { sizes, uses, sleeve } = this.edges[edge];
     const wished = Math.min(...uses.map(({ face }) => this.faces[face].size));
     const span = spanLength(wholeCurve(curve));
+    // The arc across a fillet is no detail: the cells on each side of it are as narrow as it is.
+    const isAcross = ({ use, opening, way, xy }: Flank): boolean =>
+      Math.abs(opening - Math.PI) < 0.1 && Math.abs(use.chart.curvatureAlong(xy, way)) * span < TUNE('ACROSS', 2);
+    const isShort = span < 5 * Math.min(...sizes);
+    if (!sleeve && isShort && flanksAt(this.brep.edges[edge], uses, 0.47 * sizes.length).every(isAcross)) return [];
     return sizes.flatMap((own, chord) => {
       const detail = Math.min(own, 2.5 * span);
       const size = Math.max(
