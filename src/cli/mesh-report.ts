@@ -103,12 +103,12 @@ export function meshReport(name: string, summary: MeshSummary & { faces?: FaceSu
     formatTable(surfaces, [
       { title: 'surface', cell: ({ id }) => String(id) },
       { title: 'name', isText: true, cell: ({ name }) => name },
-      { title: 'faces', cell: ({ faces }) => grouped(faces) },
+      { title: 'facets', cell: ({ faces }) => grouped(faces) },
     ]),
     formatTable(boundaries, [
       { title: 'boundary', isText: true, cell: ({ name }) => name },
       { title: 'type', isText: true, cell: ({ type, symmetry }) => (symmetry ? `${type}, symmetry` : type) },
-      { title: 'faces', cell: ({ faces }) => grouped(faces) },
+      { title: 'facets', cell: ({ faces }) => grouped(faces) },
     ]),
     faceTable(summary.faces ?? [], summary),
     `${histogram(quality)}\nQuality: least ${quality.min.toPrecision(3)}, mean ${quality.mean.toFixed(3)} (1 is a regular cell)`,

@@ -11,9 +11,9 @@ import { type Demand, defaultSizes, gradingFor } from '../waveguide/resolution.j
 import { cutShape, flatShapesOf, isMirrorImage } from './flat-shapes.js';
 import { frequenciesOf, withOneQuestion } from './guide-request.js';
 import type { OpenStudy } from './open.js';
-import { planeOf, selectorOf } from './selectors.js';
+import { planeOf } from './selectors.js';
 import { cutsOf, materialsOfShapes } from './shape-settings.js';
-import { type BoundarySettings, DEFAULT_MODES } from './study.js';
+import { type BoundarySettings, DEFAULT_MODES, selectorOf } from './study.js';
 import { naming } from './study-error.js';
 import { lengthUnit } from './units.js';
 import { boundariesOf, chooseWalls, wallFacets, wallsOf } from './walls.js';

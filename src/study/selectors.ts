@@ -6,7 +6,7 @@ import { distancesToSides } from '../mesh/side-distance.js';
 import { type Face, facesOf } from './faces.js';
 import { matchGroups } from './groups.js';
 import { listed } from './spelling.js';
-import { type BoundarySettings, SELECTORS } from './study.js';
+import type { BoundarySettings } from './study.js';
 
 export interface Plane {
   /** 0, 1 or 2 for x, y or z. */
@@ -16,11 +16,6 @@ export interface Plane {
 
 /** Of the mesh's width. Some formats keep only six or seven digits. */
 const ROUNDING = 1e-6;
-
-/** The key by which a boundary chooses its faces. With none, it is the surface of its own name. */
-export function selectorOf(settings: BoundarySettings): (typeof SELECTORS)[number] | undefined {
-  return SELECTORS.find((key) => settings[key] !== undefined);
-}
 
 export function planeOf({ plane }: BoundarySettings): Plane | undefined {
   const positions = [plane?.x, plane?.y, plane?.z];

@@ -87,6 +87,11 @@ export interface BoundarySettings {
 
 export const SELECTORS = ['surface', 'plane', 'at', 'within', 'faces'] as const;
 
+/** The key by which a boundary chooses its faces. With none, it is the surface of its own name. */
+export function selectorOf(settings: BoundarySettings): (typeof SELECTORS)[number] | undefined {
+  return SELECTORS.find((key) => settings[key] !== undefined);
+}
+
 export const DEFAULT_MODES = 10;
 export const MOST_MODES = 1000;
 export const MOST_POINTS = 10_000;

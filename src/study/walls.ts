@@ -4,9 +4,9 @@ import { findGroups, groupKey, matchGroups, metalSurfaceName } from './groups.js
 import { metalKeys } from './materials.js';
 import { type OpenStudy, overlay } from './open.js';
 import { entryName, isFoilEntry } from './placement.js';
-import { FacetChooser, type Plane, planeOf, selectorOf } from './selectors.js';
+import { FacetChooser, type Plane, planeOf } from './selectors.js';
 import { matchName } from './spelling.js';
-import type { BoundarySettings } from './study.js';
+import { type BoundarySettings, selectorOf } from './study.js';
 import { located, type StudyPath } from './study-error.js';
 
 /** With neither value, metal has no loss. */

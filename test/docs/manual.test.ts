@@ -5,7 +5,9 @@ import { parse } from 'yaml';
 import { check } from '../../src/index.js';
 import { COMMAND, cavimode, runProgram, scratchFolder } from '../cli/command.js';
 
-const PAGES = ['first-study', 'study-file', 'commands', 'library'].map((name) => `docs/${name}.md`);
+const PAGES = ['first-study', 'study-file', 'commands', 'faces-and-volumes', 'library'].map(
+  (name) => `docs/${name}.md`,
+);
 /** Gives a block that shows only some keys the rest of a study. */
 const BASE_STUDY = { unit: 'mm', geometry: [{ name: 'air', sphere: { radius: 20 } }] };
 const MODE_ROW = /^ +(\d+) +(\d+\.\d+)/;

@@ -14,6 +14,7 @@ const KNOWN = {
   cylinder: { k0: [4.80965112, 7.28273633, 7.28273633, 7.66341194, 7.66341194, 7.91272149], within: 1e-3 },
   sphere: { k0: [...Array(3).fill(2.74370727), ...Array(5).fill(3.87023858)], within: 1e-3 },
   'coaxial-resonator': { k0: [1, 2, 3].map((halfWaves) => (halfWaves * Math.PI) / 50), within: 1e-3 },
+  'two-pockets': { k0: [20, 15].map((radius) => 2.404825558 / radius), within: 1e-3 },
   // The published 1300 MHz.
   'tesla-cell': { k0: [(2 * Math.PI * 1300e6) / 299792458e3], within: 2e-3 },
   // The peer.

@@ -301,6 +301,22 @@ describe('in one tab', () => {
     expectNear(numberIn(await viewer.figure('k₀')), 100 * k0, 5e-3);
   });
 
+  test('the form makes a region metal, chooses a volume, and keeps a choice of faces', async () => {
+    const wall = '  - { name: wall, box: { min: [0.55, 0, 0], max: [0.6, 0.5, 0.75] } }\nmesh:';
+    await viewer.solve(`${BOX.replace('mesh:', wall)}boundaries: { end: { at: [1, 0.25, 0.375] } }`);
+    await viewer.showTab('Materials and walls');
+    const row = (name) => viewer.page.getByRole('group', { name, exact: true });
+    await row('wall').first().getByRole('checkbox').click();
+    await viewer.settle();
+    expect((await viewer.column('volume'))[0]).toBe(1);
+    await row('Volume 1').getByRole('checkbox').click();
+    await viewer.settle();
+    await row('end').getByRole('combobox').selectOption('Magnetic wall');
+    await viewer.settle();
+    expect(await viewer.column('volume')).toEqual([2, 2]);
+    expectNear((await viewer.column('f, GHz'))[0], boxMode(0.5, 0, 1, 0.4), 2e-3);
+  });
+
   test('a dropped STL file is meshed and solved', async () => {
     const corner = (index) => `vertex ${index & 1} ${0.5 * ((index >> 1) & 1)} ${0.75 * (index >> 2)}`;
     const facets = ['021', '123', '456', '576', '014', '154', '263', '367', '042', '246', '135', '375'].map(

@@ -26,9 +26,9 @@ export interface Bounds {
   max: Vec3;
 }
 
-/** A region or a surface, by its place in the mesh's list. */
+/** A region, a surface or a boundary, by its place in the mesh's list. */
 export interface GroupChoice {
-  kind: 'region' | 'surface';
+  kind: 'region' | 'surface' | 'boundary';
   index: number;
 }
 

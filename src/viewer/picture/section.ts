@@ -62,10 +62,12 @@ export function sectionField(body: Body, order: number, sample: Sampler): Cut {
 
 /** A region, or the cells along a boundary. */
 export function sectionGroup(body: Body, { kind, index }: GroupChoice): Sheet {
-  const { regions, surfaces, cellParts } = body.mesh;
+  const { regions, surfaces, chosenFacets, cellParts } = body.mesh;
   const cells =
     kind === 'region'
       ? cellsWhere(body, (cell) => regions[index]?.parts.includes(cellParts[cell]))
-      : body.sidesOf(surfaces[index]?.facets ?? new Int32Array()).map((side) => body.cellOf(side));
+      : body
+          .sidesOf((kind === 'surface' ? surfaces : chosenFacets)?.[index]?.facets ?? new Int32Array())
+          .map((side) => body.cellOf(side));
   return coverCells(body, cells, 3);
 }

@@ -86,6 +86,8 @@ export function coverGroup(body: Body, { kind, index }: GroupChoice): Triangles 
   const sides =
     kind === 'region'
       ? sidesWhere(body, (side) => inside(side) && !inside(twins[side]))
-      : body.sidesOf(mesh.surfaces[index]?.facets ?? new Int32Array()).filter((side) => twins[side] < side);
+      : body
+          .sidesOf((kind === 'surface' ? mesh.surfaces : mesh.chosenFacets)?.[index]?.facets ?? new Int32Array())
+          .filter((side) => twins[side] < side);
   return coverSides(body, sides, stepsOf(sides));
 }

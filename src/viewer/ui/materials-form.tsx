@@ -1,12 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Tensor } from '../../fem/material.js';
+import { formatPoint } from '../../geometry/vector.js';
 import type { Group } from '../../mesh/mesh.js';
 import { groupKey, matchGroups } from '../../study/groups.js';
-import type { BoundarySettings } from '../../study/study.js';
+import { type BoundarySettings, selectorOf } from '../../study/study.js';
 import { shortTensor } from '../../study/tensor.js';
-import { unitSymbols } from '../../study/units.js';
-import { whole } from '../numbers.js';
+import { lengthUnit, unitSymbols } from '../../study/units.js';
+import type { Volume } from '../../study/volumes.js';
+import { rounded, whole } from '../numbers.js';
 import type { GroupChoice } from '../picture/picture.js';
 import { seriesColour } from '../scene/colour-maps.js';
 import { settingOf } from '../state/drafts.js';
@@ -66,9 +68,8 @@ function GroupRow({ name, note, colour, choice, children }: RowProps): JSX.Eleme
 
 function WallFields({ name, wall = {} }: { name: string; wall?: BoundarySettings }): JSX.Element {
   const path = (key: string): string[] => ['boundaries', name, key];
-  const type =
-    wall.type ??
-    (name === 'default' || wall.plane || (wall.conductivity ?? wall.surfaceResistance) ? 'pec' : undefined);
+  const isAlwaysWall = name === 'default' || selectorOf(wall) !== undefined;
+  const type = wall.type ?? (isAlwaysWall || (wall.conductivity ?? wall.surfaceResistance) ? 'pec' : undefined);
   const setType = (choice: 'pec' | 'pmc' | undefined): void => {
     const losses = choice === 'pec' ? [] : ['conductivity', 'surfaceResistance'];
     applySettings([path('type'), choice], ...losses.map((key): [string[], Setting] => [path(key), undefined]));
@@ -83,7 +84,7 @@ function WallFields({ name, wall = {} }: { name: string; wall?: BoundarySettings
         <Select
           label="Type"
           value={type}
-          options={name === 'default' || wall.plane ? WALL_TYPES : [[undefined, 'Not set'], ...WALL_TYPES]}
+          options={isAlwaysWall ? WALL_TYPES : [[undefined, 'Not set'], ...WALL_TYPES]}
           onChange={setType}
         />
       </Field>
@@ -96,6 +97,69 @@ function WallFields({ name, wall = {} }: { name: string; wall?: BoundarySettings
           onCommit={(text) => applySettings([path(loss), settingOf(text)])}
         />
       </Field>
+    </>
+  );
+}
+
+function describeChoice({ surface, plane, at, within, faces }: BoundarySettings = {}): string | undefined {
+  if (surface) return `surface ${surface}`;
+  if (plane) return Object.entries(plane)[0].join(' = ');
+  if (at) return `at ${formatPoint(at)}`;
+  if (within) return `${formatPoint(within.min)} to ${formatPoint(within.max)}`;
+  return faces && `face${faces.length > 1 ? 's' : ''} ${faces.slice(0, 6).join(', ')}${faces.length > 6 ? '…' : ''}`;
+}
+
+interface CheckProps {
+  label: string;
+  checked: boolean;
+  disabled?: boolean;
+  onChange(checked: boolean): void;
+}
+
+function Check({ label, checked, disabled, onChange }: CheckProps): JSX.Element {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={checked}
+        disabled={disabled}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      {label}
+    </label>
+  );
+}
+
+function VolumeRows({ volumes, unit }: { volumes: Volume[]; unit: string }): JSX.Element {
+  const { size } = lengthUnit(unit);
+  const chosen = volumes.filter(({ solved }) => solved).map(({ id }) => id);
+  const choose = (id: number, isSolved: boolean): void => {
+    const ids = volumes
+      .map((volume) => volume.id)
+      .filter((other) => (other === id ? isSolved : chosen.includes(other)));
+    applySettings([['solve', 'volumes'], ids.length < volumes.length ? ids : undefined]);
+  };
+  return (
+    <>
+      <h2>Separate volumes</h2>
+      {volumes.slice(0, MOST_ROWS).map(({ id, volume, center, solved }) => {
+        const step = 10 ** Math.floor(Math.log10(Math.cbrt(volume) / size) - 1.5);
+        const place = center.map((x) => rounded(Math.round(x / size / step) * step, 6) + 0);
+        return (
+          <GroupRow
+            key={id}
+            name={`Volume ${id}`}
+            note={`${rounded(volume / size ** 3, 3)} ${unit}³ at (${place.join(', ')})`}
+          >
+            <Check
+              label="Solve"
+              checked={solved}
+              disabled={solved && chosen.length === 1}
+              onChange={(isSolved) => choose(id, isSolved)}
+            />
+          </GroupRow>
+        );
+      })}
     </>
   );
 }
@@ -127,7 +191,7 @@ export function MaterialsForm(): JSX.Element {
     return <Hint>Regions and surfaces appear here once the study is meshed.</Hint>;
   const { materials, boundaries } = outline;
   const { regions, surfaces } = model;
-  const planes = Object.keys(boundaries).filter((name) => boundaries[name].plane);
+  const choosers = Object.keys(boundaries).filter((name) => selectorOf(boundaries[name]));
   return (
     <div class="materials" role="tabpanel">
       <div class="unit-row">
@@ -137,21 +201,33 @@ export function MaterialsForm(): JSX.Element {
       <h2>Regions</h2>
       {regions.slice(0, MOST_ROWS).map((region, index) => {
         const key = keyFor(region, regions, materials);
-        const { eps, mu, lossTangent } = materials[key] ?? {};
+        const { eps, mu, lossTangent, metal = false } = materials[key] ?? {};
         return (
           <GroupRow
             key={key}
             name={groupKey(region)}
-            note={`${whole(region.cells)} cells`}
-            colour={seriesColour(model.colours[index])}
+            note={metal ? undefined : `${whole(region.cells)} cells`}
+            colour={metal ? undefined : seriesColour(model.colours[index])}
             choice={{ kind: 'region', index }}
           >
-            <Typed label="εr" path={['materials', key, 'eps']} value={tensorText(eps)} placeholder="1" />
-            <Typed label="μr" path={['materials', key, 'mu']} value={tensorText(mu)} placeholder="1" />
-            <Typed label="tan δ" path={['materials', key, 'lossTangent']} value={lossTangent} placeholder="0" />
+            {!metal && (
+              <>
+                <Typed label="εr" path={['materials', key, 'eps']} value={tensorText(eps)} placeholder="1" />
+                <Typed label="μr" path={['materials', key, 'mu']} value={tensorText(mu)} placeholder="1" />
+                <Typed label="tan δ" path={['materials', key, 'lossTangent']} value={lossTangent} placeholder="0" />
+              </>
+            )}
+            {(metal || regions.length > 1) && (
+              <Check
+                label="Metal"
+                checked={metal}
+                onChange={(isMetal) => applySettings([['materials', key, 'metal'], isMetal || undefined])}
+              />
+            )}
           </GroupRow>
         );
       })}
+      {model.volumes && <VolumeRows volumes={model.volumes} unit={outline.unit} />}
       <h2>Surfaces</h2>
       {surfaces.slice(0, MOST_ROWS).map((surface, index) => {
         const key = keyFor(surface, surfaces, boundaries);
@@ -159,15 +235,20 @@ export function MaterialsForm(): JSX.Element {
           <GroupRow
             key={key}
             name={groupKey(surface)}
-            note={`${whole(surface.faces)} ${model.dimension === 3 ? 'faces' : 'edges'}`}
+            note={`${whole(surface.faces)} ${model.dimension === 3 ? 'facets' : 'edges'}`}
             choice={{ kind: 'surface', index }}
           >
             <WallFields name={key} wall={boundaries[key]} />
           </GroupRow>
         );
       })}
-      {[...planes.filter((name) => matchGroups(surfaces, name).length === 0), 'default'].map((name) => (
-        <GroupRow key={name} name={name === 'default' ? 'All other walls' : name}>
+      {[...choosers.filter((name) => matchGroups(surfaces, name).length === 0), 'default'].map((name) => (
+        <GroupRow
+          key={name}
+          name={name === 'default' ? 'All other walls' : name}
+          note={describeChoice(boundaries[name])}
+          choice={{ kind: 'boundary', index: model.boundaries.findIndex((boundary) => boundary.name === name) }}
+        >
           <WallFields name={name} wall={boundaries[name]} />
         </GroupRow>
       ))}

@@ -29,6 +29,7 @@ const decibels = (nepers: number): string => `${digits((20 / Math.LN10) * nepers
 /** The columns of the mode table after the frequency. */
 export const COLUMNS: Figure[] = [
   { label: 'type', text: ({ type, kind = 'propagating' }) => (kind === 'propagating' ? type : kind) },
+  figure('volume', 'volume', String, 'Which of the separate volumes it lives in'),
   figure('effectiveIndex', 'β/k₀', (value) => (value === 0 ? '–' : value.toFixed(6)), 'Effective index'),
   figure('decay', 'α, Np/m', (value) => digits(value, 5), 'Decay along the guide'),
   figure('errorEstimate', 'error', (value) => exponent(value, 1), 'Estimated relative error of the frequency'),

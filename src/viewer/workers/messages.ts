@@ -60,7 +60,7 @@ export interface Outline extends Omit<Study, 'geometry'> {
 }
 
 /** A meshed study, and what solving it will take. */
-export interface Model extends Pick<MeshSummary, 'regions' | 'surfaces'> {
+export interface Model extends Pick<MeshSummary, 'regions' | 'surfaces' | 'boundaries' | 'volumes'> {
   draftId?: string;
   dimension: 2 | 3;
   cells: number;

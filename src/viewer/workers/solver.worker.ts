@@ -100,7 +100,7 @@ const calls = {
   async prepare(request: SolveRequest, maxCells?: number, headStart = false): Promise<Model> {
     present = await prepareEither(await openRequest(request), { maxCells, onProgress });
     const { kind, prepared } = present;
-    const { regions, surfaces, unknowns, bytes } =
+    const { regions, surfaces, boundaries, volumes, unknowns, bytes } =
       kind === 'cavity' ? await checkStudy(prepared) : { ...summarizeMesh(prepared), ...estimateGuide(prepared) };
     const { mesh, study } = prepared;
     const fillings = fillingsOf(prepared);
@@ -113,6 +113,8 @@ const calls = {
       openEnded: openEndedKeys(study.solve),
       regions,
       surfaces,
+      boundaries,
+      volumes,
       unknowns,
       bytes,
     };
