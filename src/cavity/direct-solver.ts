@@ -1,14 +1,19 @@
-import { machineMemory } from '../base/platform.js';
 import { missingEigenvalues } from '../eigen/certificate.js';
 import { eigenpairsAbove, vectorsNeeded } from '../eigen/eigenpairs-above.js';
 import type { CurlSystem } from '../fem/curl-system.js';
 import { SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
 import { HEAP_LIMIT } from '../wasm/heap.js';
+import { usableMemory } from '../wasm/limits.js';
 import type { FoundModes } from './modes.js';
 import type { ResolvedOptions } from './problem.js';
 
 /** Eigenvalues are then exact to rounding, and fields to the f32 in which they are kept. */
 const TOLERANCE = 1e-6;
+
+/** The bytes that a factorisation may take beside a heap that holds the system. */
+export function factorLimit(systemBytes: number): number {
+  return Math.min(HEAP_LIMIT, 0.8 * usableMemory() - systemBytes);
+}
 
 /** Modes and their counts from the sparse factorisation of a cavity's K − λ M. The pattern is analysed once, on demand. */
 export class DirectSolver {
@@ -17,7 +22,7 @@ export class DirectSolver {
   constructor(
     private readonly system: CurlSystem,
     private readonly options: ResolvedOptions,
-    private readonly memoryLimit = Math.min(HEAP_LIMIT, 0.8 * machineMemory() - system.pool.heap.peakBytes),
+    private readonly memoryLimit = factorLimit(system.pool.heap.peakBytes),
   ) {}
 
   /** Throws a `TooLargeError` unless `modes` has the memory that it needs. */
@@ -67,7 +72,12 @@ export class DirectSolver {
   }
 
   private async analysis(): Promise<SparseLdlt> {
-    this.ldlt ??= await SparseLdlt.create(this.system.pencil, { ...this.options, memoryLimit: this.memoryLimit });
+    const { options, memoryLimit } = this;
+    this.ldlt ??= await SparseLdlt.create(this.system.pencil, {
+      ...options,
+      memoryLimit,
+      vectors: vectorsNeeded(options.modes),
+    });
     return this.ldlt;
   }
 }

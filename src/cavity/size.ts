@@ -37,7 +37,7 @@ function sizeOf({ unknowns, element, ordered }: EdgeSpace, modes: number): Cavit
 
 /** Checks the problem, and tells its size without solving it. */
 export function estimateCavity(problem: CavityProblem, options: SizeOptions): CavitySize {
-  return sizeOf(cavitySpace(serialCpuPool(), problem, options), options.modes);
+  return serialCpuPool().useOnce((pool) => sizeOf(cavitySpace(pool, problem, options), options.modes));
 }
 
 export function requireRoom(space: EdgeSpace, modes: number): void {

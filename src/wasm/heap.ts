@@ -1,4 +1,6 @@
 import { TooLargeError } from '../base/errors.js';
+import { describeBytes, memoryAdvice, roomUnder } from './limits.js';
+import { type HeapNeed, PAGE, type Reservation, releaseMemory, reserveMemory } from './memories.js';
 
 export type HeapArray = Int32Array | Float32Array | Float64Array | Uint8Array;
 
@@ -7,27 +9,48 @@ interface ArrayKind<T> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-const PAGE = 65_536;
 const CACHE_LINE = 64;
 /** What 32-bit WebAssembly can address, less a page so that no end pointer wraps to zero. */
 export const HEAP_LIMIT = 2 ** 32 - PAGE;
+
+/** Of a limit on data, what is left to JavaScript, which cannot survive a refusal. */
+const DATA_RESERVE = 48 * 2 ** 20;
 
 /** Whole cache lines, and at least one, so that every array has an address of its own. */
 const roomFor = (bytes: number): number => Math.ceil((bytes + 1) / CACHE_LINE) * CACHE_LINE;
 
 /** Typed arrays in one shared WebAssembly memory. Growing a shared memory leaves earlier arrays valid. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true });
+  readonly memory: WebAssembly.Memory;
+  /** The most bytes that it can hold. */
+  readonly limit: number;
+  private reservation?: Reservation;
   private readonly buffers = new WeakSet<ArrayBufferLike>();
   private readonly sizes = new Map<number, number>();
   /** Free ranges by rising address. The first page is left to the modules' constants. */
-  private readonly gaps = [{ start: PAGE, end: HEAP_LIMIT }];
-  /** Memory from here up has never been used, so it is still zero. */
+  private readonly gaps: { start: number; end: number }[];
+  /** Memory from here up has never been used by this heap, and is zero when it is first handed out. */
   private untouched = PAGE;
+
+  /** With a `user`, which is any token, it may take over the memory of a heap that was released. */
+  constructor(need?: HeapNeed, user?: object) {
+    this.reservation = reserveMemory(need, user);
+    this.memory = this.reservation.memory;
+    this.limit = Math.min(HEAP_LIMIT, this.reservation.capacity);
+    this.gaps = [{ start: PAGE, end: this.limit }];
+    new Uint8Array(this.memory.buffer, 0, PAGE).fill(0);
+  }
 
   /** The most bytes that were ever in use, gaps included. */
   get peakBytes(): number {
     return this.untouched;
+  }
+
+  /** Passes the memory on to a later heap. No array in it may be used after this. */
+  release(): void {
+    if (!this.reservation) return;
+    releaseMemory({ ...this.reservation, used: Math.max(this.reservation.used, this.untouched) });
+    this.reservation = undefined;
   }
 
   /** A zeroed array on a cache-line boundary. */
@@ -41,15 +64,21 @@ export class Heap {
   /** Like `allocate`, with undefined contents. */
   reserve<T extends HeapArray>(kind: ArrayKind<T>, length: number): T {
     const bytes = roomFor(length * kind.BYTES_PER_ELEMENT);
-    const gap = this.gaps.find(({ start, end }) => end - start >= bytes);
-    if (!gap)
+    if (!this.reservation) throw new Error('A heap was used after its release.');
+    // The last gap never closes, so that every array has one after it.
+    const gap = this.gaps.find(({ start, end }) => end - start >= (end === this.limit ? bytes + 1 : bytes));
+    if (!gap) {
+      const room = this.limit === HEAP_LIMIT ? 'WebAssembly can address' : 'the system could reserve for it';
       throw new TooLargeError(
-        'The problem needs more than the 4 GiB that WebAssembly can address. Use a coarser mesh, a lower order or fewer modes.',
+        `The problem needs more than the ${describeBytes(this.limit)} that ${room}. ${memoryAdvice()}`,
       );
+    }
     const start = gap.start;
     this.growTo(start + bytes);
     gap.start += bytes;
     this.sizes.set(start, bytes);
+    const inherited = Math.min(gap.start, this.reservation.used) - this.untouched;
+    if (inherited > 0) new Int32Array(this.memory.buffer, this.untouched, inherited / 4).fill(0);
     this.untouched = Math.max(this.untouched, gap.start);
     this.buffers.add(this.memory.buffer);
     return new kind(this.memory.buffer, start, length);
@@ -100,8 +129,11 @@ export class Heap {
   growTo(bytes: number): void {
     const present = this.memory.buffer.byteLength;
     if (bytes <= present) return;
-    // Each growth interrupts every thread, and untouched pages cost nothing, so grow well ahead.
-    for (const wanted of [Math.min(HEAP_LIMIT, Math.max(2 * bytes, 2 ** 26)), bytes]) {
+    // Each growth interrupts every thread, so grow well ahead. Untouched pages cost nothing, but under a limit on data.
+    const room = roomUnder('data') - DATA_RESERVE;
+    const ahead = room === Infinity ? Math.max(2 * bytes, 2 ** 26) : 1.03 * bytes + 2 ** 22;
+    for (const wanted of [Math.min(this.limit, ahead), bytes]) {
+      if (wanted - present > room) continue;
       try {
         this.memory.grow(Math.ceil((wanted - present) / PAGE));
         return;
@@ -109,8 +141,6 @@ export class Heap {
         if (!(error instanceof RangeError)) throw error;
       }
     }
-    throw new TooLargeError(
-      `The system refused ${Math.ceil(bytes / 2 ** 20)} MiB of memory. Use a coarser mesh, a lower order or fewer modes.`,
-    );
+    throw new TooLargeError(`The system refused to extend a heap to ${describeBytes(bytes)}. ${memoryAdvice()}`);
   }
 }

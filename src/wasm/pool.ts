@@ -1,6 +1,8 @@
 import { availableThreads, nodeProcess } from '../base/platform.js';
 import { Heap, type HeapArray } from './heap.js';
-import { type JobBoard, type Kernel, startWorker, work } from './worker.js';
+import { affordableThreads, roomUnder } from './limits.js';
+import type { HeapNeed } from './memories.js';
+import { createBoard, type JobBoard, type Kernel, startWorker, work } from './worker.js';
 
 export interface KernelBuilds {
   plain: string;
@@ -30,6 +32,11 @@ async function compile(builds: KernelBuilds, memory: WebAssembly.Memory): Promis
   return WebAssembly.compile(decode(builds.plain));
 }
 
+/** The threads that a pool gets, of those asked for. */
+export function poolThreads(threads = availableThreads()): number {
+  return nodeProcess || globalThis.crossOriginIsolated ? affordableThreads(threads) : 1;
+}
+
 /**
  * Runs the kernels of one WebAssembly module on threads that share a heap. The calling thread works too, so nothing
  * waits for a worker to start. Kernels keep no state of their own and allocate nothing.
@@ -38,15 +45,16 @@ export class KernelPool {
   private readonly board: JobBoard;
   private readonly kernels: Kernel[];
   private readonly numbers: Map<string, number>;
+  private isDisposed = false;
   private readonly canSleep = nodeProcess !== undefined || typeof document === 'undefined';
 
-  static async create(builds: KernelBuilds, threads = availableThreads()): Promise<KernelPool> {
-    const heap = new Heap();
+  static async create(builds: KernelBuilds, threads?: number, need?: HeapNeed): Promise<KernelPool> {
+    const heap = new Heap(need, builds);
     const compiling = modules.get(builds) ?? compile(builds, heap.memory);
     modules.set(builds, compiling);
     const module = await compiling;
     const instance = await WebAssembly.instantiate(module, { env: { memory: heap.memory } });
-    const pool = new KernelPool(heap, nodeProcess || globalThis.crossOriginIsolated ? threads : 1, instance);
+    const pool = new KernelPool(heap, poolThreads(threads), instance);
     const names = [...pool.numbers.keys()];
     for (let thread = 1; thread < pool.threads; thread++) {
       startWorker({ ...pool.board, module, memory: heap.memory, names, thread });
@@ -54,9 +62,8 @@ export class KernelPool {
     return pool;
   }
 
-  /** A pool of the calling thread alone, at once, for short work. It needs no disposing. */
-  static serial(builds: KernelBuilds): KernelPool {
-    const heap = new Heap();
+  /** A pool of the calling thread alone, at once. */
+  static serial(builds: KernelBuilds, heap = new Heap({}, builds)): KernelPool {
     const module = plainModules.get(builds) ?? new WebAssembly.Module(decode(builds.plain));
     plainModules.set(builds, module);
     return new KernelPool(heap, 1, new WebAssembly.Instance(module, { env: { memory: heap.memory } }));
@@ -70,7 +77,7 @@ export class KernelPool {
     const names = Object.keys(instance.exports).filter((name) => typeof instance.exports[name] === 'function');
     this.numbers = new Map(names.map((name, index) => [name, index]));
     this.kernels = names.map((name) => instance.exports[name] as Kernel);
-    this.board = { counters: heap.allocate(Int32Array, 64), job: heap.allocate(Float64Array, 4 + MOST_ARGUMENTS) };
+    this.board = createBoard(threads, MOST_ARGUMENTS);
   }
 
   /** Calls `name(...values)` on this thread. */
@@ -87,17 +94,17 @@ export class KernelPool {
       if (count > 0) this.call(name, 0, count, 0, ...values);
       return;
     }
-    const { counters, job } = this.board;
+    const { unclaimed, unfinished, asleep, trapped, job } = this.board;
     job.set([this.numberOf(name), count, length, values.length, ...values.map((value) => this.toNumber(value))]);
     const ranges = Math.ceil(count / length);
-    Atomics.store(counters, 16, ranges);
-    Atomics.store(counters, 0, ranges);
-    if (Atomics.load(counters, 32) > 0) Atomics.notify(counters, 0);
+    Atomics.store(unfinished, 0, ranges);
+    Atomics.store(unclaimed, 0, ranges);
+    if (Atomics.load(asleep, 0) > 0) Atomics.notify(unclaimed, 0);
     work(this.board, this.kernels, 0);
-    for (let spins = 0, left = Atomics.load(counters, 16); left > 0; left = Atomics.load(counters, 16)) {
-      if (++spins > 100_000 && this.canSleep) Atomics.wait(counters, 16, left, 100);
+    for (let spins = 0, left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
+      if (++spins > 100_000 && this.canSleep) Atomics.wait(unfinished, 0, left, 100);
     }
-    if (Atomics.exchange(counters, 34, 0) !== 0) throw new Error(`The kernel ${name} trapped.`);
+    if (Atomics.exchange(trapped, 0, 0) !== 0) throw new Error(`The kernel ${name} trapped.`);
   }
 
   /**
@@ -105,19 +112,33 @@ export class KernelPool {
    * rival the arithmetic, and this way overlaps the work that one thread does alone.
    */
   expect(bytes: number): void {
-    if (this.threads === 1) return;
+    if (this.threads === 1 || bytes > Math.min(this.heap.limit, roomUnder('data') / 2)) return;
     this.heap.growTo(bytes);
-    Atomics.store(this.board.counters, 49, Math.floor(bytes / 4096));
-    Atomics.notify(this.board.counters, 0);
+    Atomics.store(this.board.lastPage, 0, Math.floor(bytes / 4096));
+    Atomics.notify(this.board.unclaimed, 0);
   }
 
-  /** Ends the workers. The heap is released with its last array. */
+  /** Does the work, and then disposes of the pool. So the result must lie outside the heap. */
+  useOnce<Result>(task: (pool: KernelPool) => Result): Result {
+    try {
+      return task(this);
+    } finally {
+      this.dispose();
+    }
+  }
+
+  /** Ends the workers, and releases the heap with all its arrays. */
   dispose(): void {
-    Atomics.store(this.board.counters, 33, 1);
-    Atomics.notify(this.board.counters, 0);
+    const { stopped, starting, unclaimed } = this.board;
+    this.isDisposed = true;
+    Atomics.store(stopped, 0, 1);
+    Atomics.notify(unclaimed, 0);
+    while (Atomics.load(starting, 0) > 0);
+    this.heap.release();
   }
 
   private numberOf(name: string): number {
+    if (this.isDisposed) throw new Error(`The kernel ${name} was called on a pool that was disposed of.`);
     const number = this.numbers.get(name);
     if (number === undefined) throw new Error(`There is no kernel ${name}.`);
     return number;

@@ -99,7 +99,7 @@ describe('above', () => {
   test('is refused where the factor would not fit and the climb is too long', async () => {
     const refusal = search('half-filled', { above: frequencyOf(60) }, { room: 'none' });
     await expect(refusal).rejects.toThrow(TooLargeError);
-    await expect(refusal).rejects.toThrow(/About \d+ modes lie below .* GHz.* needs .* GiB/);
+    await expect(refusal).rejects.toThrow(/About \d+ modes lie below .* GHz.* needs .* [MG]iB/);
   });
 
   test('warns of a frequency that the mesh cannot resolve, with its elements per wavelength', async () => {

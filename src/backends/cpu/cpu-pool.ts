@@ -1,9 +1,10 @@
+import type { HeapNeed } from '../../wasm/memories.js';
 import { KernelPool } from '../../wasm/pool.js';
 import builds from './kernels.as.ts?wasm';
 
 /** Threads and a heap for numbering, assembly, multigrid set-up and the CPU backend. The caller disposes of it. */
-export function createCpuPool(threads?: number): Promise<KernelPool> {
-  return KernelPool.create(builds, threads);
+export function createCpuPool(threads?: number, need?: HeapNeed): Promise<KernelPool> {
+  return KernelPool.create(builds, threads, need);
 }
 
 /** The same kernels on the calling thread alone, for numbering unknowns without a solve. */

@@ -1,17 +1,15 @@
 import { TooLargeError } from '../../base/errors.js';
-import { machineMemory } from '../../base/platform.js';
 import type { Observer } from '../../base/progress.js';
 import { seededRandom } from '../../base/random.js';
-import { HEAP_LIMIT } from '../../wasm/heap.js';
-import { KernelPool } from '../../wasm/pool.js';
+import { describeBytes, memoryAdvice, usableMemory } from '../../wasm/limits.js';
+import { KernelPool, poolThreads } from '../../wasm/pool.js';
 import type { Pencil } from '../sparse.js';
-import { nestedDissection } from './dissection.js';
+import { Analysis } from './analysis.js';
 import { eliminate, type Tally } from './elimination.js';
-import { buildFronts } from './fronts.js';
 import { compressedGraph } from './graph.js';
 import { KernelPlan } from './kernel-plan.js';
 import builds from './kernels.as.ts?wasm';
-import { type Placement, placeFronts, scheduleFronts } from './schedule.js';
+import type { Placement } from './schedule.js';
 import { type Strip, StripAlgebra } from './strips.js';
 import { Sides, substitute } from './substitution.js';
 
@@ -24,11 +22,15 @@ const BACKWARD_ERROR = 1e-12;
 const MOST_REFINEMENTS = 8;
 /** Strips solved in one pass. More would push the right-hand sides out of the cache. */
 const STRIPS_PER_PASS = 4;
+/** Beyond those that the caller expects, the heap has addresses for this many vectors and a second factor. */
+const SPARE_VECTORS = 2000;
 
 export interface LdltOptions extends Observer {
   threads?: number;
   /** Bytes that the factorisation may take. By default, what WebAssembly and the machine allow. */
   memoryLimit?: number;
+  /** About how many vectors the caller will hold in strips. */
+  vectors?: number;
 }
 
 export interface Inertia {
@@ -51,19 +53,18 @@ function inertiaOf({ negative, growth, perturbed }: Tally): Inertia {
  */
 export class SparseLdlt {
   readonly strips: StripAlgebra;
-  private readonly withFactor: Placement;
-  private readonly withoutFactor: Placement;
-  private readonly analysisBytes: number;
   private panels?: Float64Array;
   private factored?: { shift: number; errors: number[] };
 
   /** Orders and analyses the pattern, and copies the pencil. The caller disposes of the result. */
   static async create(pencil: Pencil, options: LdltOptions = {}): Promise<SparseLdlt> {
-    const graph = compressedGraph(pencil);
-    const tree = buildFronts(graph, await nestedDissection(graph, options));
-    const pool = await KernelPool.create(builds, options.threads);
+    const [threads, entries] = [poolThreads(options.threads), pencil.rowStarts[pencil.rows]];
+    const analysis = await Analysis.of(compressedGraph(pencil), entries, threads, options);
+    const likely = 1.05 * analysis.factorBytes(options.vectors);
+    const most = likely + analysis.factorBytes(SPARE_VECTORS);
+    const pool = await KernelPool.create(builds, threads, { likely, most });
     try {
-      return new SparseLdlt(new KernelPlan(pool, pencil, tree, scheduleFronts(tree, pool.threads)), options);
+      return new SparseLdlt(new KernelPlan(pool, pencil, analysis.tree, analysis.schedule), analysis, options);
     } catch (error) {
       pool.dispose();
       throw error;
@@ -72,12 +73,10 @@ export class SparseLdlt {
 
   private constructor(
     private readonly plan: KernelPlan,
+    private readonly analysis: Analysis,
     private readonly options: LdltOptions,
   ) {
     this.strips = new StripAlgebra(plan);
-    this.withFactor = placeFronts(plan.tree, plan.schedule, true);
-    this.withoutFactor = placeFronts(plan.tree, plan.schedule, false);
-    this.analysisBytes = plan.pool.heap.peakBytes;
   }
 
   get pencil(): Pencil {
@@ -94,29 +93,26 @@ export class SparseLdlt {
   }
 
   get memoryLimit(): number {
-    return this.options.memoryLimit ?? Math.min(HEAP_LIMIT, 0.7 * machineMemory());
+    return Math.min(this.plan.pool.heap.limit, this.options.memoryLimit ?? 0.7 * usableMemory());
   }
 
   /** The peak memory of `factor`, and of solves while the caller holds this many vectors in strips. */
   factorBytes(vectors = 0): number {
-    const { factorBytes, workspaceBytes } = this.withFactor;
-    return this.analysisBytes + factorBytes + workspaceBytes + 8 * this.pencil.rows * (vectors + 32);
+    return this.analysis.factorBytes(vectors);
   }
 
   /** The peak memory of `inertia`, with a border of this many vectors that the caller holds. */
   inertiaBytes(vectors = 0): number {
-    const { pencil, tree, slotRows } = this.plan;
-    const border = vectors && 32 * (Math.ceil(vectors / 4) + 1) * (pencil.rows + tree.rowAt.length + slotRows.length);
-    return this.analysisBytes + this.withoutFactor.workspaceBytes + 8 * pencil.rows + border;
+    return this.analysis.inertiaBytes(vectors);
   }
 
   /** Throws a `TooLargeError` if that many bytes are too many. */
   checkMemory(bytes: number): void {
     if (bytes <= this.memoryLimit) return;
-    const [needed, limit] = [bytes, this.memoryLimit].map((size) => (size / 2 ** 30).toPrecision(3));
+    const [needed, limit] = [bytes, Math.max(0, this.memoryLimit)].map(describeBytes);
     throw new TooLargeError(
-      `Factorising the matrix of ${this.pencil.rows.toLocaleString('en')} unknowns needs ${needed} GiB, ` +
-        `and ${limit} GiB can be used. Use a coarser mesh, a lower order or a symmetry plane.`,
+      `Factorising the matrix of ${this.pencil.rows.toLocaleString('en')} unknowns needs ${needed}, ` +
+        `and ${limit} can be used. ${memoryAdvice('a coarser mesh, a lower order or a symmetry plane')}`,
     );
   }
 
@@ -130,8 +126,8 @@ export class SparseLdlt {
   /** Factors K − shift · M for `solve`. */
   async factor(shift: number): Promise<Inertia> {
     this.checkMemory(this.factorBytes());
-    this.panels ??= this.plan.pool.heap.reserve(Float64Array, this.withFactor.factorBytes / 8);
-    const tally = await this.eliminate(shift, this.withFactor);
+    this.panels ??= this.plan.pool.heap.reserve(Float64Array, this.analysis.withFactor.factorBytes / 8);
+    const tally = await this.eliminate(shift, this.analysis.withFactor);
     const harmless = tally.perturbed === 0 && tally.growth < HARMLESS_GROWTH;
     const errors = harmless ? [0] : this.backwardErrors(shift);
     this.factored = { shift, errors };
@@ -148,7 +144,7 @@ export class SparseLdlt {
     this.discardFactor();
     const sides = border.length > 0 ? new Sides(this.plan, border) : undefined;
     try {
-      const tally = await this.eliminate(shift, this.withoutFactor, sides);
+      const tally = await this.eliminate(shift, this.analysis.withoutFactor, sides);
       return { ...inertiaOf(tally), form: sides?.inverseForm(this.strips) ?? new Float64Array() };
     } finally {
       sides?.free();
@@ -199,6 +195,7 @@ export class SparseLdlt {
     }
   }
 
+  /** The pencil and all strips go with it. */
   dispose(): void {
     this.plan.pool.dispose();
   }
