@@ -40,7 +40,8 @@ export function numberUnknowns(
   problem: CavityProblem,
   element: ElementChoice,
 ): Pick<CavityFields, 'cellCorners' | 'cellUnknowns'> & { unknowns: number } {
-  const pool = serialCpuPool();
-  const space = cavitySpace(pool, problem, element);
-  return { ...layoutByMeshCell(pool, space), unknowns: space.unknowns };
+  return serialCpuPool().useOnce((pool) => {
+    const space = cavitySpace(pool, problem, element);
+    return { ...layoutByMeshCell(pool, space), unknowns: space.unknowns };
+  });
 }

@@ -2,7 +2,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { GpuError, InputError } from '../base/errors.js';
+import { explainRefusal, needsUnguardedMemory, UNGUARDED_OPTION } from '../wasm/limits.js';
 import { createProgram } from './program.js';
+import { relaunchUnguarded } from './relaunch.js';
 import { ExitStatus } from './status.js';
 import { printError } from './terminal.js';
 
@@ -32,9 +34,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 process.stderr.on('error', () => {});
 
-// Ctrl-C keeps its default action, which ends the process at once even within a long kernel. See writeFiles.
-createProgram()
-  .parseAsync()
-  .catch((error) => {
-    process.exitCode = report(error);
-  });
+if (needsUnguardedMemory() && process.allowedNodeEnvironmentFlags.has(UNGUARDED_OPTION)) relaunchUnguarded();
+else {
+  // Ctrl-C keeps its default action, which ends the process at once even within a long kernel. See writeFiles.
+  createProgram()
+    .parseAsync()
+    .catch((error) => {
+      process.exitCode = report(explainRefusal(error));
+    });
+}

@@ -1,6 +1,5 @@
 import type { SplitPencil } from '../linalg/sparse.js';
 import { freeMatrices } from '../linalg/sparse-algebra.js';
-import { HEAP_LIMIT } from '../wasm/heap.js';
 import type { CurlSystem } from './curl-system.js';
 import { meanValue } from './material.js';
 import { type FactoredStiffness, factorSmallCells } from './small-cells.js';
@@ -46,7 +45,8 @@ export class RoundedStiffness {
   sharpenFor(lowest: number): boolean {
     if (!(lowest > 0 && this.stiffestAssembled > TOLERATED_RATIO * lowest)) return false;
     const bytes = BYTES_PER_FACTORED_CELL * this.cellEigenvalues.length + 2 * this.pencil.stiffness.byteLength;
-    if (this.system.pool.heap.peakBytes + bytes > HEAP_LIMIT) return false;
+    const { heap } = this.system.pool;
+    if (heap.peakBytes + bytes > heap.limit) return false;
     // The estimate comes from above, and is still falling.
     this.factorFor(lowest / 2);
     return true;

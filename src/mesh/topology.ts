@@ -88,10 +88,11 @@ export function topologyIn(pool: KernelPool, cells: Int32Array, nodeCount: numbe
 
 /** `topologyIn` for callers without a pool. The arrays are copied out, so that the heap can be released. */
 export function buildTopology(cells: Int32Array, nodeCount: number): Topology {
-  const pool = KernelPool.serial(builds);
-  const { crowdedFace, ...lists } = topologyIn(pool, pool.heap.hold(cells), nodeCount);
-  const copies = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, list.slice()]));
-  return { ...lists, ...copies, crowdedFace };
+  return KernelPool.serial(builds).useOnce((pool) => {
+    const { crowdedFace, ...lists } = topologyIn(pool, pool.heap.hold(cells), nodeCount);
+    const copies = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, list.slice()]));
+    return { ...lists, ...copies, crowdedFace };
+  });
 }
 
 /** The edge between two nodes, or −1. */

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { explainRefusal } from '../wasm/limits.js';
 
 /** A stretch of a study's text. Lines and columns count from 1, and the end is exclusive. */
 export interface Place {
@@ -44,7 +45,8 @@ export function located<Value>(locate: (cause: string) => InputError, task: () =
 export async function naming<Value>(name: string, task: () => Value | Promise<Value>): Promise<Value> {
   try {
     return await task();
-  } catch (error) {
+  } catch (thrown) {
+    const error = explainRefusal(thrown);
     if (error instanceof InputError && !error.message.startsWith(name)) error.message = `${name}: ${error.message}`;
     throw error;
   }
