@@ -75,7 +75,8 @@ function compiledSections(folder, manifest) {
 function sectionsOf(folder, usesWasm) {
   const manifest = JSON.parse(readText(folder, 'package.json'));
   const { name, version, license, repository } = manifest;
-  const source = SOURCES[name] ?? (repository?.url ?? repository)?.replace(/^git\+/, '');
+  const source =
+    SOURCES[name] ?? (repository?.url ?? repository)?.replace(/^git\+/, '').replace(/^github:/, 'https://github.com/');
   const own = { title: `${name} ${version} (${license})`, text: licenceText(folder, name) };
   return usesWasm ? [...compiledSections(folder, { ...manifest, source }), own] : [own];
 }
