@@ -1,4 +1,4 @@
-import type { TopoDS_Edge, TopoDS_Face } from 'replicad-opencascadejs';
+import type { TopoDS_Edge, TopoDS_Face, TopoDS_Shape } from 'replicad-opencascadejs';
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { boundsOf, diagonal, unite } from '../geometry/bounds.js';
 import type { Brep, BrepEdge, BrepFace, Pole } from '../geometry/brep.js';
@@ -81,16 +81,16 @@ function topologyOf(
   const [numberOfVertex, numberOfEdge] = [shapeNumbering(scope), shapeNumbering(scope)];
   const points: Vec3[] = [];
   const raw: RawEdge[] = [];
+  const readVertex = (shape: TopoDS_Shape): number => {
+    const number = numberOfVertex(shape);
+    points[number] ??= evaluators.read(scope.own(oc.BRep_Tool.Pnt(scope.own(oc.TopoDS.Vertex(shape)))));
+    return number;
+  };
   const readEdge = (edge: TopoDS_Edge): RawEdge => {
     const vertices = scope.subShapes(scope.own(edge.Oriented('TopAbs_FORWARD')), 'VERTEX');
-    const ends = ['TopAbs_FORWARD', 'TopAbs_REVERSED'].map((orientation) => {
-      const vertex = scope.own(
-        oc.TopoDS.Vertex(vertices.find((end) => end.Orientation() === orientation) ?? vertices[0]),
-      );
-      const number = numberOfVertex(vertex);
-      points[number] ??= evaluators.read(scope.own(oc.BRep_Tool.Pnt(vertex)));
-      return number;
-    });
+    const ends = ['TopAbs_FORWARD', 'TopAbs_REVERSED'].map((orientation) =>
+      readVertex(vertices.find((end) => end.Orientation() === orientation) ?? vertices[0]),
+    );
     if (oc.BRep_Tool.Degenerated(edge)) return { ends, shares: [] };
     const trace = evaluators.edge(edge);
     const isPoint = [0.3, 0.6, 1].every((share) => distance(pointOf(trace, share), pointOf(trace, 0)) < shortest);
@@ -104,7 +104,12 @@ function topologyOf(
       raw[number] ??= readEdge(edge);
       return { number, orientation: edge.Orientation(), trim: evaluators.trim(edge, face) };
     });
-    return { ...evaluators.surface(face), sides, uses };
+    return {
+      ...evaluators.surface(face),
+      sides,
+      uses,
+      contacts: scope.subShapes(face, 'VERTEX', 'EDGE').map(readVertex),
+    };
   });
 
   const joined = new DisjointSets(points.length);
@@ -123,6 +128,7 @@ function topologyOf(
   const faces = read.map(
     ({ uses, ...face }): BrepFace => ({
       ...face,
+      contacts: face.contacts.map((vertex) => vertexOf[vertex]),
       uses: uses
         .filter(({ number }) => edgeOf[number] >= 0)
         .map(({ number, orientation, trim }) => ({

@@ -43,6 +43,8 @@ export interface BrepFace {
   low: Vec2;
   high: Vec2;
   uses: EdgeUse[];
+  /** Vertices within it, where another face touches it in one point. */
+  contacts: number[];
   poles: Pole[];
   sides: Sides;
 }

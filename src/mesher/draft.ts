@@ -40,8 +40,8 @@ export class Draft {
   readonly anchors: (Anchor | undefined)[];
   /** By `edgeKey`. */
   readonly ridgeEdges = new Map<number, RidgeEdge>();
-  /** By `edgeKey`, a surface that each edge of a wall or an interface lies in. */
-  readonly edgeSurfaces = new Map<number, PatchSurface>();
+  /** For each vertex, by the other end: a surface that each of its edges in a wall or an interface lies in. */
+  private readonly edgeSurfaces: (Map<number, PatchSurface> | undefined)[] = [];
   private readonly patches = new Map<string, Patch>();
 
   constructor(readonly mesh: Tetrahedra) {
@@ -89,8 +89,21 @@ export class Draft {
   setPatch(triangle: number[], patch: Patch): void {
     this.patches.set(triangleKey(triangle), patch);
     if (patch.isImmersed) this.mesh.addFoil(triangle);
-    for (const [i, vertex] of triangle.entries())
-      this.edgeSurfaces.set(edgeKey(vertex, triangle[(i + 1) % 3]), patch.surface);
+    for (const [i, vertex] of triangle.entries()) this.setSurfaceAlong(vertex, triangle[(i + 1) % 3], patch.surface);
+  }
+
+  /** Undefined for an inner edge. */
+  surfaceAlong(a: number, b: number): PatchSurface | undefined {
+    return a < this.edgeSurfaces.length ? this.edgeSurfaces[a]?.get(b) : undefined;
+  }
+
+  setSurfaceAlong(a: number, b: number, surface: PatchSurface | undefined): void {
+    for (const near of [a, b]) {
+      while (this.edgeSurfaces.length <= near) this.edgeSurfaces.push(undefined);
+      this.edgeSurfaces[near] ??= new Map();
+      if (surface) this.edgeSurfaces[near].set(a + b - near, surface);
+      else this.edgeSurfaces[near].delete(a + b - near);
+    }
   }
 
   quality(cell: number): number {

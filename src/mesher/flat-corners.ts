@@ -1,6 +1,6 @@
 import { addScaled, cross, dot, normalize, subtract, type Vec3 } from '../geometry/vector.js';
-import type { Draft } from './draft.js';
-import { edgeKey } from './skin.js';
+import type { Draft, PatchSurface } from './draft.js';
+import { edgeKey, pairKey } from './skin.js';
 
 /** Edges that are bent to the surface leave no angle at a corner if their tangents span less than this. */
 const LEAST_SPAN = 0.12;
@@ -12,9 +12,11 @@ const OBTUSE = -0.3;
  * follow one smooth curve, or three follow one smooth surface. No bending of its other edges can mend that.
  */
 export function flatCornerTest(draft: Draft): (a: number, b: number, c: number, d: number) => boolean {
-  const { anchors, edgeSurfaces, ridgeEdges, mesh } = draft;
+  const { ridgeEdges, mesh } = draft;
   const chordTo = (corner: number, end: number): Vec3 => normalize(subtract(mesh.point(end), mesh.point(corner)));
-  const tangentTo = (corner: number, end: number): Vec3 => {
+  // Vertices move little, so what is found for one holds as long as the edge lies in the same surface.
+  const tangents = new Map<number, { surface: PatchSurface; tangent: Vec3 }>();
+  const trueTangent = (corner: number, end: number, surface: PatchSurface): Vec3 => {
     const ridge = ridgeEdges.get(edgeKey(corner, end));
     if (ridge) {
       const [near, far] = ridge.a === corner ? [ridge.from, ridge.to] : [ridge.to, ridge.from];
@@ -22,23 +24,35 @@ export function flatCornerTest(draft: Draft): (a: number, b: number, c: number, 
       return normalize(subtract(second, first));
     }
     const chord = chordTo(corner, end);
-    const surface = edgeSurfaces.get(edgeKey(corner, end));
-    if (!surface || surface.kind === 'plane') return chord;
     const { normal } = surface.foot(mesh.point(corner));
     return normalize(addScaled(chord, normal, -dot(chord, normal)));
+  };
+  const tangentTo = (corner: number, end: number): Vec3 => {
+    const surface = draft.surfaceAlong(corner, end);
+    if (!surface || (surface.kind === 'plane' && !ridgeEdges.has(edgeKey(corner, end)))) return chordTo(corner, end);
+    const known = tangents.get(pairKey(corner, end));
+    if (known?.surface === surface) return known.tangent;
+    const tangent = trueTangent(corner, end, surface);
+    // The last vertex may be on trial, and its number be used again.
+    if (Math.max(corner, end) + 1 < mesh.vertexCount) tangents.set(pairKey(corner, end), { surface, tangent });
+    return tangent;
   };
   const comeIntoLine = (corner: number, first: number, second: number): boolean =>
     dot(chordTo(corner, first), chordTo(corner, second)) < OBTUSE &&
     dot(tangentTo(corner, first), tangentTo(corner, second)) < LEAST_SPAN ** 2 / 2 - 1;
-  const isFlatAt = (corner: number, ...others: number[]): boolean => {
-    const ends = others.filter((end) => anchors[end] && edgeSurfaces.has(edgeKey(corner, end)));
-    if (ends.length < 3) return ends.length === 2 && comeIntoLine(corner, ends[0], ends[1]);
-    const spanOf = ([p, q, r]: Vec3[]): number => Math.abs(dot(p, cross(q, r)));
-    const [curved, straight] = [tangentTo, chordTo].map((wayTo) => spanOf(ends.map((end) => wayTo(corner, end))));
-    return curved < Math.min(LEAST_SPAN, 0.2 * straight);
+  const spanOf = (wayTo: typeof chordTo, corner: number, a: number, b: number, c: number): number =>
+    Math.abs(dot(wayTo(corner, a), cross(wayTo(corner, b), wayTo(corner, c))));
+  const isFlatAt = (corner: number, a: number, b: number, c: number): boolean => {
+    const toA = draft.surfaceAlong(corner, a);
+    const toB = draft.surfaceAlong(corner, b);
+    if (!toA && !toB) return false;
+    if (!draft.surfaceAlong(corner, c)) return !!toA && !!toB && comeIntoLine(corner, a, b);
+    if (!toA || !toB) return comeIntoLine(corner, toA ? a : b, c);
+    const curved = spanOf(tangentTo, corner, a, b, c);
+    return curved < LEAST_SPAN && curved < 0.2 * spanOf(chordTo, corner, a, b, c);
   };
-  return (a, b, c, d) => {
-    if (Number(!anchors[a]) + Number(!anchors[b]) + Number(!anchors[c]) + Number(!anchors[d]) > 1) return false;
-    return isFlatAt(a, b, c, d) || isFlatAt(b, a, c, d) || isFlatAt(c, a, b, d) || isFlatAt(d, a, b, c);
-  };
+  const isHeld = (vertex: number): number => Number(draft.isAnchored(vertex));
+  return (a, b, c, d) =>
+    isHeld(a) + isHeld(b) + isHeld(c) + isHeld(d) > 2 &&
+    (isFlatAt(a, b, c, d) || isFlatAt(b, a, c, d) || isFlatAt(c, a, b, d) || isFlatAt(d, a, b, c));
 }

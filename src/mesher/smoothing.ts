@@ -110,7 +110,7 @@ export function polish(draft: Draft, vertex: number, shell: Shell, k: number, st
   const energy = (): number => {
     let sum = 0;
     for (let at = 0; at < opposite.length; at += 3) {
-      let power = mesh.quality(opposite[at], opposite[at + 1], opposite[at + 2], vertex);
+      let power = mesh.straightQuality(opposite[at], opposite[at + 1], opposite[at + 2], vertex);
       if (power < 1e-12) return Infinity;
       for (let i = 0; i < k; i++) power *= power;
       sum += 1 / power;

@@ -105,13 +105,12 @@ function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[
   if (fans.length > 1 && fans[1].ring.at(-1) !== c) return undefined;
   const old = fans.flatMap(({ cells }) => cells);
   const floor = qualityToBeat(draft, old);
-  const { edgeSurfaces } = draft;
   const patch = draft.patchOf([a, b, c]);
-  if (edgeSurfaces.has(edgeKey(c, d))) return undefined;
+  if (draft.surfaceAlong(c, d)) return undefined;
   // The new cells are judged with cd in the surface.
-  edgeSurfaces.set(edgeKey(c, d), patch.surface);
+  draft.setSurfaceAlong(c, d, patch.surface);
   const sides = fans.map(({ cells, ring }) => bestWithoutEdge(mesh, a, b, ring, mesh.labels[cells[0]], floor));
-  edgeSurfaces.delete(edgeKey(c, d));
+  draft.setSurfaceAlong(c, d, undefined);
   if (sides.includes(undefined)) return undefined;
   const fresh = sides.flatMap((side) => side ?? []);
 
@@ -130,7 +129,7 @@ function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[
   ];
   const [was, is] = [before, after].map((pair) => pair.map((triangle) => draft.alignment(triangle, patch.surface)));
   if (!staysAligned(was, is)) return undefined;
-  edgeSurfaces.delete(edgeKey(a, b));
+  draft.setSurfaceAlong(a, b, undefined);
   for (const triangle of after) draft.setPatch(triangle, patch);
   return mesh.replace(old, fresh);
 }

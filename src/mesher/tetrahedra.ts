@@ -84,13 +84,17 @@ export class Tetrahedra {
   }
 
   /** Of the cell that four vertices would make. One that is meant to be long is judged by its angles alone. */
-  quality(a: number, b: number, c: number, d: number): number {
+  straightQuality(a: number, b: number, c: number, d: number): number {
     const { xyz, isStretched } = this;
-    let quality = signedQuality(xyz, a, b, c, d);
-    if (quality <= 0) return quality;
-    if (isStretched[a] + isStretched[b] + isStretched[c] + isStretched[d] > 1)
-      quality = Math.max(quality, STRETCHED_QUALITY * angleQuality(xyz, a, b, c, d));
-    return this.collapsesWhenCurved?.(a, b, c, d) ? COLLAPSING_QUALITY * quality : quality;
+    const round = signedQuality(xyz, a, b, c, d);
+    if (round <= 0 || isStretched[a] + isStretched[b] + isStretched[c] + isStretched[d] < 2) return round;
+    return Math.max(round, STRETCHED_QUALITY * angleQuality(xyz, a, b, c, d));
+  }
+
+  /** The same, but low if the cell could not be curved. */
+  quality(a: number, b: number, c: number, d: number): number {
+    const quality = this.straightQuality(a, b, c, d);
+    return quality > 0 && this.collapsesWhenCurved?.(a, b, c, d) ? COLLAPSING_QUALITY * quality : quality;
   }
 
   /** Unmarks every cell, and returns the value that now marks one. */

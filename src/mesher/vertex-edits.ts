@@ -128,7 +128,7 @@ export function splitEdge(
   }
   // The vertex's number will be used again.
   for (const triangle of walls) mesh.removeFoil(triangle);
-  for (const other of walls.flat()) draft.edgeSurfaces.delete(edgeKey(vertex, other));
+  for (const other of walls.flat()) draft.setSurfaceAlong(vertex, other, undefined);
   draft.anchors[vertex] = undefined;
   mesh.vertexCount--;
   return false;

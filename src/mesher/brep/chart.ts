@@ -127,6 +127,16 @@ export class Chart {
     return { xy, point: jet.point, normal, height: dot(away, normal) };
   }
 
+  /** Where a point of the face lies, with no place near it to start from. */
+  placeOf(p: Vec3): Vec2 {
+    const { low, high } = this.face;
+    const starts = Array.from({ length: 64 }, (_, i) =>
+      this.fromParameters([between(low, high, ((i & 7) + 0.5) / 8)[0], between(low, high, ((i >> 3) + 0.5) / 8)[1]]),
+    );
+    const aways = starts.map((xy) => length(subtract(p, this.jet(xy).point)));
+    return this.foot(p, starts[aways.indexOf(Math.min(...aways))]).xy;
+  }
+
   /** The curvature along a tangent, positive where the surface bends towards its front. */
   curvatureAlong(xy: Vec2, way: Vec3): number {
     if (this.isFlat) return 0;

@@ -226,6 +226,10 @@ export class FaceMesh {
         segments.push(segment);
       }
     }
+    for (const id of chart.face.contacts.filter((vertex) => !known.has(vertex))) {
+      ids.push(id);
+      places.push(chart.placeOf(all.points[id]));
+    }
     return { places, ids, constraints, segments };
   }
 
