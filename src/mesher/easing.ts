@@ -9,7 +9,9 @@ const STRAINED = 0.3;
 export const SOUND = 0.01;
 /** The Jacobian that bending aims at, for edges whose place is free and for those on a curved surface. */
 const AIMS = { free: 0.7, sliding: 0.15 };
-const MOST_PASSES = { free: 8, sliding: 12 };
+const MOST_PASSES = 12;
+/** Passes in a row that may leave nearly as many cells strained. */
+const PATIENCE = 3;
 /** Weighs the change of all coefficients against the shortfall of the lowest, so that an edge bends no more than it must. */
 const STIFFNESS = 2e-3;
 
@@ -29,7 +31,7 @@ export function ease(bends: Bends): number[] {
 function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: number): number[] {
   const { draft } = bends;
   let strained = cells.filter((cell) => bends.scaledJacobian(cell) < limit);
-  for (let pass = 0; pass < MOST_PASSES[stage] && strained.length > 0; pass++) {
+  for (let pass = 0, idle = 0; pass < MOST_PASSES && strained.length > 0; pass++) {
     const touched = new Set<number>();
     const tried = new Set<number>();
     for (const cell of strained) {
@@ -42,10 +44,10 @@ function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: n
         for (const fan of fans) for (const other of fan.cells) touched.add(other);
       }
     }
-    if (touched.size === 0) break;
+    const before = strained.length;
     strained = [...new Set([...strained, ...touched])].filter((cell) => bends.scaledJacobian(cell) < limit);
-    if (globalThis.process?.env.DEBUG === '3')
-      console.log(stage, pass, strained.length, strained.filter((c) => bends.scaledJacobian(c) < SOUND).length);
+    idle = strained.length < 0.95 * before ? 0 : idle + 1;
+    if (touched.size === 0 || idle === PATIENCE) break;
   }
   return strained;
 }

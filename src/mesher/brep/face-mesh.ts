@@ -41,6 +41,7 @@ export class FaceMesh {
     readonly sizes: FaceSizes,
     private readonly edges: EdgeNodes,
     readonly all: PointTree,
+    private readonly normalsOfAll: (Vec3 | undefined)[],
   ) {
     this.chart = sizes.chart;
     if (this.chart.isFlat) this.flatMetric = metricOf(this.chart.jet([0, 0]));
@@ -140,8 +141,9 @@ export class FaceMesh {
   }
 
   /** Returns the new point's number. */
-  insert({ xy, point, triangle }: Spot): number {
+  insert({ xy, point, normal, triangle }: Spot): number {
     const id = this.all.add(point);
+    this.normalsOfAll[id] = normal;
     this.record(id, xy);
     this.plane.insert(xy, triangle);
     return id;

@@ -2,7 +2,7 @@ import { diagonal } from '../../geometry/bounds.js';
 import type { Brep } from '../../geometry/brep.js';
 import { distanceToSpan } from '../../geometry/curve.js';
 import { VOID } from '../../geometry/layout.js';
-import { addScaled, distance, interpolate, type Vec3 } from '../../geometry/vector.js';
+import { addScaled, distance, dot, interpolate, type Vec3 } from '../../geometry/vector.js';
 import { THIN } from '../skin.js';
 import { EdgeNodes, subtended } from './edge-nodes.js';
 import { FaceMesh, type Spot } from './face-mesh.js';
@@ -19,6 +19,8 @@ export const RING = { clearance: 0.45, toFace: 0.4, toEdge: 0.35 };
 const LAST_RING = TUNE('LAST', 0.55);
 /** The first ring at a sharp edge is at most a share of the gap beside it, but shrinks by no more than a factor. */
 const GAP_RING = { share: 0.25, shrinking: 10 };
+/** The least cosine between the normals on the two sides of a thin gap. */
+const PARALLEL = 0.9;
 const MOST_GAP_ROUNDS = 12;
 
 /** A point of a sleeve's ring. */
@@ -39,13 +41,15 @@ export class SurfaceMesh {
   rings: RingPoint[] = [];
   /** For a point that has another opposite it, the width of the gap. */
   readonly gaps = new Map<number, number>();
+  /** By point, for those within a face. */
+  private readonly normals: (Vec3 | undefined)[] = [];
   /** For each face, how many points have been offered to it. */
   private readonly offered: number[];
 
   constructor(readonly sizes: Sizes) {
     this.brep = sizes.brep;
     this.edges = new EdgeNodes(sizes, this.all);
-    this.faces = sizes.faces.map((face) => new FaceMesh(face, this.edges, this.all));
+    this.faces = sizes.faces.map((face) => new FaceMesh(face, this.edges, this.all, this.normals));
     this.offered = this.faces.map(() => 0);
     for (const edge of this.brep.edges.keys()) this.edges.changed.add(edge);
   }
@@ -196,7 +200,10 @@ export class SurfaceMesh {
     const widest = Math.min(THIN * face.sizes.size, 0.5 / face.sizes.curvature);
     const spots = near(all, face, widest).flatMap((id): (Spot & { id: number })[] => {
       const spot = id < first || own.has(id) ? undefined : face.spotUnder(all.points[id], widest);
-      return spot && Math.abs(spot.height) < THIN * sizes.at(spot.point, face.sizes.size) ? [{ ...spot, id }] : [];
+      if (!spot || Math.abs(spot.height) > THIN * sizes.at(spot.point, face.sizes.size)) return [];
+      // In a wedge, copies would be copied back ever nearer to its edge.
+      const normal = this.normals[id];
+      return normal && Math.abs(dot(normal, spot.normal)) < PARALLEL ? [] : [{ ...spot, id }];
     });
     for (const { id, xy, height } of spots.sort(
       (a, b) => Math.fround(Math.abs(a.height)) - Math.fround(Math.abs(b.height)),
