@@ -59,7 +59,9 @@ export class Bends {
     const pairs = Array.from({ length: 16 }, (_, pair) => [pair >> 2, pair & 3]);
     this.nodeShares = pairs.map(([near, far]) => sharesOf(exponents, (powers) => weightOf(powers, near, far)));
     this.bubbles = pairs.map(([a, b]) =>
-      sharesOf(exponents, (powers) => weightOf(powers, a, b) + (degree === 3 ? weightOf(powers, b, a) : 0)),
+      sharesOf(exponents, (powers) =>
+        a === b ? powers[a] / degree : weightOf(powers, a, b) + (degree === 3 ? weightOf(powers, b, a) : 0),
+      ),
     );
     this.bulgeShares = [0, 1, 2, 3].map((face) =>
       sharesOf(exponents, (powers) => (powers[face] === 0 && Math.max(...powers) === 1 ? 4.5 : 0)),
@@ -132,7 +134,7 @@ export class Bends {
 
   /**
    * Appends the Bernstein coefficients of that ratio to the first list, and to each further list how they change as
-   * the edge ab bends by one of `ways`. They are linear in the bend, which changes the Jacobian by rank one.
+   * the edge ab bends, or the vertex a = b moves, by one of `ways`. They are linear in that, as it changes the Jacobian by rank one.
    */
   linearize(cell: number, a: number, b: number, ways: Vec3[], lists: number[][]): void {
     const { mesh } = this.draft;

@@ -75,6 +75,15 @@ export class Draft {
     });
   }
 
+  /** Frees those of some vertices that were pinned within the volume. */
+  release(vertices: number[]): void {
+    for (const vertex of vertices) if (!this.isOnSurface(vertex)) this.anchors[vertex] = undefined;
+  }
+
+  isOnSurface(vertex: number): boolean {
+    return (this.edgeSurfaces[vertex]?.size ?? 0) > 0;
+  }
+
   isAnchored(vertex: number): boolean {
     return vertex < this.anchors.length && this.anchors[vertex] !== undefined;
   }

@@ -1,3 +1,4 @@
+import { IDENTITY } from '../geometry/transform.js';
 import { add, addScaled, cross, distance, interpolate, scale, subtract, type Vec3 } from '../geometry/vector.js';
 import type { Bends } from './bends.js';
 import { edgeKey } from './skin.js';
@@ -9,6 +10,8 @@ const STRAINED = 0.3;
 export const SOUND = 0.01;
 /** The Jacobian that bending aims at, for edges whose place is free and for those on a curved surface. */
 const AIMS = { free: 0.7, sliding: 0.15 };
+/** Moving a vertex may lower the quality of its straight cells to this. */
+const KEPT_QUALITY = 0.2;
 const MOST_PASSES = 12;
 /** Passes in a row that may leave nearly as many cells strained. */
 const PATIENCE = 3;
@@ -43,6 +46,12 @@ function sweep(bends: Bends, cells: number[], stage: keyof typeof AIMS, limit: n
         if (!bendEdge(bends, Math.min(a, b), Math.max(a, b), fans, stage)) continue;
         for (const fan of fans) for (const other of fan.cells) touched.add(other);
       }
+      if (pass === 0 || bends.scaledJacobian(cell) >= limit) continue;
+      for (const vertex of draft.mesh.cellCorners(cell)) {
+        if (tried.has(edgeKey(vertex, vertex))) continue;
+        tried.add(edgeKey(vertex, vertex));
+        for (const other of moveVertex(bends, vertex)) touched.add(other);
+      }
     }
     const before = strained.length;
     strained = [...new Set([...strained, ...touched])].filter((cell) => bends.scaledJacobian(cell) < limit);
@@ -64,11 +73,7 @@ function bendEdge(bends: Bends, a: number, b: number, fans: Fan[], stage: keyof 
   const span = distance(p, q);
   const ways: Vec3[] = surface
     ? [subtract(q, p), cross(subtract(q, p), surface.foot(interpolate(p, q, 0.5)).normal)]
-    : [
-        [span, 0, 0],
-        [0, span, 0],
-        [0, 0, span],
-      ];
+    : axesTimes(span);
   const cells = fans.flatMap((fan) => fan.cells);
   const coefficientsFor = (moves: Vec3[]): number[][] => {
     const lists = [[], ...moves.map(() => [])];
@@ -104,6 +109,35 @@ function bendEdge(bends: Bends, a: number, b: number, fans: Fan[], stage: keyof 
   }
   place(before);
   return false;
+}
+
+/** Moves a vertex within the volume so as to ease its cells. Returns them if it did. */
+function moveVertex(bends: Bends, vertex: number): number[] {
+  const { draft } = bends;
+  const { mesh } = draft;
+  if (draft.isOnSurface(vertex)) return [];
+  const cells = mesh.star(vertex);
+  const lists: number[][] = [[], [], [], []];
+  const start = mesh.point(vertex);
+  const ways = axesTimes(Math.max(...mesh.cellCorners(cells[0]).map((other) => distance(start, mesh.point(other)))));
+  for (const cell of cells) bends.linearize(cell, vertex, vertex, ways, lists);
+  const steps = leastStrain(lists[0], lists.slice(1), AIMS.free);
+  if (!steps) return [];
+  const worst = (): number => Math.min(...cells.map((cell) => mesh.straightQuality(...mesh.cellCorners(cell))));
+  const least = Math.min(worst(), KEPT_QUALITY);
+  for (const share of [1, 0.4]) {
+    mesh.move(
+      vertex,
+      ways.reduce((sum, way, i) => addScaled(sum, way, share * steps[i]), start),
+    );
+    if (worst() >= least) return cells;
+  }
+  mesh.move(vertex, start);
+  return [];
+}
+
+function axesTimes(size: number): Vec3[] {
+  return IDENTITY.axes.map((axis) => scale(axis, size));
 }
 
 function strainOf(values: number[], aim: number): number {

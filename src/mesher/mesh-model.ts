@@ -12,7 +12,7 @@ import { flatCornerTest } from './flat-corners.js';
 import { cellsBelow, improve } from './improve.js';
 import { trueBoundaries } from './projector.js';
 import { tooManyCells } from './sizing.js';
-import { curve } from './untangle.js';
+import { type Curving, curve } from './untangle.js';
 
 const MOST_CELLS = 4_000_000;
 /** Tried in turn until the surfaces conform: a multiple of the size, and the share of the model that counts as no gap. */
@@ -24,6 +24,8 @@ const ATTEMPTS: Attempt[] = [
 ];
 /** A cell of lower quality than this is worth a warning. */
 const NEARLY_FLAT = 0.01;
+/** So is an edge that lies farther from its surface than this share of the model's diagonal. */
+const NOTABLE_SHORTFALL = 1e-4;
 /** So are more cells than this, if they are also that many times what the regions' own sizes ask for. */
 const MANY_CELLS = { count: 60_000, excess: 20 };
 const MILLISECONDS_BETWEEN_PAUSES = 50;
@@ -64,6 +66,7 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   if (degree > 1) draft.mesh.collapsesWhenCurved = flatCornerTest(draft);
   for (const fraction of improve(draft)) await pause(0.5 + 0.45 * fraction);
   const { bends, flattened = [] } = degree === 1 ? {} : curve(draft, degree);
+  draft.mesh.collapsesWhenCurved = undefined;
   warnOfFlaws(drafted, flattened, options);
   warnOfDetails(drafted, options);
   return exportMesh(layout, draft, bends);
@@ -106,7 +109,7 @@ function warnOfDetails({ layout, draft: { mesh }, sizing, placeOf }: Drafted, op
   );
 }
 
-function warnOfFlaws(drafted: Drafted, flattened: Vec3[], { onWarning }: Observer): void {
+function warnOfFlaws(drafted: Drafted, bentShort: Curving['flattened'], { onWarning }: Observer): void {
   const { layout, draft } = drafted;
   const placeOf = (p: Vec3): string => drafted.placeOf(p, 0.005 * layout.extent);
   const flat = cellsBelow(draft, NEARLY_FLAT);
@@ -116,10 +119,11 @@ function warnOfFlaws(drafted: Drafted, flattened: Vec3[], { onWarning }: Observe
         `${placeOf(centroid(draft.mesh, flat[0].cell))}. They may slow the solver. If the shapes there should touch, make them meet exactly.`,
     );
   }
+  const flattened = bentShort.filter(({ shortfall }) => shortfall > NOTABLE_SHORTFALL * layout.extent);
   if (flattened.length > 0) {
     onWarning?.(
       `Along ${flattened.length} edges the mesh falls a little short of the curved surface, where the space is too thin ` +
-        `for cells to follow it: first ${placeOf(flattened[0])}.`,
+        `for cells to follow it: first ${placeOf(flattened[0].point)}.`,
     );
   }
 }

@@ -1,54 +1,70 @@
-import { length, scale, type Vec3 } from '../geometry/vector.js';
+import { nearestParameter } from '../geometry/curve.js';
+import { distance, length, scale, type Vec3 } from '../geometry/vector.js';
 import { Bends } from './bends.js';
 import type { Draft } from './draft.js';
 import { ease, SOUND } from './easing.js';
 import { edgeKey } from './skin.js';
-import { fanOf } from './swaps.js';
+import { fanOf, swapAround } from './swaps.js';
 import { DEAD } from './tetrahedra.js';
-import { splitEdge } from './vertex-edits.js';
+import { collapseAround, splitEdge } from './vertex-edits.js';
 
-const MOST_SPLIT_ROUNDS = 3;
+const MOST_REPAIR_ROUNDS = 5;
+/** The quality that cells may fall to, to be rid of a tangled one. */
+const TOLERABLE = 0.13;
 
 export interface Curving {
   bends: Bends;
-  /** Places where an edge was drawn back from the true surface, because no cell there could follow it. */
-  flattened: Vec3[];
+  /** Where an edge was drawn back from the true surface, because no cell there could follow it, and by how much. */
+  flattened: { point: Vec3; shortfall: number }[];
 }
 
 /**
- * Curves a draft so that no cell is turned inside out anywhere. A strained cell has its inner edges bent to match.
- * If that is not enough, its nodes slide along the surface; then it is split; and as a last resort its boundary edges are made straighter.
+ * Curves a draft so that no cell is turned inside out anywhere. A strained cell has its edges bent to match. If that is
+ * not enough, it is replaced by others, and as a last resort its boundary edges are made straighter.
  */
 export function curve(draft: Draft, degree: 2 | 3): Curving {
+  const { mesh } = draft;
+  const collapses = mesh.collapsesWhenCurved;
+  const banned = new Set<string>();
+  const keyOf = (corners: number[]): string => String(corners.sort((a, b) => a - b));
   for (let round = 0; ; round++) {
     const bends = new Bends(draft, degree);
     const tangled = ease(bends);
     if (globalThis.process?.env.DEBUG) console.log('tangled', tangled.length, performance.now().toFixed(0));
-    if (round < MOST_SPLIT_ROUNDS && splitCells(draft, tangled)) continue;
+    for (const cell of tangled) banned.add(keyOf(mesh.cellCorners(cell)));
+    mesh.collapsesWhenCurved = (a, b, c, d) => banned.has(keyOf([a, b, c, d])) || (collapses?.(a, b, c, d) ?? false);
+    if (round < MOST_REPAIR_ROUNDS && replaceCells(draft, tangled, round > 0)) continue;
+    Object.assign(globalThis, { FL: `r${round} t${tangled.length}` });
     return { bends, flattened: flatten(bends, tangled) };
   }
 }
 
-/** Splits an edge of each cell, if one can be split without much harm. Returns whether any was. */
-function splitCells(draft: Draft, cells: number[]): boolean {
+/** Replaces cells that count as poor by a swap, or else by removing or adding a vertex. Returns whether any was. */
+function replaceCells(draft: Draft, cells: number[], prefersVertices: boolean): boolean {
   const { mesh } = draft;
   const listed = cells.map((cell) => ({ cell, corners: String(mesh.cellCorners(cell)) }));
-  const tolerable = (worst: number): number => Math.max(0.7 * worst, Math.min(worst, 0.12));
   let isChanged = false;
   for (const { cell, corners } of listed) {
     if (mesh.labels[cell] === DEAD || String(mesh.cellCorners(cell)) !== corners) continue;
+    draft.release(mesh.cellCorners(cell));
     const edges = mesh.cellEdges(cell);
     const inner = edges.filter((edge) => fanOf(mesh, cell, edge[2], edge[3]).exit < 0);
+    const tolerable = Math.min(TOLERABLE, 0.7 * mesh.straightQuality(...mesh.cellCorners(cell)));
+    const remedies = [
+      () => swapAround(draft, cell, tolerable),
+      () => collapseAround(draft, cell, tolerable),
+      () => [inner, edges].some((choice) => choice.some((edge) => splitEdge(draft, cell, edge, () => tolerable))),
+    ];
     isChanged =
-      [inner, edges].some((choice) => choice.some((edge) => splitEdge(draft, cell, edge, tolerable))) || isChanged;
+      (prefersVertices ? [...remedies.slice(1), remedies[0]] : remedies).some((remedy) => remedy()) || isChanged;
   }
   return isChanged;
 }
 
 /** Ends, since a straight cell is sound. */
-function flatten(bends: Bends, tangled: number[]): Vec3[] {
+function flatten(bends: Bends, tangled: number[]): Curving['flattened'] {
   const { mesh } = bends.draft;
-  const places = new Map<number, Vec3>();
+  const places = new Map<number, number[]>();
   const queue = [...tangled];
   for (const cell of queue) {
     if (bends.scaledJacobian(cell) >= SOUND) continue;
@@ -56,7 +72,7 @@ function flatten(bends: Bends, tangled: number[]): Vec3[] {
       const bend = bends.edges.get(edgeKey(a, b));
       if (!bend || length(bends.offset(a, b)) === 0) continue;
       bend.offsets = bend.offsets.map((offset) => scale(offset, 0.93));
-      if (bend.isBound) places.set(edgeKey(a, b), bends.edgeNode(a, b));
+      if (bend.isBound) places.set(edgeKey(a, b), [a, b]);
       for (const end of [a, b])
         queue.push(...mesh.star(end).filter((other) => mesh.faceOpposite(other, a + b - end) >= 0));
     }
@@ -70,5 +86,12 @@ function flatten(bends: Bends, tangled: number[]): Vec3[] {
     }
     queue.push(cell);
   }
-  return [...places.values()];
+  return [...places.values()].map(([a, b]) => {
+    const point = bends.edgeNode(a, b);
+    const ridge = bends.draft.ridgeEdges.get(edgeKey(a, b));
+    const foot = ridge
+      ? ridge.curve.at(nearestParameter(ridge, point))
+      : bends.draft.surfaceAlong(a, b)?.foot(point).point;
+    return { point, shortfall: distance(point, foot ?? point) };
+  });
 }
