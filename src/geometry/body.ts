@@ -1,6 +1,8 @@
 import type { MeshFace } from '../mesh/mesh.js';
 import type { Bounds } from './bounds.js';
 import type { Curve } from './curve.js';
+import type { Segment } from './segment.js';
+import type { RigidTransform } from './transform.js';
 import { addScaled, distance, interpolate, type Vec3 } from './vector.js';
 
 /** The point of a surface that is nearest to some other. */
@@ -17,7 +19,7 @@ export type Tile = readonly [Vec3, Vec3, Vec3, Vec3];
 
 /** A smooth part of a solid's boundary. */
 export interface Face {
-  /** A `curved` face is known in closed form, and a `faceted` one only as flat triangles. */
+  /** A `curved` face is known in closed form, and a `faceted` one only as narrow strips or flat triangles. */
   form: 'flat' | 'curved' | 'faceted';
   kind: MeshFace['kind'];
   bounds: Bounds;
@@ -46,6 +48,10 @@ export interface Body {
   /** If it is built of several bodies, which may touch or overlap. Each is added in turn, or taken away if hollow. */
   parts?: Body[];
   isHollow?: boolean;
+  /** If some of its faces span gentle folds: the same solid with an edge at each. */
+  withAllEdges?: () => Body;
+  /** If it is a counter-clockwise outline of (x, y), swept along the z axis of `frame` from 0 to `height`. */
+  prism?: { outline: Segment[]; frame: RigidTransform; height: number };
 }
 
 /**

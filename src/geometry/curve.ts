@@ -1,5 +1,9 @@
 import { type Bounds, boundsOf, isNear } from './bounds.js';
+import { ChordTree } from './chord-tree.js';
 import { distance, dot, interpolate, subtract, type Vec3 } from './vector.js';
+
+/** So few chords are searched one by one. */
+const FEW_CHORDS = 64;
 
 /** A curve in space. Its parameter counts the chords between `points`, and runs on round a closed one. */
 export interface Curve {
@@ -10,6 +14,8 @@ export interface Curve {
   /** How far the curve strays from its chords, at most. */
   sag: number;
   at(t: number): Vec3;
+  /** If it has many chords. */
+  tree?: ChordTree;
 }
 
 /** A stretch of a curve, with from < to. */
@@ -33,7 +39,14 @@ export function curveThrough(points: Vec3[], between?: (chord: number, fraction:
   for (let chord = 0; between && chord < chords; chord++) {
     sag = Math.max(sag, 2 * distance(at(chord + 0.5), interpolate(points[chord], points[chord + 1], 0.5)));
   }
-  return { points, closed, bounds: boundsOf(points), sag, at };
+  return {
+    points,
+    closed,
+    bounds: boundsOf(points),
+    sag,
+    at,
+    tree: chords > FEW_CHORDS ? new ChordTree(points) : undefined,
+  };
 }
 
 /** The curve that a function traces as its argument goes from 0 to 1. */
@@ -47,13 +60,26 @@ export function wholeCurve(curve: Curve): Span {
   return { curve, from: 0, to: curve.points.length - 1 };
 }
 
+/** In rising order. Those at the ends may lie in the span only in part, so they are always tried. */
+function chordsToTry({ curve: { tree, points }, from, to }: Span, p: Vec3): number[] {
+  const [first, last, chords] = [Math.floor(from), Math.ceil(to) - 1, points.length - 1];
+  const found: number[] = [];
+  if (!tree || last - first < 2) {
+    for (let chord = first; chord <= last; chord++) found.push(chord);
+    return found;
+  }
+  for (let lap = chords * Math.floor((first + 1) / chords); lap < last; lap += chords)
+    found.push(lap + tree.nearest(p, first + 1 - lap, last - lap));
+  return [first, ...found, last];
+}
+
 /** The parameter of a span's point nearest to p: exact if p is on it, and close if not. */
 export function nearestParameter({ curve, from, to }: Span, p: Vec3): number {
   const { points } = curve;
   const chords = points.length - 1;
   let best = Infinity;
   let t = from;
-  for (let chord = Math.floor(from); chord < to; chord++) {
+  for (const chord of chordsToTry({ curve, from, to }, p)) {
     const a = points[chord % chords];
     const b = points[(chord % chords) + 1];
     const along = subtract(b, a);

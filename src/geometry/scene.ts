@@ -4,7 +4,7 @@ import { BoundsIndex } from './bounds-index.js';
 import { blockBeyond, type Layout, regionNamesOf, VOID } from './layout.js';
 import type { Model, Solid } from './model.js';
 import { bodyOf } from './shapes.js';
-import { matchFaces, type Sheet } from './sheets.js';
+import { matchFaces, restoreSharedFolds, type Sheet } from './sheets.js';
 import { dot, formatPoint, type Vec3 } from './vector.js';
 
 export { VOID };
@@ -48,6 +48,7 @@ export function sceneOf({ solids, cuts = [] }: Model, touching = 1e-7): Scene {
   const extent = diagonal(bounds);
   for (const cut of cuts) place(blockBeyond(cut, bounds));
   const tolerance = bodies.reduce((largest, body) => Math.max(largest, body.uncertainty), touching * extent);
+  restoreSharedFolds(bodies, tolerance);
   const sheets = matchFaces(bodies, bounds, tolerance);
   const [bodyIndex, sheetIndex] = [bodies, sheets].map((list) => new BoundsIndex(list.map((each) => each.bounds)));
   return { bodies, regionNames, sheets, bodyIndex, sheetIndex, bounds, extent, tolerance };

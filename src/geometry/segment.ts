@@ -112,3 +112,12 @@ function nearestOnEllipse(a: number, b: number, x: number, y: number): Vec2 {
   }
   return [(a * x) / (s + focal), (b * y) / s];
 }
+
+/** Points of a segment among which are the two that lie farthest along and against a direction. */
+export function extremesOf(segment: Segment, direction: Vec2): Vec2[] {
+  if (segment.kind === 'line') return [segment.from, segment.to];
+  const { radii, start, sweep } = segment;
+  const angle = Math.atan2(radii[1] * direction[1], radii[0] * direction[0]);
+  const turning = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((k) => (angle + k * Math.PI - start) / sweep);
+  return [0, 1, ...turning.filter((t) => t > 0 && t < 1)].map((t) => pointOn(segment, t));
+}

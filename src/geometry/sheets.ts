@@ -4,7 +4,7 @@ import { type Bounds, diagonal, isNear, overlap, unite } from './bounds.js';
 import { BoundsIndex } from './bounds-index.js';
 import type { Solid } from './model.js';
 import { joinedSurface } from './overlapping-faces.js';
-import { dot, type Vec3 } from './vector.js';
+import { dot, interpolate, type Vec3 } from './vector.js';
 
 /** One surface, with the faces of all the solids that lie in it. */
 export interface Sheet {
@@ -54,6 +54,30 @@ class GrowingSheets {
   private list(sheet: Sheet): void {
     this.listed.push(sheet);
     this.index.add(sheet.bounds);
+  }
+}
+
+/** A face that spans folds cannot be matched with the strips between them, so where a body has those, both get them. */
+export function restoreSharedFolds(bodies: Body[], tolerance: number): void {
+  const liesIn = (strip: Face, folded: Face): boolean =>
+    overlap(strip.bounds, folded.bounds, tolerance) &&
+    strip.tiles.some(([a, , c]) => {
+      const { point, normal } = strip.foot(interpolate(a, c, 0.5));
+      if (!folded.contains(point, tolerance) || !strip.contains(point, tolerance)) return false;
+      return Math.abs(dot(normal, folded.foot(point).normal)) > 1 - 1e-10;
+    });
+  for (let isChanged = bodies.some((body) => body.withAllEdges); isChanged; ) {
+    isChanged = false;
+    const index = new BoundsIndex(bodies.map(({ bounds }) => bounds));
+    for (const body of bodies) {
+      if (!body.withAllEdges) continue;
+      const strips = index
+        .overlapping(body.bounds, tolerance)
+        .flatMap((other) => (bodies[other] === body ? [] : bodies[other].faces.filter(isExact)));
+      if (!body.faces.some((face) => !isExact(face) && strips.some((strip) => liesIn(strip, face)))) continue;
+      Object.assign(body, body.withAllEdges(), { withAllEdges: undefined });
+      isChanged = true;
+    }
   }
 }
 
