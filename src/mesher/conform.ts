@@ -6,6 +6,7 @@ import type { Vec3 } from '../geometry/vector.js';
 import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
 import { Draft } from './draft.js';
 import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
+import { numberFaces } from './face-numbers.js';
 import { findFaces, labelCells } from './facets.js';
 import { boundaryOfScene } from './projector.js';
 import { type Facet, nearestWithin, SheetMesh } from './sheet-mesh.js';
@@ -113,10 +114,15 @@ function draftOf(scene: Scene, skin: Skin, mesh: Tetrahedra, facets: Facet[], ve
     const { curve } = skin.skeleton.ridges[ridge];
     draft.addRidge(segments.map(({ a, b, from, to }) => ({ curve, a: vertexOf(a), b: vertexOf(b), from, to })));
   });
-  for (const { corners, sheet, sides } of facets) {
+  const segments = new Map(skin.segments.flat().map((segment) => [edgeKey(segment.a, segment.b), segment]));
+  const faces = numberFaces(scene, skin.skeleton, facets, (a, b) => {
+    const segment = segments.get(edgeKey(a, b));
+    return segment && { ridge: segment.ridge, isForward: segment.a === a };
+  });
+  for (const [facet, { corners, sheet, sides }] of facets.entries()) {
     const { surface } = scene.sheets[sheet];
     const isImmersed = sides.front === sides.back;
-    draft.addFacet(corners.map(vertexOf), { surface, owners: sides.owners, face: sheet, isImmersed });
+    draft.addFacet(corners.map(vertexOf), { surface, owners: sides.owners, face: faces[facet], isImmersed });
   }
   draft.pin([...skin.skeleton.corners.keys()].map(vertexOf));
   return draft;
