@@ -21,7 +21,7 @@ export interface Sides {
   /** The labels on the side that the sheet's normal points to, and on the other. */
   front: number;
   back: number;
-  /** The bodies whose boundary passes there. */
+  /** The bodies whose boundary passes there, and the metal that one of them has laid bare. */
   owners: number[];
 }
 
@@ -90,19 +90,22 @@ export function sidesAt(scene: Scene, sheet: Sheet, p: Vec3): Sides | undefined 
   const { normal } = sheet.surface.foot(p);
   const candidates = scene.bodyIndex.near(p, 2 * tolerance);
   let hasFoil = false;
-  const [front, back] = [-1, 1].map((outward) => {
-    const filling = topmost(scene, candidates, (index) => {
+  const fillings = [-1, 1].map((outward) =>
+    topmost(scene, candidates, (index) => {
       const face = present.find(({ body }) => body === index)?.face;
       if (!face) return bodies[index].contains(p);
       if (!isFoil(bodies[index].solid))
         return outward * (face === sheet.surface ? 1 : dot(face.foot(p).normal, normal)) > 0;
       hasFoil = true;
       return false;
-    });
-    return labelOf(scene, filling);
-  });
-  const isInView = front !== back || (hasFoil && front !== VOID);
-  return isInView ? { front, back, owners: present.map(({ body }) => body) } : undefined;
+    }),
+  );
+  const [front, back] = fillings.map((body) => labelOf(scene, body));
+  if (front === back && !(hasFoil && front !== VOID)) return undefined;
+  const owners = present.map(({ body }) => body);
+  for (const body of fillings)
+    if (body >= 0 && bodies[body].label === VOID && !owners.includes(body)) owners.push(body);
+  return { front, back, owners };
 }
 
 export function isFoil({ shape }: Solid): boolean {
