@@ -1,3 +1,5 @@
+import type { Bounds } from './bounds.js';
+import { BoundsIndex } from './bounds-index.js';
 import { crossingsOf, separation, velocityOn } from './crossings.js';
 import { encloses, polygonOf } from './outline.js';
 import { distanceToSegment, footOnSegment, pointOn, type Segment } from './segment.js';
@@ -22,7 +24,7 @@ export interface Border {
   ends: [number, number];
   /** The shapes that fill its left and its right, or −1 for metal and the outside. */
   sides: [number, number];
-  /** The shapes whose outline it is. */
+  /** The shapes whose outline it is, and the metal that one of them has laid bare. */
   owners: number[];
   /** Whether the field ends here: on metal, a strip or the outside. */
   isWall: boolean;
@@ -46,38 +48,53 @@ export function boundsOf(segments: Segment[]): [Vec2, Vec2] {
   return [extreme(Math.min), extreme(Math.max)];
 }
 
-function meetingPoints(segments: Segment[], tolerance: number): Vec2[] {
-  const points = segments.flatMap(({ from, to }) => [from, to]);
-  const boxes = segments.map((segment) => {
-    const [low, high] = boundsOf([segment]);
-    return { low, high, margin: tolerance + (segment.kind === 'arc' ? 1e-3 * Math.max(...segment.radii) : 0) };
+/** A box in the plane z = 0 that holds a segment. */
+export function boxRound(segment: Segment): Bounds {
+  const [low, high] = boundsOf([segment]);
+  const margin = segment.kind === 'arc' ? 1e-3 * Math.max(...segment.radii) : 0;
+  return { min: [low[0] - margin, low[1] - margin, 0], max: [high[0] + margin, high[1] + margin, 0] };
+}
+
+interface Vertices {
+  points: Vec2[];
+  index: BoundsIndex;
+}
+
+function vertexAt({ points, index }: Vertices, point: Vec2, tolerance: number): number {
+  const near = index.near([...point, 0], 2 * tolerance);
+  return near.find((vertex) => separation(points[vertex], point) <= 2 * tolerance) ?? -1;
+}
+
+function meetingPoints(segments: Segment[], tolerance: number): Vertices {
+  const found = segments.flatMap(({ from, to }) => [from, to]);
+  const boxes = segments.map(boxRound);
+  const index = new BoundsIndex(boxes);
+  boxes.forEach((box, first) => {
+    for (const second of index.overlapping(box, 2 * tolerance))
+      if (second < first) found.push(...crossingsOf(segments[first], segments[second], tolerance));
   });
-  boxes.forEach((a, first) => {
-    for (let second = 0; second < first; second++) {
-      const { low, high, margin } = boxes[second];
-      const gap = Math.max(a.low[0] - high[0], low[0] - a.high[0], a.low[1] - high[1], low[1] - a.high[1]);
-      if (gap <= margin + a.margin) points.push(...crossingsOf(segments[first], segments[second], tolerance));
-    }
-  });
-  const distinct: Vec2[] = [];
-  for (const point of points)
-    if (distinct.every((kept) => separation(kept, point) > 2 * tolerance)) distinct.push(point);
-  return distinct;
+  const vertices: Vertices = { points: [], index: new BoundsIndex() };
+  for (const point of found) {
+    if (vertexAt(vertices, point, tolerance) >= 0) continue;
+    vertices.points.push(point);
+    vertices.index.addPoint([...point, 0]);
+  }
+  return vertices;
 }
 
 /** The pieces between the vertices that lie on a segment. */
-function cutAtVertices(segment: Segment, vertices: Vec2[], tolerance: number): Pick<Border, 'segment' | 'ends'>[] {
-  const [first, last] = [segment.from, segment.to].map((end) =>
-    vertices.findIndex((vertex) => separation(vertex, end) <= 2 * tolerance),
-  );
+function cutAtVertices(segment: Segment, all: Vertices, tolerance: number): Pick<Border, 'segment' | 'ends'>[] {
+  const vertices = all.points;
+  const [first, last] = [segment.from, segment.to].map((end) => vertexAt(all, end, tolerance));
   const stops = [
     { vertex: first, t: 0 },
     { vertex: last, t: 1 },
   ];
-  vertices.forEach(([x, y], vertex) => {
-    if (vertex === first || vertex === last || distanceToSegment(segment, x, y) > 2 * tolerance) return;
+  for (const vertex of all.index.overlapping(boxRound(segment), 2 * tolerance)) {
+    const [x, y] = vertices[vertex];
+    if (vertex === first || vertex === last || distanceToSegment(segment, x, y) > 2 * tolerance) continue;
     stops.push({ vertex, t: footOnSegment(segment, x, y).parameter });
-  });
+  }
   stops.sort((a, b) => a.t - b.t);
   return stops.slice(1).flatMap(({ vertex, t }, index) => {
     const before = stops[index];
@@ -94,7 +111,15 @@ function cutAtVertices(segment: Segment, vertices: Vec2[], tolerance: number): P
 /** A piece with the shapes whose outlines run along it: forwards (1) or backwards (−1). */
 type SharedPiece = Pick<Border, 'segment' | 'ends'> & { directions: Map<number, number> };
 
-function sharedPieces(shapes: FlatShape[], vertices: Vec2[], tolerance: number): SharedPiece[] {
+/** Cuts outlines where they meet, and lists each piece once. */
+export function piecesOf(
+  shapes: Pick<FlatShape, 'outline'>[],
+  tolerance: number,
+): { points: Vec2[]; pieces: SharedPiece[] } {
+  const vertices = meetingPoints(
+    shapes.flatMap(({ outline }) => outline),
+    tolerance,
+  );
   const byEnds = new Map<string, SharedPiece[]>();
   shapes.forEach(({ outline }, shape) => {
     for (const piece of outline.flatMap((segment) => cutAtVertices(segment, vertices, tolerance))) {
@@ -108,7 +133,7 @@ function sharedPieces(shapes: FlatShape[], vertices: Vec2[], tolerance: number):
       } else byEnds.set(key, [...rivals, { ...piece, directions: new Map([[shape, 1]]) }]);
     }
   });
-  return [...byEnds.values()].flat();
+  return { points: vertices.points, pieces: [...byEnds.values()].flat() };
 }
 
 /** What is left of the shapes' outlines once each has replaced what it overlaps. There must be a filling. */
@@ -116,10 +141,7 @@ export function arrange(shapes: FlatShape[]): Arrangement {
   const [low, high] = boundsOf(shapes.flatMap(({ kind, outline }) => (kind === 'filling' ? outline : [])));
   const span = separation(low, high);
   const tolerance = CONTACT * span + 1e-14 * Math.hypot(...low);
-  const points = meetingPoints(
-    shapes.flatMap(({ outline }) => outline),
-    tolerance,
-  );
+  const { points, pieces } = piecesOf(shapes, tolerance);
   // Alike shapes merge, so that an outline drawn in several overlapping pieces has no seams.
   const fillings = shapes.map(({ kind, name, size }) =>
     kind === 'filling'
@@ -128,7 +150,7 @@ export function arrange(shapes: FlatShape[]): Arrangement {
   );
   const kept = new Map<number, number>();
   const keep = (vertex: number): number => kept.get(vertex) ?? kept.set(vertex, kept.size).size - 1;
-  const borders = sharedPieces(shapes, points, tolerance).flatMap(({ segment, ends, directions }): Border[] => {
+  const borders = pieces.flatMap(({ segment, ends, directions }): Border[] => {
     const [x, y] = pointOn(segment, 0.5);
     const covers = [1, -1].map((side) =>
       shapes.findLastIndex(
@@ -142,7 +164,8 @@ export function arrange(shapes: FlatShape[]): Arrangement {
       (shape) => shapes[shape].kind === 'strip' || (fillings[shape] < 0 && covers.includes(shape)),
     );
     if (left === right && (left < 0 || metals.length === 0)) return [];
-    const owners = metals.length > 0 ? metals : visible.filter((shape) => fillings[shape] >= 0);
+    const laidBare = covers.filter((shape) => shapes[shape]?.kind === 'metal');
+    const owners = metals.length > 0 ? metals : [...visible.filter((shape) => fillings[shape] >= 0), ...laidBare];
     const isWall = left < 0 || right < 0 || metals.length > 0;
     return [{ segment, ends: [keep(ends[0]), keep(ends[1])], sides: [left, right], owners, isWall }];
   });

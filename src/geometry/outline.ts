@@ -154,7 +154,7 @@ function fitArc(from: Vec2, to: Vec2, arc: ProfileArc, refuse: (cause: string) =
   };
 }
 
-function reverse(segment: Segment): Segment {
+export function reverse(segment: Segment): Segment {
   const ends = { from: segment.to, to: segment.from };
   if (segment.kind === 'line') return { ...segment, ...ends };
   return { ...segment, ...ends, start: segment.start + segment.sweep, sweep: -segment.sweep };

@@ -10,6 +10,8 @@ import { exportMesh } from './export.js';
 import { centroid, fill } from './fill.js';
 import { flatCornerTest } from './flat-corners.js';
 import { cellsBelow, improve } from './improve.js';
+import type { LayerWishes } from './layers/layer-sizes.js';
+import { meshInLayers } from './layers/mesh-layers.js';
 import { trueBoundaries } from './projector.js';
 import { tooManyCells } from './sizing.js';
 import { type Curving, curve } from './untangle.js';
@@ -31,7 +33,7 @@ const MANY_CELLS = { count: 60_000, excess: 20 };
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 /** A model that would need more than `maxCells` is refused. */
-export type MeshingOptions = Omit<DraftOptions, 'maxCells'> & Observer & { maxCells?: number };
+export type MeshingOptions = Omit<DraftOptions, 'maxCells'> & LayerWishes & Observer & { maxCells?: number };
 
 /**
  * Tetrahedra that conform to every wall, interface, edge and corner of a model. The mesh has a region for each name
@@ -50,6 +52,8 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   };
 
   await pause(0);
+  const layered = await meshInLayers(model, { ...options, maxCells });
+  if (layered) return layered;
   const drafted = await conformingDraft(model, { ...options, maxCells }, () => pause(0.1));
   const { layout, sizing, draft } = drafted;
   trueBoundaries.set(model, drafted.boundary);

@@ -1,4 +1,5 @@
-import type { Border } from '../../geometry/arrangement.js';
+import { type Border, boxRound } from '../../geometry/arrangement.js';
+import { BoundsIndex } from '../../geometry/bounds-index.js';
 import { distanceToSegment, footOnSegment } from '../../geometry/segment.js';
 import type { Corner } from './corners.js';
 
@@ -43,14 +44,21 @@ export function sizeField(borders: Border[], corners: Corner[], sizing: FlatSizi
   const sources = borders
     .map((border) => ({ segment: border.segment, size: borderSize(border, sizing) }))
     .filter(({ segment, size }) => size < largest || segment.kind === 'arc');
+  const [cornersNear, sourcesNear] = [
+    new BoundsIndex(),
+    new BoundsIndex(sources.map(({ segment }) => boxRound(segment))),
+  ];
+  for (const { point, growth } of gradings) cornersNear.addPoint([...point, 0], largest / growth);
   return (x, y) => {
     let wanted = largest;
-    for (const { point, reach, growth, shortest, power } of gradings) {
+    for (const corner of cornersNear.near([x, y, 0])) {
+      const { point, reach, growth, shortest, power } = gradings[corner];
       const r = Math.sqrt((x - point[0]) ** 2 + (y - point[1]) ** 2);
       if (growth * r >= wanted) continue;
       wanted = Math.min(wanted, Math.max(shortest, growth * (r > reach ? r : reach * (r / reach) ** power)));
     }
-    for (const { segment, size } of sources) {
+    for (const source of sourcesNear.near([x, y, 0], wanted / sizing.growth)) {
+      const { segment, size } = sources[source];
       const rise = sizing.growth * distanceToSegment(segment, x, y);
       if (rise >= wanted) continue;
       wanted = Math.min(wanted, rise + Math.min(size, sizing.turn / footOnSegment(segment, x, y).curvature));

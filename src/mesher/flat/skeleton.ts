@@ -1,5 +1,6 @@
 import { orient2d } from 'robust-predicates';
 import type { Arrangement, Border } from '../../geometry/arrangement.js';
+import { BoundsIndex } from '../../geometry/bounds-index.js';
 import { bisect, separation, velocityOn } from '../../geometry/crossings.js';
 import { pointOn, stepsAlong } from '../../geometry/segment.js';
 import type { Vec2 } from '../../geometry/vector.js';
@@ -70,8 +71,11 @@ export class Skeleton {
     for (let tangled = true; tangled; ) {
       tangled = false;
       const ends = [...new Set(this.links.flatMap(({ points }) => points))];
+      const places = new BoundsIndex();
+      for (const end of ends) places.addPoint([...this.point(end), 0]);
       this.links.forEach((link, index) => {
-        if (link.locked || !this.bulgesOver(link, ends) || this.lengthOf(link) < this.shortest) return;
+        const near = places.near([...this.point(link.points[0]), 0], this.lengthOf(link)).map((at) => ends[at]);
+        if (link.locked || !this.bulgesOver(link, near) || this.lengthOf(link) < this.shortest) return;
         this.split(index);
         tangled = true;
       });
