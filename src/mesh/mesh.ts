@@ -7,6 +7,8 @@ export interface Group {
 /** A named set of cells. Regions may overlap, so each is a list of parts, and a cell lies in exactly one part. */
 export interface Region extends Group {
   parts: number[];
+  /** It has no cells because it was made metal, or lies in volumes that are not solved. */
+  isLeftOut?: boolean;
 }
 
 /** A named set of facets, on the outside or within. A facet may lie in several surfaces. */

@@ -31,7 +31,10 @@ export function submesh(mesh: Mesh, isKept: (cell: number) => boolean): Mesh {
     cellNumbers: Float64Array.from(kept, (cell) => cellNumbers?.[cell] ?? cell + 1),
     ...(cellVolumes && { cellVolumes: kept.map((cell) => cellVolumes[cell]) }),
     ...further,
-    regions: mesh.regions.map((region) => ({ ...region, parts: region.parts.filter((one) => used.has(one)) })),
+    regions: mesh.regions.map((region) => {
+      const parts = region.parts.filter((one) => used.has(one));
+      return { ...region, parts, ...(parts.length === 0 && { isLeftOut: true }) };
+    }),
   };
   const finder = new FacetFinder(part);
   return {

@@ -30,8 +30,11 @@ export interface AssignedMesh {
 /** A mesher leaves out the regions that are metal. They come back empty, so that all have their numbers. */
 function withAllRegions(mesh: Mesh, names?: string[]): Mesh {
   if (!names) return mesh;
-  const partsOf = (name: string) => mesh.regions.find((region) => region.name === name)?.parts ?? [];
-  return { ...mesh, regions: names.map((name, index) => ({ id: index + 1, name, parts: partsOf(name) })) };
+  const regions = names.map((name, index) => {
+    const meshed = mesh.regions.find((region) => region.name === name) ?? { name, parts: [], isLeftOut: true };
+    return { ...meshed, id: index + 1 };
+  });
+  return { ...mesh, regions };
 }
 
 /** Chooses the faces and the volumes of a new mesh. Faces come first, as their numbers count in all volumes. */

@@ -32,5 +32,8 @@ export function checkFigures(prepared: PreparedStudy): void {
 
 /** Participation comes unasked, unless the input is a bare mesh. */
 export function wantsParticipation({ open, study, mesh }: PreparedStudy): boolean {
-  return (study.solve.figures ?? study.mesh.file !== baseName(open.name)) && mesh.regions.length > 1;
+  return (
+    (study.solve.figures ?? study.mesh.file !== baseName(open.name)) &&
+    mesh.regions.filter(({ isLeftOut }) => !isLeftOut).length > 1
+  );
 }

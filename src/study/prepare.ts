@@ -96,10 +96,11 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   const aboveWavenumber = above && wavenumberOf(above) * lengthUnit(open.study.unit).size;
   // Refinement can keep new nodes on the true surface only if their cells already lie close to it.
   const degree = order === 1 && open.study.solve.accuracy ? 2 : order;
-  const mesh = await naming(open.name, () =>
-    meshModel(model, { ...options, degree, size, minSize, modes, aboveWavenumber }),
-  );
+  const wishes = { ...options, degree, size, minSize, modes, aboveWavenumber };
+  let mesh = await naming(open.name, () => meshModel(model, wishes));
   warnOfHiddenShapes(model, mesh, options);
+  if (settled.study.solve.volumes && size === undefined)
+    mesh = (await import('./volume-sizes.js')).sizedForVolumes(settled, mesh, model, wishes);
   return { open: settled, mesh, model, seconds: { read, mesh: elapsed() - read } };
 }
 

@@ -52,6 +52,16 @@ describe('separate volumes', () => {
     expect(warnings).toEqual([expect.stringContaining('"end" has no face in the volumes that are solved')]);
   });
 
+  test('a small one is meshed for its own modes, and the figures leave out the rest', async () => {
+    const { modes, warnings } = await solve(`geometry:
+  - { name: room, box: { min: [2, 0, 0], max: [9, 6, 5] } }
+  - { name: air, box: { min: [0, 0, 0], max: [1, 0.4, 0.8] } }
+${settings('modes: 2, volumes: 1')}`);
+    expect(modes.map(({ k0 }) => k0)).toEqual([near(LEFT, 3), near(PI * hypot(2, 1 / 0.8), 2)]);
+    expect(modes[1].errorEstimate).toBeLessThan(5e-4);
+    expect([warnings, modes[0].participation]).toEqual([[], undefined]);
+  });
+
   test.each([
     ['3', 'there is no volume 3. The model has 2 volumes'],
     ['{ at: [1.1, 0.2, 0.4] }', 'lies in metal'],

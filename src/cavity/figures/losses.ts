@@ -25,7 +25,7 @@ function sharesByPart(mesh: Mesh, cellEnergies: Float32Array): Float64Array {
 
 function sumsByRegion({ regions }: Mesh, byPart: Float64Array): [string, number][] {
   const partsByName = new Map<string, number[]>();
-  for (const region of regions)
+  for (const region of regions.filter(({ isLeftOut }) => !isLeftOut))
     partsByName.set(regionName(region), [...(partsByName.get(regionName(region)) ?? []), ...region.parts]);
   return [...partsByName].map(([name, parts]) => [name, sumOf([...new Set(parts)].map((part) => byPart[part]))]);
 }
