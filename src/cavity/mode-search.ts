@@ -5,11 +5,11 @@ import { SAME_VALUE } from '../eigen/eigenpairs-above.js';
 import type { CurlSystem } from '../fem/curl-system.js';
 import type { DirectSolver } from './direct-solver.js';
 import type { FoundModes } from './modes.js';
-import type { ResolvedOptions } from './problem.js';
+import type { CavityOptions, ResolvedOptions } from './problem.js';
 import { elementsPerWavelength, isResolved, type OpticalSize, opticalSize, weylCount } from './wavelength.js';
 
 /** The most modes that are computed from the lowest up, to reach those above a frequency. */
-const MOST_CLIMBED = 250;
+export const MOST_CLIMBED = 250;
 /** Climbing past one mode costs about as much as this many unknowns add to the cost per unknown of a factorisation. */
 const UNKNOWNS_PER_CLIMBED_MODE = 5000;
 
@@ -34,6 +34,16 @@ export interface Routes {
 
 export function hasConverged({ residuals, unfinished }: FoundModes, tolerance: number): boolean {
   return !unfinished && residuals.every((residual) => residual <= tolerance);
+}
+
+/** With more modes than this below a frequency, a factor finds those above it sooner. */
+export function mostWorthClimbing(unknowns: number, { backend }: CavityOptions): number {
+  return backend === 'gpu' ? MOST_CLIMBED : Math.min(MOST_CLIMBED, unknowns / UNKNOWNS_PER_CLIMBED_MODE);
+}
+
+/** How many of the lowest modes are computed for some above a frequency, if so many are expected below it. */
+export function climbedModes(expected: number, modes: number): number {
+  return Math.ceil(1.15 * expected + Math.sqrt(expected) + 0.5) + modes;
 }
 
 /** Chooses between iteration and factorisation, mends what the first choice leaves open, and certifies the result. */
@@ -102,9 +112,7 @@ export class ModeSearch {
   private async modesAbove(): Promise<FoundModes> {
     const { options, routes } = this;
     const expected = weylCount(this.size, this.above);
-    const worthwhile =
-      options.backend === 'gpu' ? MOST_CLIMBED : this.system.space.unknowns / UNKNOWNS_PER_CLIMBED_MODE;
-    const first = await this.climb(expected, Math.min(worthwhile, MOST_CLIMBED));
+    const first = await this.climb(expected, mostWorthClimbing(this.system.space.unknowns, options));
     if (first.found && !first.found.stalled) return first.found;
     try {
       await routes.direct.requireRoomForModes();
@@ -128,7 +136,7 @@ export class ModeSearch {
     const { modes, tolerance } = this.options;
     let expected = estimate;
     while (expected <= most) {
-      const count = Math.min(this.available, Math.ceil(1.15 * expected + Math.sqrt(expected) + 0.5) + modes);
+      const count = Math.min(this.available, climbedModes(expected, modes));
       const all = await this.routes.lowest(count);
       const threshold = this.above * (1 - SAME_VALUE);
       const skipped = all.values.filter((value) => value < threshold).length;

@@ -12,7 +12,7 @@ import { hasConverged, ModeSearch } from './mode-search.js';
 import type { FoundModes } from './modes.js';
 import { normaliseModes } from './normalise.js';
 import type { CavityOptions, CavityProblem, CavitySolution, ResolvedOptions } from './problem.js';
-import { leastHeapBytes, requireRoom } from './size.js';
+import { heapNeed, leastHeapBytes, requireRoom } from './size.js';
 import { cavitySpace } from './space.js';
 
 const DEFAULT_AIM = 1e-4;
@@ -32,7 +32,7 @@ async function findModes(
   options: ResolvedOptions,
 ): Promise<FoundModes> {
   const lowest = async (modes: number): Promise<FoundModes> => {
-    requireRoom(system.space, modes);
+    requireRoom(system.space, { ...options, modes });
     return suitsBlockIteration(system, modes)
       ? iterativeModes(system, gpu, { ...options, modes })
       : denseModes(system, modes);
@@ -55,12 +55,12 @@ export async function solveCavity(problem: CavityProblem, given: CavityOptions):
   };
   await checkpoint(options, { phase: 'assemble' });
   const started = performance.now();
-  const pool = await createCpuPool(options.threads);
+  const pool = await createCpuPool(options.threads, heapNeed(problem, options));
   let gpu: Backend | undefined;
   try {
     if (!options.above) pool.expect(leastHeapBytes(problem, options));
     const space = cavitySpace(pool, problem, options);
-    requireRoom(space, options.modes);
+    requireRoom(space, options);
     gpu = await openGpu(options);
     const system = assembleCurlSystem(pool, space, problem.materials);
     const assembled = performance.now();

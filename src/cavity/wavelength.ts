@@ -11,7 +11,11 @@ export interface OpticalSize {
   edge: number;
 }
 
-export function opticalSize({ pool, space: { ordered, extent }, materials }: CurlSystem): OpticalSize {
+export function opticalSize({
+  pool,
+  space: { ordered, extent },
+  materials,
+}: Pick<CurlSystem, 'pool' | 'space' | 'materials'>): OpticalSize {
   const { points, corners, parts } = ordered;
   const length = Math.ceil(parts.length / pool.threads);
   const tables = pool.heap.allocate(Float64Array, 2 * materials.length * pool.threads);

@@ -1,6 +1,6 @@
-import { estimateCavity } from '../cavity/size.js';
 import type { AssignedMesh } from './assign.js';
 import { checkFigures } from './figures.js';
+import { cavitySize, withMeshing } from './memory.js';
 import { type FaceSummary, type MeshSummary, summarizeFaces, summarizeMesh } from './mesh-summary.js';
 import type { OpenStudy } from './open.js';
 import {
@@ -21,7 +21,7 @@ export interface CheckResult extends MeshSummary {
   order: 1 | 2 | 3;
   modes: number;
   unknowns: number;
-  /** An estimate of the memory that solving needs. */
+  /** An estimate of the peak memory of a process that solves it. */
   bytes: number;
   /** The most that a solve can use on this machine. */
   limit: number;
@@ -29,11 +29,12 @@ export interface CheckResult extends MeshSummary {
 }
 
 /** All that can be told without solving, but for the faces, which take a while on a large mesh. */
-export async function checkStudy(prepared: PreparedStudy): Promise<Omit<CheckResult, 'faces'>> {
-  const { open, study, problem, warnings } = prepared;
+export async function checkStudy(prepared: PreparedStudy, resident?: number): Promise<Omit<CheckResult, 'faces'>> {
+  const { open, study, warnings } = prepared;
   const options = solverOptions(study);
   checkFigures(prepared);
-  const { unknowns, bytes, limit } = await naming(study.mesh.file ?? open.name, () => estimateCavity(problem, options));
+  const size = await naming(study.mesh.file ?? open.name, () => cavitySize(prepared));
+  const { unknowns, bytes, limit } = withMeshing(size, prepared, resident);
   return { ...summarizeMesh(prepared), order: options.order, modes: options.modes, unknowns, bytes, limit, warnings };
 }
 
@@ -44,14 +45,21 @@ function withFaces(
   return { ...result, faces: summarizeFaces(wholeMesh, unit, Boolean(study.geometry)) };
 }
 
-/** Checks a cavity or a cross-section, whichever the input turns out to be. */
-export async function checkInput(open: OpenStudy, options: PrepareOptions = {}): Promise<CheckResult> {
-  const checkCavity = async (prepared: PreparedStudy) => withFaces(await checkStudy(prepared), prepared);
+/** Checks a cavity or a cross-section, whichever the input turns out to be. `resident` measures the process. */
+export async function checkInput(
+  open: OpenStudy,
+  options: PrepareOptions = {},
+  resident?: () => number,
+): Promise<CheckResult> {
+  const checkCavity = async (prepared: PreparedStudy) => withFaces(await checkStudy(prepared, resident?.()), prepared);
   if (open.study.solve.complete) return checkCavity(await prepareCavity(open, options));
   const warnings: string[] = [];
   const meshed = await meshStudy(open, recording(options, warnings));
   if (meshed.mesh.dimension === 3) return checkCavity(assignCavity(meshed, options, warnings));
   const guide = assignGuide(meshed, options, warnings);
   const { order, modes } = solverOptions(guide.study);
-  return withFaces({ ...summarizeMesh(guide), order, modes, ...estimateGuide(guide), warnings }, guide);
+  return withFaces(
+    { ...summarizeMesh(guide), order, modes, ...withMeshing(estimateGuide(guide), guide, resident?.()), warnings },
+    guide,
+  );
 }

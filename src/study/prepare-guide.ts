@@ -89,6 +89,7 @@ export async function prepareGuide(open: OpenStudy, options: PrepareOptions = {}
 }
 
 export function estimateGuide({ problem, study: { solve } }: PreparedGuide): GuideSize {
-  const { order = 2, modes = DEFAULT_MODES, formulation = 'edge' } = solve;
-  return guideSize(problem, order, modes, asksForCutoffs(solve) ? formulation : 'travelling');
+  const { order = 2, modes = DEFAULT_MODES, formulation = 'edge', threads } = solve;
+  const kind = asksForCutoffs(solve) ? formulation : 'travelling';
+  return guideSize(problem, { order, modes, kind, points: frequenciesOf(solve).length, threads });
 }

@@ -1,7 +1,5 @@
-import { wavenumberOf } from '../base/constants.js';
 import type { Observer } from '../base/progress.js';
 import type { AccurateSolution } from '../cavity/adapt/adapt.js';
-import { modesBetween } from '../cavity/adapt/mode-count.js';
 import type { CavityOptions, CavitySolution } from '../cavity/problem.js';
 import { solveCavity } from '../cavity/solve.js';
 import { cellCount } from '../mesh/mesh.js';
@@ -12,6 +10,7 @@ import { checkFigures } from './figures.js';
 import { modeCautions } from './mode-cautions.js';
 import { type PreparedStudy, recording, solverOptions, stopwatch } from './prepare.js';
 import type { CavityResult, SolvedStudy } from './result.js';
+import { searchAbove } from './search-above.js';
 import { naming } from './study-error.js';
 
 type Options = CavityOptions & { project?: Projector };
@@ -23,9 +22,6 @@ interface Examined {
   /** For the estimates and figures. */
   seconds: number;
 }
-
-/** By order, the share by which a default mesh may put a frequency too low. */
-const MOST_LOWERING = { 1: 0.02, 2: 0.005, 3: 0.003 };
 
 async function solveAndExamine(given: PreparedStudy, options: Options): Promise<Examined> {
   const { open, study, problem } = given;
@@ -39,11 +35,10 @@ async function solveAndExamine(given: PreparedStudy, options: Options): Promise<
   return { solution, prepared, modes: await examineModes(prepared, solution, options), seconds: elapsed() };
 }
 
-/** `above` applies to corrected frequencies. The mesh may put a wanted mode below it, so the search starts lower. */
+/** The modes whose corrected frequencies lie above, with more spares until there are enough. */
 async function solveAbove(given: PreparedStudy, above: number, options: Options): Promise<Examined> {
-  const start = above * (1 - MOST_LOWERING[options.order]);
-  const expected = Math.min(modesBetween(given.problem, wavenumberOf(start), wavenumberOf(above)), 2 * options.modes);
-  for (let spare = Math.round(expected + Math.sqrt(expected)); ; ) {
+  const { start, spare: firstSpare } = searchAbove(given.problem, above, options);
+  for (let spare = firstSpare; ; ) {
     const warnings: string[] = [];
     const modes = options.modes + spare;
     const found = await solveAndExamine(given, {

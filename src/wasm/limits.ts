@@ -51,6 +51,11 @@ export function usableMemory(): number {
   return Math.min(machineMemory(), data, Math.max(address - NODE_ADDRESSES, address / 8));
 }
 
+/** Node with this program and a pool's threads, before it holds any data. */
+export function programBytes(threads: number): number {
+  return (60 + 8.5 * (threads - 1)) * MIB;
+}
+
 /** A thread that starts without room ends the whole process. */
 export function affordableThreads(wanted: number): number {
   const { address, data } = processLimits();

@@ -5,7 +5,7 @@ import { temCount } from './section.js';
 import type { Wave } from './wave.js';
 
 /** With fewer points, a basis costs more than it saves. */
-const FEWEST_POINTS = 16;
+export const FEWEST_POINTS = 16;
 const FIRST_SAMPLES = 4;
 /** Beyond this many full solves, the basis stops growing. */
 const MOST_SAMPLES = 12;

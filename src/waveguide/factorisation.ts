@@ -6,7 +6,7 @@ import type { SparsePattern } from '../linalg/sparse.js';
 import type { GuideOptions } from './problem.js';
 
 /** With fewer rows, starting a thread costs more than it saves. */
-const THREADED_ROWS = 15_000;
+export const THREADED_ROWS = 15_000;
 
 interface Eigenpair {
   value: number;
