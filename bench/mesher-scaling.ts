@@ -25,7 +25,7 @@ function cube(index: number): Shape {
 }
 
 /** Round posts from the floor to the lid, a unit apart. */
-function posts(count: number): Solid[] {
+function posts(count: number, height: number): Solid[] {
   const columns = Math.ceil(Math.sqrt(count));
   const post = (i: number): Solid => ({
     name: 'post',
@@ -33,14 +33,12 @@ function posts(count: number): Solid[] {
     shape: {
       kind: 'cylinder',
       base: [0.5 + (i % columns), 0.5 + Math.floor(i / columns), 0],
-      axis: [0, 0, 0.3],
+      axis: [0, 0, height],
       radius: 0.25,
     },
   });
-  const max: Vec3 = [columns, Math.ceil(count / columns), 0.3];
-  // The ball makes this a model for the general mesher, which is the one to be timed.
-  const bead: Solid = { name: 'bead', shape: { kind: 'sphere', center: [1, 1, 0.15], radius: 0.1 } };
-  return [{ name: 'air', shape: { kind: 'box', min: [0, 0, 0], max } }, bead, ...times(count - 2, post)];
+  const max: Vec3 = [columns, Math.ceil(count / columns), height];
+  return [{ name: 'air', shape: { kind: 'box', min: [0, 0, 0], max } }, ...times(count - 1, post)];
 }
 
 function bulgingWall(count: number): Solid[] {
@@ -60,7 +58,9 @@ function clover(count: number): Solid[] {
 const FAMILIES: Record<string, Family> = {
   'one-name': { counts: [100, 1000], size: 1, solids: (n) => times(n, (i) => ({ name: 'a', shape: cube(i) })) },
   'many-names': { counts: [100, 1000], size: 1, solids: (n) => times(n, (i) => ({ name: `a${i}`, shape: cube(i) })) },
-  posts: { counts: [100, 1000], size: 0.5, solids: posts },
+  posts: { counts: [100, 1000], size: 0.5, solids: (n) => posts(n, 0.7) },
+  // These are meshed in layers.
+  vias: { counts: [100, 1000], size: 0.5, solids: (n) => posts(n, 0.1) },
   revolve: { counts: [400, 4000], solids: bulgingWall },
   extrude: { counts: [400, 4000], solids: clover },
 };

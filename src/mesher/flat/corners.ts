@@ -1,4 +1,5 @@
-import type { Arrangement, Border } from '../../geometry/arrangement.js';
+import { type Arrangement, type Border, boxRound } from '../../geometry/arrangement.js';
+import { BoundsIndex } from '../../geometry/bounds-index.js';
 import { separation, velocityOn } from '../../geometry/crossings.js';
 import { distanceToSegment, pointOn } from '../../geometry/segment.js';
 import type { Vec2 } from '../../geometry/vector.js';
@@ -79,13 +80,17 @@ function singularityAround(rays: Ray[], { eps, mu, isMagnetic }: CornerPhysics):
 export function findCorners({ vertices, borders }: Arrangement, physics: CornerPhysics): Corner[] {
   const leaving = vertices.map((): { border: Border; end: number }[] => []);
   for (const border of borders) for (const end of [0, 1]) leaving[border.ends[end]].push({ border, end });
+  const index = new BoundsIndex(borders.map(({ segment }) => boxRound(segment)));
   return vertices.map((point, vertex) => {
     const rays = raysAround(leaving[vertex]);
-    const clearance = borders.reduce((nearest, { segment, ends }) => {
-      if (!ends.includes(vertex)) return Math.min(nearest, distanceToSegment(segment, ...point));
+    const own = leaving[vertex].reduce((nearest, { border: { segment, ends } }) => {
       const far = ends[0] === ends[1] ? pointOn(segment, 0.5) : vertices[ends[0] + ends[1] - vertex];
       return Math.min(nearest, separation(point, far));
     }, Infinity);
+    const clearance = index.near([...point, 0], own).reduce((nearest, other) => {
+      const { segment, ends } = borders[other];
+      return ends.includes(vertex) ? nearest : Math.min(nearest, distanceToSegment(segment, ...point));
+    }, own);
     return {
       point,
       clearance,
