@@ -96,7 +96,9 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   const aboveWavenumber = above && wavenumberOf(above) * lengthUnit(open.study.unit).size;
   // Refinement can keep new nodes on the true surface only if their cells already lie close to it.
   const degree = order === 1 && open.study.solve.accuracy ? 2 : order;
-  const wishes = { ...options, degree, size, minSize, modes, aboveWavenumber };
+  const walls = [...Object.values(boundaries), ...(open.overrides.boundaries ?? []).map(([, wall]) => wall)];
+  const hasMagneticWalls = walls.some(({ type }) => type === 'pmc');
+  const wishes = { ...options, degree, size, minSize, modes, aboveWavenumber, hasMagneticWalls };
   let mesh = await naming(open.name, () => meshModel(model, wishes));
   warnOfHiddenShapes(model, mesh, options);
   if (settled.study.solve.volumes && size === undefined)
