@@ -1,22 +1,11 @@
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './scripts/assemblyscript-plugin.mjs';
 import { licences } from './scripts/licences-plugin.mjs';
-
-const UNSEEN_URL = 'new globalThis.URL(';
-
-/** A library build would inline the 8 MB that a `new URL(…)` names. That is left to the user's own bundler. */
-const keepAssetUrls: Plugin = {
-  name: 'keep-asset-urls',
-  apply: 'build',
-  enforce: 'pre',
-  transform: (code, id) => (id.endsWith('src/formats/step.ts') ? code.replace('new URL(', UNSEEN_URL) : null),
-  renderChunk: (code) => code.replace(UNSEEN_URL, 'new URL('),
-};
 
 // The command and the library share their chunks, so those are built for no platform in particular. Dependencies are
 // bundled, because Node loads one file many times faster than the hundred of zod or yaml.
 export default defineConfig({
-  plugins: [assemblyScript(), licences().write(), keepAssetUrls],
+  plugins: [assemblyScript(), licences().write()],
   build: {
     target: 'es2023',
     minify: false,
@@ -25,7 +14,7 @@ export default defineConfig({
     lib: { entry: { cli: 'src/cli/main.ts', index: 'src/index.ts' }, formats: ['es'] },
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      external: [/^node:/, 'commander', 'cli-progress', /^occt-import-js/, /^replicad-opencascadejs/, 'webgpu'],
+      external: [/^node:/, 'commander', 'cli-progress', /^replicad-opencascadejs/, 'webgpu'],
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
     },
   },

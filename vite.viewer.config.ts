@@ -15,8 +15,8 @@ export default defineConfig({
   worker: {
     format: 'es',
     plugins: () => [assemblyScript(), notices.collect()],
-    // The STEP reader asks for these only when it runs in Node.
-    rolldownOptions: { external: ['crypto', 'fs', 'path'], checks },
+    // The modelling kernel asks for these only when it runs in Node.
+    rolldownOptions: { external: [/^node:/], checks },
   },
   build: {
     outDir: fileURLToPath(new URL('dist/viewer', import.meta.url)),

@@ -1,16 +1,22 @@
 import type { TopoDS_Shape } from 'replicad-opencascadejs';
+import type { Shape } from '../geometry/model.js';
 import { nextSide, type Polyhedron } from '../geometry/polyhedron.js';
-import { areaVector, length, normalize, scale as scaled } from '../geometry/vector.js';
+import { shellsOf } from '../geometry/shells.js';
+import { areaVector, normalize, scale as scaled } from '../geometry/vector.js';
 import type { KernelScope } from './kernel.js';
 import { kernelDirection, kernelPoint, madeBy } from './primitives.js';
+import { operate } from './spaces.js';
 
-/** The seven digits of an STL file, as a share of its largest coordinate. */
-const ROUNDING = 2e-7;
-/** Radians by which that rounding may tilt a triangle of a flat face. */
+/** Radians by which the rounding of an STL file may tilt a triangle of a flat face. */
 const TILT = 1e-4;
 
 /** The solid within a closed surface of triangles, with those of one plane merged into one face. */
-export function facetedSolid(scope: KernelScope, { points, corners, twins }: Polyhedron, scale: number): TopoDS_Shape {
+function solidWithin(
+  scope: KernelScope,
+  { points, corners, twins }: Polyhedron,
+  scale: number,
+  tolerance: number,
+): TopoDS_Shape {
   const { oc } = scope;
   const places = points.map((point) => scaled(point, scale));
   const vertices = places.map((place) =>
@@ -38,31 +44,43 @@ export function facetedSolid(scope: KernelScope, { points, corners, twins }: Pol
     );
   };
 
-  const solid = scope.own(new oc.TopoDS_Solid());
-  builder.MakeSolid(solid);
-  const isTaken = new Uint8Array(corners.length / 3);
-  for (const seed of isTaken.keys()) {
-    if (isTaken[seed]) continue;
-    const shell = scope.own(new oc.TopoDS_Shell());
-    builder.MakeShell(shell);
-    const piece = new Set([seed]);
-    for (const triangle of piece) {
-      isTaken[triangle] = 1;
-      builder.Add(shell, faceOf(triangle));
-      for (let i = 0; i < 3; i++) piece.add(Math.floor(twins[3 * triangle + i] / 3));
-    }
-    shell.Closed(true);
-    builder.Add(solid, shell);
-  }
-
+  const shell = scope.own(new oc.TopoDS_Shell());
+  builder.MakeShell(shell);
+  for (let triangle = 0; 3 * triangle < corners.length; triangle++) builder.Add(shell, faceOf(triangle));
+  shell.Closed(true);
+  const solid = madeBy(scope, new oc.BRepBuilderAPI_MakeSolid(shell));
   const merger = scope.own(new oc.ShapeUpgrade_UnifySameDomain(solid, true, true, false));
-  merger.SetLinearTolerance(ROUNDING * places.reduce((largest, place) => Math.max(largest, length(place)), 0));
+  merger.SetLinearTolerance(tolerance);
   merger.SetAngularTolerance(TILT);
   merger.Build();
   const merged = scope.own(merger.Shape());
-  if (solid.NbChildren() === 1) return merged;
-  // Several shells may be voids of one solid, or solids apart.
-  const sorter = scope.own(new oc.ShapeFix_Solid(scope.own(oc.TopoDS.Solid(merged))));
-  sorter.Perform();
-  return scope.own(sorter.Shape());
+  // The corners of a merged face lie a little off its plane, which their tolerances must cover.
+  oc.BRepLib.SameParameter(merged, 1e-7, true);
+  return merged;
+}
+
+/** The solid of an STL file, or a compound of several, with all lengths times `scale`. */
+export function facetedSolid(
+  scope: KernelScope,
+  { points, triangles }: Extract<Shape, { kind: 'facets' }>,
+  name: string,
+  scale: number,
+): TopoDS_Shape {
+  const { BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse } = scope.oc;
+  const { shells, uncertainty } = shellsOf(points, triangles, `"${name}"`);
+  const tolerance = uncertainty * scale;
+  const solids = shells.map(({ shell }) => solidWithin(scope, shell, scale, tolerance));
+  let [whole] = solids;
+  for (let first = 1, end = 1; first < solids.length; first = end) {
+    const { isHollow } = shells[first];
+    while (shells[end]?.isHollow === isHollow) end++;
+    whole = operate(
+      scope,
+      isHollow ? new BRepAlgoAPI_Cut() : new BRepAlgoAPI_Fuse(),
+      whole,
+      solids.slice(first, end),
+      tolerance,
+    );
+  }
+  return whole;
 }

@@ -1,6 +1,5 @@
 import type { TopoDS_Shape } from 'replicad-opencascadejs';
 import type { Solid } from '../geometry/model.js';
-import { polyhedronOf } from '../geometry/polyhedron.js';
 import type { Profile } from '../geometry/profile.js';
 import { extrusionFrame, ontoAxis, polygon } from '../geometry/shapes.js';
 import { compose, frameAlong, IDENTITY, type RigidTransform, translation } from '../geometry/transform.js';
@@ -76,8 +75,7 @@ export function buildShape(
     case 'foil':
       return placed(profileFace(scope, shape.profile, name, IDENTITY, scale), frameAlong(shape.base, shape.axis));
     case 'facets':
-    case 'cad':
-      return placed(facetedSolid(scope, polyhedronOf(shape.points, shape.triangles, `"${name}"`), scale), IDENTITY);
+      return placed(facetedSolid(scope, shape, name, scale), IDENTITY);
     case 'wire':
       return placed(wireSolid(scope, shape, name, scale), IDENTITY);
     case 'brep':

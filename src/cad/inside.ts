@@ -1,10 +1,17 @@
 import type { TopoDS_Shape } from 'replicad-opencascadejs';
-import type { KernelScope } from './kernel.js';
-import { madeBy, volumeOf } from './primitives.js';
-import { boxRound, operate, outermostFirst, spacesRound } from './spaces.js';
+import { InputError } from '../base/errors.js';
+import { diagonal, unite } from '../geometry/bounds.js';
+import type { BrepShape } from '../geometry/model.js';
+import { buildShape } from './build-shape.js';
+import { KernelFailure, type KernelScope, withKernel } from './kernel.js';
+import { brepShape, compoundOf, madeBy, suitableScale, volumeOf } from './primitives.js';
+import { boxRound, closedOff, operate, outermostFirst } from './spaces.js';
 
-export interface InnerSpace {
-  shape: TopoDS_Shape;
+/** Parts that are closer than this share of the housing's diagonal are sealed. */
+const GAP = 1e-6;
+
+interface InnerSpace {
+  shape: BrepShape;
   volume: number;
   /** Whether it has openings, which were closed. */
   isCapped: boolean;
@@ -31,15 +38,29 @@ function capsOf(scope: KernelScope, solid: TopoDS_Shape): TopoDS_Shape[] {
 }
 
 /** The spaces that solids enclose, once the openings in their flat outer faces are closed. The largest is first. */
-export function spacesInside(scope: KernelScope, housing: TopoDS_Shape[], gap: number): InnerSpace[] {
-  const air = operate(scope, new scope.oc.BRepAlgoAPI_Cut(), boxRound(scope, housing), housing, gap);
-  const [outside, ...sealed] = outermostFirst(scope, air);
-  const caps = capsOf(scope, outside);
-  const all = caps.length > 0 ? spacesRound(scope, caps, gap, outside) : undefined;
-  // A cap over an iris or a hole within the pocket would divide it.
-  const outer = caps.filter((cap) => all?.isWall(cap));
-  const capped = outer.length > 0 ? spacesRound(scope, outer, gap, outside).enclosed : [];
-  return [...sealed, ...capped]
-    .map((shape, index) => ({ shape, volume: volumeOf(scope, shape), isCapped: index >= sealed.length }))
-    .sort((a, b) => b.volume - a.volume);
+export async function spacesInside(housing: BrepShape[]): Promise<{ spaces: InnerSpace[]; metalVolume: number }> {
+  const [{ file }] = housing;
+  const size = diagonal(unite(housing.map(({ bounds }) => bounds)));
+  const scale = suitableScale(size / housing[0].scale) / housing[0].scale;
+  const gap = GAP * size * scale;
+  try {
+    return await withKernel((scope) => {
+      const walls = housing.map((shape) => buildShape(scope, { name: file, shape }, scale));
+      const air = operate(scope, new scope.oc.BRepAlgoAPI_Cut(), boxRound(scope, walls), walls, gap);
+      const [outside, ...sealed] = outermostFirst(scope, air);
+      const capped = closedOff(scope, capsOf(scope, outside), gap, outside).enclosed;
+      const measure = (shape: TopoDS_Shape): number => volumeOf(scope, shape) / scale ** 3;
+      const spaces = [...sealed, ...capped].map((shape, index) => ({
+        shape: brepShape(scope, shape, 1 / scale, file),
+        volume: measure(shape),
+        isCapped: index >= sealed.length,
+      }));
+      return { spaces: spaces.sort((a, b) => b.volume - a.volume), metalVolume: measure(compoundOf(scope, walls)) };
+    });
+  } catch (error) {
+    if (!(error instanceof KernelFailure)) throw error;
+    throw new InputError(
+      `The space inside ${file} could not be found. Make it a solid in the CAD program, and export that.`,
+    );
+  }
 }

@@ -2,8 +2,8 @@ import type { TopoDS_Shape } from 'replicad-opencascadejs';
 import { diagonal } from '../geometry/bounds.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { KernelScope } from './kernel.js';
-import { bodiesOf, compoundOf, ShapeMap, takeVector, tightBounds } from './primitives.js';
-import { spacesRound } from './spaces.js';
+import { bodiesOf, compoundOf, ShapeMap, takeVector, tightBounds, volumeOf } from './primitives.js';
+import { closedOff } from './spaces.js';
 
 /** Gaps that are closed, as shares of the faces' diagonal. The wider is tried only on what the narrower leaves open. */
 const GAPS = [1e-6, 1e-4];
@@ -14,8 +14,9 @@ export interface Sewn {
   sources: number[];
 }
 
-function isClosed(scope: KernelScope, shape: TopoDS_Shape): boolean {
-  return edgesOnRim(scope, shape).length === 0;
+interface Sewing {
+  solids: Sewn[];
+  sheets: Sewn[];
 }
 
 /** The edges that have a face on one side only. */
@@ -63,52 +64,54 @@ function sewTogether(scope: KernelScope, pieces: Sewn[], gap: number): Sewn[] {
   });
 }
 
+const shapesOf = (pieces: { shape: TopoDS_Shape }[]): TopoDS_Shape[] => pieces.map(({ shape }) => shape);
+
+function parted(scope: KernelScope, pieces: Sewn[]): Sewing {
+  const sewing: Sewing = { solids: [], sheets: [] };
+  for (const { shape, sources } of pieces) {
+    if (edgesOnRim(scope, shape).length > 0) sewing.sheets.push({ shape, sources });
+    else sewing.solids.push({ shape: solidWithin(scope, shape), sources });
+  }
+  return sewing;
+}
+
+/** Sewing joins two faces at an edge. Where three meet, as at a wall between two rooms, space is split instead. */
+function bySplitting(scope: KernelScope, pieces: Sewn[], gap: number): Sewing {
+  const { walls, enclosed } = closedOff(scope, shapesOf(pieces), gap);
+  const sources = pieces.flatMap((piece) => (walls.includes(piece.shape) ? piece.sources : []));
+  return {
+    solids: enclosed.map((shape) => ({ shape, sources })),
+    sheets: pieces.filter(({ shape }) => !walls.includes(shape)),
+  };
+}
+
 /**
  * Makes solids of the shells and faces that close, alone or together. The others stay sheets, and those that meet and
  * have one name become one.
  */
-export function sew(
-  scope: KernelScope,
-  given: { shape: TopoDS_Shape; name: string }[],
-): { solids: Sewn[]; sheets: Sewn[] } {
-  if (given.length === 0) return { solids: [], sheets: [] };
-  const solids: Sewn[] = [];
-  const takeClosed = (pieces: Sewn[]): Sewn[] =>
-    pieces.filter(
-      ({ shape, sources }) => !(isClosed(scope, shape) && solids.push({ shape: solidWithin(scope, shape), sources })),
-    );
-  const whole = (pieces: { shape: TopoDS_Shape }[]): TopoDS_Shape =>
-    compoundOf(
-      scope,
-      pieces.map(({ shape }) => shape),
-    );
-  const size = diagonal(tightBounds(scope, whole(given)));
-  const loose = takeClosed(given.map(({ shape }, index) => ({ shape, sources: [index] })));
-  const open = GAPS.reduce((pieces, gap) => takeClosed(sewTogether(scope, pieces, gap * size)), loose);
-
-  // Sewing joins two faces at an edge. Where three meet, as at a wall between two rooms, space is split instead.
-  const rooms =
-    open.length > 1
-      ? spacesRound(
-          scope,
-          open.map(({ shape }) => shape),
-          GAPS[0] * size,
-        )
-      : undefined;
-  const isWall = ({ shape }: Sewn): boolean => rooms?.isWall(shape) ?? false;
-  const walls = open.filter(isWall).flatMap(({ sources }) => sources);
-  solids.push(...(rooms?.enclosed ?? []).map((shape) => ({ shape, sources: walls })));
-
-  const sheets = open
-    .filter((piece) => !isWall(piece))
-    .flatMap((piece) => {
-      const names = [...new Set(piece.sources.map((source) => given[source].name))];
-      if (names.length < 2) return [piece];
-      const called = (name: string): Sewn[] =>
-        piece.sources
-          .filter((source) => given[source].name === name)
-          .map((source) => ({ shape: given[source].shape, sources: [source] }));
-      return names.flatMap((name) => sewTogether(scope, called(name), GAPS[0] * size));
-    });
-  return { solids, sheets };
+export function sew(scope: KernelScope, given: { shape: TopoDS_Shape; name: string }[]): Sewing {
+  const alone = parted(
+    scope,
+    given.map(({ shape }, index) => ({ shape, sources: [index] })),
+  );
+  if (alone.sheets.length === 0) return alone;
+  const size = diagonal(tightBounds(scope, compoundOf(scope, shapesOf(given))));
+  let together: Sewing = { solids: [], sheets: alone.sheets };
+  for (const gap of GAPS) {
+    const { solids, sheets } = parted(scope, sewTogether(scope, together.sheets, gap * size));
+    together = { solids: [...together.solids, ...solids], sheets };
+  }
+  if (together.sheets.length > 0 && alone.sheets.length > 1) {
+    const split = bySplitting(scope, alone.sheets, GAPS[0] * size);
+    const volume = ({ solids }: Sewing): number => volumeOf(scope, compoundOf(scope, shapesOf(solids)));
+    if (volume(split) > 1.001 * volume(together)) together = split;
+  }
+  const left = new Set(together.sheets.flatMap(({ sources }) => sources));
+  const names = new Set([...left].map((source) => given[source].name));
+  const called = (name: string): Sewn[] =>
+    alone.sheets.filter(({ sources: [source] }) => left.has(source) && given[source].name === name);
+  return {
+    solids: [...alone.solids, ...together.solids],
+    sheets: [...names].flatMap((name) => sewTogether(scope, called(name), GAPS[0] * size)),
+  };
 }

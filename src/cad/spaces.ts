@@ -41,19 +41,17 @@ export function outermostFirst(scope: KernelScope, divided: TopoDS_Shape): TopoD
   return solids.sort((a, b) => b.size - a.size).map(({ solid }) => solid);
 }
 
-export interface Spaces {
-  enclosed: TopoDS_Shape[];
-  /** Whether some of a sheet parts the outside from an enclosed space. */
-  isWall(sheet: TopoDS_Shape): boolean;
-}
-
-/** The spaces that sheets close off within `outside`, which is by default a box round them. */
-export function spacesRound(
+/**
+ * The spaces that sheets close off within `outside`, which is by default a box round them, and the sheets that part
+ * those from the rest. Sheets within a space do not divide it.
+ */
+export function closedOff(
   scope: KernelScope,
   sheets: TopoDS_Shape[],
   gap: number,
   outside = boxRound(scope, sheets),
-): Spaces {
+): { enclosed: TopoDS_Shape[]; walls: TopoDS_Shape[] } {
+  if (sheets.length === 0) return { enclosed: [], walls: [] };
   const splitter = new scope.oc.BRepAlgoAPI_Splitter();
   const [outer, ...enclosed] = outermostFirst(scope, operate(scope, splitter, outside, sheets, gap));
   const [onOuter, onEnclosed] = [[outer], enclosed].map((solids) => {
@@ -61,10 +59,11 @@ export function spacesRound(
     for (const face of solids.flatMap((solid) => scope.subShapes(solid, 'FACE'))) faces.set(face, true);
     return faces;
   });
-  const isWall = (sheet: TopoDS_Shape): boolean =>
+  const walls = sheets.filter((sheet) =>
     scope
       .subShapes(sheet, 'FACE')
       .flatMap((face) => [face, ...scope.itemsOf(splitter.Modified(face))])
-      .some((piece) => onOuter.get(piece) && onEnclosed.get(piece));
-  return { enclosed, isWall };
+      .some((piece) => onOuter.get(piece) && onEnclosed.get(piece)),
+  );
+  return walls.length === sheets.length ? { enclosed, walls } : closedOff(scope, walls, gap, outside);
 }

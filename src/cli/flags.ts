@@ -16,6 +16,7 @@ export interface StudyFlags extends SolveSettings {
   eps?: [string, Tensor][];
   mu?: [string, Tensor][];
   metal?: string[];
+  inside?: boolean;
   volume?: number[][];
   volumeAt?: Vec3[];
   pmc?: string[];
@@ -132,6 +133,7 @@ export const FLAGS = {
   ),
   mu: listFlag('--mu <NAME=V>', "a region's relative permeability, written like --eps", named('ferrite=2', tensor)),
   metal: listFlag('--metal <NAME>', 'make a region metal, such as one solid of a STEP file, by name or number', String),
+  inside: new Option('--inside', 'take a STEP or BREP file as a metal housing, and solve the space within it'),
   volume: listFlag('--volume <N>', 'solve only this one of several separate volumes, as "check" numbers them', (text) =>
     text.split(',').map(wholeNumber(1, 1e9)),
   ),
@@ -149,6 +151,7 @@ export const MODEL_FLAGS = [
   FLAGS.eps,
   FLAGS.mu,
   FLAGS.metal,
+  FLAGS.inside,
   FLAGS.pmc,
   FLAGS.pec,
   FLAGS.volume,

@@ -18,6 +18,7 @@ function overridesOf(flags: StudyFlags): Overrides {
   if (both) throw new InputError(`"${both}" is given to both --pmc and --pec. Choose one.`);
   return {
     unit,
+    inside: flags.inside,
     parameters: Object.fromEntries(set),
     mesh: { size },
     materials: [

@@ -1,4 +1,5 @@
 import { counted, grouped } from '../formats/text.js';
+import { describeCadFile } from '../study/cad-summary.js';
 import type { FaceSummary, MeshSummary } from '../study/mesh-summary.js';
 import { lengthUnit } from '../study/units.js';
 import type { Volume } from '../study/volumes.js';
@@ -91,6 +92,7 @@ export function meshReport(name: string, summary: MeshSummary & { faces?: FaceSu
   const value = (tensor?: number | number[]) => (tensor === undefined ? 'mixed' : String(tensor));
   return [
     `${name}: ${cells}${degree > 1 ? ` of degree ${degree}` : ''}, ${counted(nodes, 'node')}\nExtent in ${unit}: ${ranges.join(', ')}`,
+    (summary.cadFiles ?? []).map(describeCadFile).join('\n'),
     formatTable(regions, [
       { title: 'region', cell: ({ id }) => String(id) },
       { title: 'name', isText: true, cell: ({ name }) => name },

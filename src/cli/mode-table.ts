@@ -1,5 +1,6 @@
 import { columnWithin } from '../base/digits.js';
 import { counted } from '../formats/text.js';
+import { describeCadFile } from '../study/cad-summary.js';
 import type { CavityResult, ModeResult } from '../study/result.js';
 import { frequencyUnit } from '../study/units.js';
 import { figureTables } from './figure-tables.js';
@@ -69,6 +70,7 @@ export function modeReport(name: string, result: CavityResult): string {
   ];
   return [
     `${name}: ${size} at order ${order}${complete ? ' (complete)' : ''}, lengths in ${unit}`,
+    ...(result.cadFiles ?? []).map(describeCadFile),
     `${METHODS[method]} on the ${backend.toUpperCase()} (${adapter}): ${effort.join(', ')}`,
     '',
     modes.length > 0 ? formatTable(modes, modeColumns(modes, result.accuracy)) : 'No mode was found.',

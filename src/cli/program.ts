@@ -102,7 +102,7 @@ const COMMANDS: CommandEntry[] = [
 ];
 
 const EPILOGUE = `
-The input is a study (.yaml, .yml, .json), a mesh, or an STL or STEP file. Flags override the study.
+The input is a study (.yaml, .yml, .json), a mesh, or an STL, STEP or BREP file. Flags override the study.
 Exit status: 0 done, 1 internal fault, 2 bad input or usage, 3 not converged.
 
 Examples:

@@ -10,7 +10,7 @@ import { formatPoint, scale as scaled, type Vec3 } from '../geometry/vector.js';
 import { checkedBrep } from './brep-integrity.js';
 import { cadFormat } from './cad-format.js';
 import { openSource } from './source.js';
-import { stepBodies } from './step-bodies.js';
+import { type FoundBody, stepBodies } from './step-bodies.js';
 import { checkedEntities } from './step-integrity.js';
 import type { BodyNames } from './step-names.js';
 import { lengthUnitsOf, roughSize } from './step-units.js';
@@ -20,7 +20,7 @@ export interface CadBody extends BodyNames {
   shape: BrepShape;
   /** The bodies that this one surrounds. */
   encloses: number[];
-  /** A point on the rim of a sheet, in model units. */
+  /** A point on the rim of a sheet, in mm. */
   rim?: Vec3;
 }
 
@@ -28,15 +28,11 @@ export interface CadFile {
   format: 'STEP' | 'BREP';
   /** Metres in one of the file's numbers, by the file itself: none for BREP, and several if its parts differ. */
   units: number[];
+  warnings: string[];
   /** The solids in the file's order, and then the sheets. */
   bodies: CadBody[];
   /** The numbers of the bodies in an order in which none is wholly replaced by a later one. */
   order: number[];
-}
-
-interface Found {
-  shape: TopoDS_Shape;
-  names: BodyNames;
 }
 
 const NAMELESS: BodyNames = { name: '', part: '', aliases: [] };
@@ -59,9 +55,7 @@ export async function readCadFile(bytes: Uint8Array, file: string, unit: number,
   }
   const text = decodeText(content);
   try {
-    return await (format === 'STEP'
-      ? readStep(text, file, unit, fileUnit)
-      : readBrep(text, file, (fileUnit ?? unit) / unit));
+    return await (format === 'STEP' ? readStep(text, file, unit, fileUnit) : readBrep(text, file, unit, fileUnit));
   } catch (error) {
     if (!(error instanceof KernelFailure)) throw error;
     throw new InputError(
@@ -79,30 +73,46 @@ function readStep(text: string, file: string, unit: number, fileUnit?: number): 
     );
   const [declared = USUAL_STEP_UNIT] = units;
   const kernelUnit = 1e-3 / suitableScale((roughSize(step) * declared) / 1e-3);
-  const scale = (kernelUnit / unit) * ((fileUnit ?? declared) / declared);
+  const warnings: string[] = [];
+  const metres = kernelUnit * ((fileUnit ?? declared) / declared);
   return withKernel((scope) => ({
     format: 'STEP',
     units,
-    ...finish(scope, stepBodies(scope, text, step, kernelUnit), scale, file),
+    warnings,
+    ...finish(
+      scope,
+      stepBodies(scope, text, step, kernelUnit, (warning) => warnings.push(warning)),
+      metres,
+      unit,
+      file,
+    ),
   }));
 }
 
-function readBrep(text: string, file: string, scale: number): Promise<CadFile> {
+function readBrep(text: string, file: string, unit: number, fileUnit = unit): Promise<CadFile> {
   const checked = checkedBrep(text, file);
   return withKernel((scope) => {
     const found = bodiesOf(scope, scope.own(scope.oc.BRepToolsWrapper.Read(checked))).map((shape) => ({
       shape,
       names: NAMELESS,
+      isMeantSolid: isSolid(scope, shape),
     }));
-    return { format: 'BREP', units: [], ...finish(scope, found, scale, file) };
+    return { format: 'BREP', units: [], warnings: [], ...finish(scope, found, fileUnit, unit, file) };
   });
 }
 
-/** `scale` is the model units in one of the kernel's. */
-function finish(scope: KernelScope, found: Found[], scale: number, file: string): Pick<CadFile, 'bodies' | 'order'> {
+/** `metres` is the kernel's unit, and `unit` the model's. */
+function finish(
+  scope: KernelScope,
+  found: FoundBody[],
+  metres: number,
+  unit: number,
+  file: string,
+): Pick<CadFile, 'bodies' | 'order'> {
+  const scale = metres / unit;
   if (found.length === 0)
     throw new InputError(`${file} holds no solid. Export the volume of the cavity as a solid body.`);
-  const isWhole = ({ shape }: Found): boolean =>
+  const isWhole = ({ shape }: FoundBody): boolean =>
     isSolid(scope, shape) && scope.subShapes(shape, 'SHELL').every((shell) => scope.oc.BRep_Tool.IsClosed(shell));
   const whole = found.filter(isWhole);
   const loose = found.filter((body) => !isWhole(body));
@@ -110,15 +120,15 @@ function finish(scope: KernelScope, found: Found[], scale: number, file: string)
     scope,
     loose.map(({ shape, names }) => ({ shape, name: names.name })),
   );
-  const named = ({ shape, sources }: Sewn): Found => ({
+  const named = ({ shape, sources }: Sewn): FoundBody => ({
     shape,
     names: sharedNames(sources.map((source) => loose[source].names)),
   });
-  const opened = sewn.sheets.find(({ sources }) => sources.some((source) => isSolid(scope, loose[source].shape)));
-  const rimOf = (sheet: TopoDS_Shape): Vec3 => scaled(pointOnRim(scope, sheet) ?? [0, 0, 0], scale);
+  const opened = sewn.sheets.find(({ sources }) => sources.some((source) => loose[source].isMeantSolid));
+  const rimOf = (sheet: TopoDS_Shape): Vec3 => scaled(pointOnRim(scope, sheet) ?? [0, 0, 0], 1000 * metres);
   if (opened)
     throw new InputError(
-      `${file} has a solid that is open at ${formatPoint(rimOf(opened.shape))}. Repair it in the CAD program.`,
+      `${file} has a solid that is open at ${formatPoint(rimOf(opened.shape))} mm. Repair it in the CAD program.`,
     );
   const count = whole.length + sewn.solids.length + sewn.sheets.length;
   if (count > MOST_BODIES)
@@ -129,7 +139,7 @@ function finish(scope: KernelScope, found: Found[], scale: number, file: string)
   const solids = [...whole, ...sewn.solids.map(named)].map(({ shape, names }, index) => {
     const bounds = tightBounds(scope, shape);
     const label = `${file}: the solid ${names.name ? `"${names.name}"` : index + 1}`;
-    checkGaps(scope, shape, WIDEST_GAP * diagonal(bounds), scale, label);
+    checkGaps(scope, shape, WIDEST_GAP * diagonal(bounds), 1000 * metres, label);
     const volume = volumeOf(scope, shape);
     if (!(Math.abs(volume) > 1e-12 * diagonal(bounds) ** 3))
       throw new InputError(`${label} has no volume. Remove it, or export it as a surface.`);
@@ -168,13 +178,13 @@ function sharedNames([first = NAMELESS, ...others]: BodyNames[]): BodyNames {
 }
 
 /** The kernel bridges any gap between faces, however wide, by the tolerance of their corners. */
-function checkGaps(scope: KernelScope, solid: TopoDS_Shape, widest: number, scale: number, label: string): void {
+function checkGaps(scope: KernelScope, solid: TopoDS_Shape, widest: number, toMm: number, label: string): void {
   const { BRep_Tool, TopAbs_ShapeEnum, TopoDS } = scope.oc;
   if (BRep_Tool.MaxTolerance(solid, TopAbs_ShapeEnum.TopAbs_VERTEX) <= widest) return;
   const vertices = scope.subShapes(solid, 'VERTEX').map((vertex) => scope.own(TopoDS.Vertex(vertex)));
   const worst = vertices.reduce((a, b) => (BRep_Tool.Tolerance(b) > BRep_Tool.Tolerance(a) ? b : a));
-  const [gap, place] = [BRep_Tool.Tolerance(worst) * scale, scaled(takeVector(BRep_Tool.Pnt(worst)), scale)];
+  const [gap, place] = [BRep_Tool.Tolerance(worst) * toMm, scaled(takeVector(BRep_Tool.Pnt(worst)), toMm)];
   throw new InputError(
-    `${label} has faces that miss each other by ${Number(gap.toPrecision(2))} near ${formatPoint(place)}. Repair it in the CAD program, and export it again.`,
+    `${label} has faces that miss each other by ${Number(gap.toPrecision(2))} mm near ${formatPoint(place)} mm. Repair it in the CAD program, and export it again.`,
   );
 }

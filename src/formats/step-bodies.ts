@@ -7,6 +7,13 @@ import type { Entity, StepEntities } from './step-entities.js';
 import { BODY_TYPES, SOLID_TYPES } from './step-integrity.js';
 import { type BodyNames, namesOf } from './step-names.js';
 
+export interface FoundBody {
+  shape: TopoDS_Shape;
+  names: BodyNames;
+  /** By the file's word. The kernel makes shells of a solid that does not close. */
+  isMeantSolid?: boolean;
+}
+
 const SCRATCH_FILE = '/model.step';
 
 /**
@@ -20,7 +27,8 @@ export function stepBodies(
   text: string,
   step: StepEntities,
   unit: number,
-): { shape: TopoDS_Shape; names: BodyNames }[] {
+  warn: (message: string) => void,
+): FoundBody[] {
   const { oc } = scope;
   const occurrences = occurrencesOf(step);
   const reader = scope.own(new oc.STEPControl_Reader());
@@ -44,27 +52,35 @@ export function stepBodies(
 
   const nowhere = scope.own(new oc.TopLoc_Location());
   const unplaced = (shape: TopoDS_Shape): TopoDS_Shape => scope.own(shape.Located(nowhere, false));
-  const ownNames = new ShapeMap<string>(scope);
-  const solids = new Set(step.ofType(SOLID_TYPES));
+  const entities = new ShapeMap<Entity>(scope);
+  const isUsed = new ShapeMap<boolean>(scope);
+  for (const body of bodies) isUsed.set(unplaced(body), true);
+  const solids = new Set<Entity | undefined>(step.ofType(SOLID_TYPES));
   for (const entity of step.ofType(BODY_TYPES)) {
     const shape = shapeOf(entity);
     checkWhole(scope, step, entity, shape, solids.has(entity));
-    for (const body of bodiesOf(scope, shape)) ownNames.set(unplaced(body), step.stringsOf(entity)[0] ?? '');
+    const pieces = bodiesOf(scope, shape).map(unplaced);
+    for (const piece of pieces) entities.set(piece, entity);
+    if (solids.has(entity) && !pieces.some((piece) => isUsed.get(piece)))
+      warn(`${step.placeOf(entity)} is a solid that no part or assembly holds, and is left out.`);
   }
 
   const places = new Map<Occurrence | undefined, TopLoc_Location>();
   const homes = new ShapeMap<Occurrence>(scope);
   for (const occurrence of occurrences) {
     const shape = shapeOf(occurrence.usage ?? occurrence.definition);
+    if (shape.IsNull() && occurrence.usage && bodiesOf(scope, shapeOf(occurrence.definition)).length > 0)
+      throw step.damage(occurrence.usage, 'gives its part no place');
     if (shape.IsNull()) continue;
     const placed = scope.own(shape.Moved(places.get(occurrence.parent) ?? nowhere, false));
     places.set(occurrence, scope.own(placed.Location()));
     for (const body of bodiesOf(scope, placed)) homes.set(body, occurrence);
   }
+  const sources = bodies.map((body) => entities.get(unplaced(body)));
   const names = namesOf(
-    bodies.map((body) => ({ own: ownNames.get(unplaced(body)) ?? '', occurrence: homes.get(body) })),
+    bodies.map((body, i) => ({ own: step.stringsOf(sources[i])[0] ?? '', occurrence: homes.get(body) })),
   );
-  return bodies.map((shape, index) => ({ shape, names: names[index] }));
+  return bodies.map((shape, i) => ({ shape, names: names[i], isMeantSolid: solids.has(sources[i]) }));
 }
 
 /** The kernel drops a face that it cannot build, and makes a shell of a solid that is then open. */

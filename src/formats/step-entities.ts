@@ -56,9 +56,13 @@ export class StepEntities {
     );
   }
 
-  damage({ id, at }: Entity, cause: string): InputError {
-    const line = this.bare.slice(0, at).split('\n').length;
-    return new InputError(`${this.file}:${line}: #${id} ${cause}. The file is damaged: export it again.`);
+  /** As in "can.step:12: #40". */
+  placeOf({ id, at }: Entity): string {
+    return `${this.file}:${this.bare.slice(0, at).split('\n').length}: #${id}`;
+  }
+
+  damage(entity: Entity, cause: string): InputError {
+    return new InputError(`${this.placeOf(entity)} ${cause}. The file is damaged: export it again.`);
   }
 }
 

@@ -15,6 +15,20 @@ const STRUCTURE_TYPES = [
 const CLERICAL = /^(PRODUCT$|PRODUCT_DEFINITION_CONTEXT|DESIGN_CONTEXT|PROPERTY_DEFINITION$|SHAPE_ASPECT)/;
 /** A word that starts like a number and is none. */
 const BAD_NUMBER = /[(,](?![-+]?\d+(?:\.\d*)?(?:E[-+]?\d+)?[,)])([-+]?\d[^,)]*)/;
+/** Its square would overflow. */
+const HUGE_NUMBER = /[(,]([-+]?[\d.]+E\+?0*([2-9]\d\d|1[5-9]\d))/;
+/** How the entities that hold a body together are written, without their names, and the types that they refer to. */
+const FORMS: Record<string, [form: RegExp, ...references: RegExp[]]> = {
+  MANIFOLD_SOLID_BREP: [/^#$/, /SHELL$/],
+  CLOSED_SHELL: [/^\(#(,#)*\)$/, /FACE/],
+  ADVANCED_FACE: [/^\((#(,#)*)?\),#,\.[TF]\.$/, /BOUND$|SURFACE|PLANE/],
+  FACE_BOUND: [/^#,\.[TF]\.$/, /LOOP$/],
+  FACE_OUTER_BOUND: [/^#,\.[TF]\.$/, /LOOP$/],
+  EDGE_LOOP: [/^\((#(,#)*)?\)$/, /EDGE$/],
+  ORIENTED_EDGE: [/^[*$#],[*$#],#,\.[TF]\.$/, /EDGE|VERTEX/],
+  EDGE_CURVE: [/^#,#,[#$],\.[TF]\.$/, /VERTEX/, /VERTEX/, /CURVE|LINE|CIRCLE|ELLIPSE|BOLA$/],
+  VERTEX_POINT: [/^#$/, /POINT/],
+};
 /** Real files nest about 20 deep. */
 const DEEPEST = 200;
 
@@ -35,12 +49,17 @@ export function checkedEntities(text: string, file: string): StepEntities {
     isDone.set(entity, false);
     const { body } = entity;
     if (body.includes('=')) throw step.damage(entity, 'lacks the ";" at its end');
-    const garbled = BAD_NUMBER.exec(body)?.[1];
+    const garbled = (BAD_NUMBER.exec(body) ?? HUGE_NUMBER.exec(body))?.[1];
     if (garbled) throw step.damage(entity, `has ${quoted(garbled.toLowerCase())} where a number should be`);
     if (body.split('(').length !== body.split(')').length) throw step.damage(entity, 'has brackets that do not match');
-    for (const id of referredIds(entity)) {
+    const [form, ...types] = FORMS[entity.type] ?? [];
+    if (form?.test(body.slice(body.indexOf(',') + 1, -1).replace(/#\d+/g, '#')) === false)
+      throw step.damage(entity, `has values that no ${entity.type} has`);
+    for (const [index, id] of referredIds(entity).entries()) {
       const needed = step.byId.get(id);
       if (!needed) throw step.damage(entity, `needs #${id}, which is missing`);
+      if (needed.type && (types[index] ?? types.at(-1))?.test(needed.type) === false)
+        throw step.damage(entity, `cannot be made of #${id}, which is a ${quoted(needed.type)}`);
       check(needed, depth + 1);
     }
     isDone.set(entity, true);

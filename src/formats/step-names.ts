@@ -26,12 +26,15 @@ export function namesOf(bodies: { own: string; occurrence?: Occurrence }[]): Bod
     counts.set(occurrence, (counts.get(occurrence) ?? 0) + 1);
     owners.set(own, (owners.get(own) ?? new Set()).add(occurrence?.definition));
   }
+  const assemblies = new Set<Occurrence>();
+  for (const { occurrence } of bodies)
+    for (let next = occurrence?.parent; next; next = next.parent) assemblies.add(next);
   return bodies.map(({ own: written, occurrence }) => {
     const [own, product, instance] = [written, occurrence?.product, occurrence?.instance].map(meaningful);
     const above: string[] = [];
     for (let next = occurrence?.parent; next; next = next.parent) above.push(next.instance, next.product);
     const distinct = (...names: string[]): string[] => [...new Set(names.map(meaningful).filter(Boolean))];
-    if (counts.get(occurrence) === 1) {
+    if (counts.get(occurrence) === 1 && !(occurrence && assemblies.has(occurrence))) {
       const isChosen = instance !== '' && !/\d>?$/.test(instance) && !(product && instance.startsWith(product));
       const name = isChosen ? instance : product || own || instance;
       return { name, part: product, aliases: distinct(instance, product, own, ...above) };

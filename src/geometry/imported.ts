@@ -1,30 +1,16 @@
 import { type Body, type Face, type Foot, footOnPlane, type Tile } from './body.js';
 import { boundsOf, diagonal, isNear, unite } from './bounds.js';
-import { crossingNear } from './contacts.js';
 import { type Chain, chainsOf, markTipCreases, piecesBetween, sharpSides } from './creases.js';
 import { type Curve, curveThrough } from './curve.js';
-import { type Circle, type ExactSurface, fitCircle, fitPlane, fitRevolution, ontoCircle } from './fit.js';
+import { type ExactSurface, fitPlane } from './fit.js';
 import type { Shape } from './model.js';
-import { type Polyhedron, polyhedronOf, triangleOf } from './polyhedron.js';
+import { type Polyhedron, triangleOf } from './polyhedron.js';
 import { shellsOf } from './shells.js';
 import { type RigidTransform, transformPoint } from './transform.js';
 import { type Triangle, TriangleSet } from './triangle-set.js';
-import {
-  addScaled,
-  areaVector,
-  distance,
-  dot,
-  interpolate,
-  normalize,
-  subtract,
-  tangentsOf,
-  type Vec3,
-} from './vector.js';
+import { addScaled, areaVector, distance, dot, normalize, subtract, tangentsOf, type Vec3 } from './vector.js';
 
-/** How closely a CAD face's points must fit a closed form, as a share of the solid's diagonal. */
-const CAD_ROUNDING = 5e-8;
-
-type ImportedShape = Extract<Shape, { kind: 'facets' | 'cad' }>;
+type ImportedShape = Extract<Shape, { kind: 'facets' }>;
 
 /** By shape and placement. A large file takes seconds, and is asked for to check it, to bound it and to mesh it. */
 const bodies = new WeakMap<ImportedShape, Map<string, Body>>();
@@ -32,14 +18,13 @@ const bodies = new WeakMap<ImportedShape, Map<string, Body>>();
 export function importedBody(shape: ImportedShape, transform: RigidTransform, name: string): Body {
   const known = bodies.get(shape) ?? new Map<string, Body>();
   const key = JSON.stringify(transform);
-  const body =
-    known.get(key) ?? (shape.kind === 'cad' ? cadBody(shape, transform, name) : facetedBody(shape, transform, name));
+  const body = known.get(key) ?? facetedBody(shape, transform, name);
   bodies.set(shape, known.set(key, body));
   return body;
 }
 
 /** The solid within the triangles of an STL file. Its curved faces stay faceted. */
-function facetedBody(shape: Extract<Shape, { kind: 'facets' }>, transform: RigidTransform, name: string): Body {
+function facetedBody(shape: ImportedShape, transform: RigidTransform, name: string): Body {
   const { shells, uncertainty } = shellsOf(shape.points, shape.triangles, `"${name}"`);
   const parts = shells.map(({ shell, isHollow }) => ({
     ...shellBody({ ...shell, points: shell.points.map((point) => transformPoint(transform, point)) }, uncertainty),
@@ -60,35 +45,8 @@ function shellBody(shell: Polyhedron, uncertainty: number): Body {
   const isEdge = sharpSides(shell);
   const faceNumbers = piecesBetween(shell, isEdge);
   markTipCreases(shell, isEdge);
-  const faces = mapValues(trianglesByFace(shell, faceNumbers), (set) => faceOn(set, fitPlane(set, uncertainty), 0));
-  return assemble(shell, faces, faceNumbers, chainsOf(shell, isEdge), uncertainty, ({ points }) =>
-    curveThrough(points),
-  );
-}
-
-/** A CAD solid. Its planes and its common surfaces of revolution are recovered exactly from their points. */
-function cadBody(shape: Extract<Shape, { kind: 'cad' }>, transform: RigidTransform, name: string): Body {
-  const shell = polyhedronOf(shape.points, shape.triangles, `"${name}"`);
-  shell.points = shell.points.map((point) => transformPoint(transform, point));
-  const faceNumbers = shell.sources.map((source) => shape.faces[source]);
-  const isEdge = shell.twins.map(
-    (twin, side) => faceNumbers[Math.floor(side / 3)] !== faceNumbers[Math.floor(twin / 3)],
-  );
-  markTipCreases(shell, isEdge);
-  const chains = chainsOf(shell, isEdge);
-  const sets = trianglesByFace(shell, faceNumbers);
-  const tolerance = CAD_ROUNDING * diagonal(unite([...sets.values()].map((set) => set.bounds)));
-  const circles = new Map(chains.map((chain) => [chain, fitCircle(chain.points, tolerance)]));
-  const faces = mapValues(sets, (set, face) => {
-    const own = chains.filter((chain) => facesBeside(shell, faceNumbers, chain).includes(face));
-    const axes = [...new Set([...own, ...chains])].flatMap((chain) => circles.get(chain) ?? []).slice(0, 12);
-    const slack = 3 * shape.sag;
-    return faceOn(set, fitPlane(set, tolerance) ?? fitRevolution(set, axes, tolerance, slack), slack);
-  });
-  const isExact = [...faces.values()].every((face) => face.form !== 'faceted');
-  return assemble(shell, faces, faceNumbers, chains, isExact ? 2 * tolerance : shape.sag, (chain, beside) =>
-    smoothCurve(chain.points, circles.get(chain), beside, tolerance),
-  );
+  const faces = mapValues(trianglesByFace(shell, faceNumbers), (set) => faceOn(set, fitPlane(set, uncertainty)));
+  return assemble(shell, faces, faceNumbers, chainsOf(shell, isEdge), uncertainty);
 }
 
 function mapValues<From, To>(map: Map<number, From>, change: (value: From, key: number) => To): Map<number, To> {
@@ -111,14 +69,13 @@ function assemble(
   faceNumbers: number[],
   chains: Chain[],
   uncertainty: number,
-  curveOf: (chain: Chain, beside: Face[]) => Curve,
 ): Body {
   const whole = new TriangleSet(faceNumbers.map((_, t) => triangleOf(shell, t)));
   const edges: Curve[] = [];
   const creases: Curve[] = [];
   for (const chain of chains) {
     const beside = facesBeside(shell, faceNumbers, chain).flatMap((face) => faces.get(face) ?? []);
-    (beside[0] === beside[1] ? creases : edges).push(curveOf(chain, beside));
+    (beside[0] === beside[1] ? creases : edges).push(curveThrough(chain.points));
   }
   return {
     bounds: whole.bounds,
@@ -130,14 +87,13 @@ function assemble(
   };
 }
 
-/** The triangles tell where the face is, to within `slack`. They are its surface too if it has no exact one. */
-function faceOn(set: TriangleSet, exact: ExactSurface | undefined, slack: number): Face {
+/** The triangles tell where the face is. They are its surface too if it has no exact one. */
+function faceOn(set: TriangleSet, exact: ExactSurface | undefined): Face {
   const isOver = (p: Vec3, reach: number): boolean => isNear(set.bounds, p, reach) && set.nearest(p).distance <= reach;
   if (exact) {
     const contains = (p: Vec3, tolerance: number): boolean =>
-      Math.abs(exact.foot(p).height) <= tolerance && isOver(p, tolerance + slack);
-    const [min, max] = [addScaled(set.bounds.min, [1, 1, 1], -slack), addScaled(set.bounds.max, [1, 1, 1], slack)];
-    return { ...exact, bounds: { min, max }, tiles: tilesOver(set, exact.foot), contains };
+      Math.abs(exact.foot(p).height) <= tolerance && isOver(p, tolerance);
+    return { ...exact, bounds: set.bounds, tiles: tilesOver(set, exact.foot), contains };
   }
   const foot = (p: Vec3): Foot => {
     const { point, normal } = set.nearest(p);
@@ -151,7 +107,7 @@ function faceOn(set: TriangleSet, exact: ExactSurface | undefined, slack: number
     bounds: set.bounds,
     tiles: tilesOver(set, foot),
     foot,
-    contains: (p, tolerance) => isOver(p, tolerance + slack),
+    contains: isOver,
     curvature: (p) => curvatureAcrossFacets(foot, p, diagonal(set.bounds)),
   };
 }
@@ -199,32 +155,4 @@ function curvatureAcrossFacets(foot: Face['foot'], p: Vec3, scope: number): numb
     const drop = Math.max(...drops);
     if (drop < 0.27 * r || r < scope / 200) return (2 * drop) / r ** 2;
   }
-}
-
-/** The true edge through a chain's points: a circle, the crossing of two exact faces, or else a cubic spline. */
-function smoothCurve(points: Vec3[], circle: Circle | undefined, [a, b]: Face[], tolerance: number): Curve {
-  if (points.length === 2 || (a.form === 'flat' && b.form === 'flat')) return curveThrough(points);
-  const isExact = a !== b && a.form !== 'faceted' && b.form !== 'faceted';
-  return curveThrough(points, (chord, fraction) => {
-    if (circle) return ontoCircle(circle, interpolate(points[chord], points[chord + 1], fraction));
-    const guess = splinePoint(points, chord, fraction);
-    const crossing = isExact ? crossingNear(a, b, guess, tolerance)?.point : undefined;
-    return crossing && distance(crossing, guess) < 0.01 * distance(points[chord], points[chord + 1]) ? crossing : guess;
-  });
-}
-
-/** Neville's scheme on up to four points round a chord, with distance for the parameter. */
-function splinePoint(points: Vec3[], chord: number, fraction: number): Vec3 {
-  const first = Math.max(0, Math.min(chord - 1, points.length - 4));
-  let stage = points.slice(first, first + 4);
-  const knots = [0];
-  for (let i = 1; i < stage.length; i++) knots.push(knots[i - 1] + distance(stage[i - 1], stage[i]));
-  const t = knots[chord - first] + fraction * (knots[chord - first + 1] - knots[chord - first]);
-  for (let span = 1; stage.length > 1; span++) {
-    const lower = stage;
-    stage = lower
-      .slice(1)
-      .map((point, i) => interpolate(lower[i], point, (t - knots[i]) / (knots[i + span] - knots[i])));
-  }
-  return stage[0];
 }

@@ -28,8 +28,6 @@ export type Shape =
   | { kind: 'foil'; base: Vec3; axis: Vec3; profile: Profile }
   /** A closed surface of flat triangles, as from an STL file: three indices into `points` (x, y, z) for each. */
   | { kind: 'facets'; points: Float64Array; triangles: Int32Array }
-  /** A solid of a STEP file: points on its faces, triangles within `sag` of those, and each triangle's face. */
-  | { kind: 'cad'; points: Float64Array; triangles: Int32Array; faces: Int32Array; sag: number }
   | WireShape
   | BrepShape;
 

@@ -56,16 +56,6 @@ export function sidesByEdge(soup: Soup): Map<number, number[]> {
   return edges;
 }
 
-/** Joins loose triangles, whichever way they face. Refuses a surface that is open or has no inside. */
-export function polyhedronOf(coordinates: Float64Array, triangles: Int32Array, name: string): Polyhedron {
-  const soup = soupOf(coordinates, triangles, name);
-  const open = [...sidesByEdge(soup).values()].filter((sides) => sides.length % 2 === 1).map(([side]) => side);
-  if (open.length > 0) throw notClosed(soup, open, name);
-  const shell = joinTriangles(soup);
-  if (!shell) throw noVolume(soup, name);
-  return shell;
-}
-
 /** Merges the points that coincide, and drops the triangles that this leaves with two corners. */
 export function soupOf(coordinates: Float64Array, triangles: Int32Array, name: string): Soup {
   if (!coordinates.every(Number.isFinite))

@@ -97,7 +97,6 @@ function likenessOf({ name, shape, transform = IDENTITY }: Solid): Body {
     case 'foil':
       return foilBody(traceProfile(shape.profile, name), compose(frameAlong(shape.base, shape.axis), transform));
     case 'facets':
-    case 'cad':
       return importedBody(shape, transform, name);
     case 'wire':
     case 'brep':

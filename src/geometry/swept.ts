@@ -88,7 +88,7 @@ function revolve(outline: Stretch[], area: Enclosure, frame: RigidTransform): Bo
 }
 
 /** The surface that a segment's whole line or ellipse sweeps about the z axis of `frame`. */
-export function revolvedSurface(
+function revolvedSurface(
   segment: Stretch,
   frame: RigidTransform,
 ): Pick<Face, 'kind' | 'foot' | 'curvature' | 'center'> {
@@ -218,7 +218,7 @@ export function foilBody(outline: Segment[], frame: RigidTransform): Body {
 }
 
 /** A point's distance from the z axis of `frame`, and along it. */
-export function meridian(frame: RigidTransform, p: Vec3): [number, number] {
+function meridian(frame: RigidTransform, p: Vec3): [number, number] {
   const [x, y, z] = toLocal(frame, p);
   return [Math.sqrt(x * x + y * y), z];
 }

@@ -1,6 +1,8 @@
 import type { Observer } from '../base/progress.js';
-import { type Mesh, partCount } from '../mesh/mesh.js';
+import { type Group, type Mesh, partCount } from '../mesh/mesh.js';
 import { submesh } from '../mesh/submesh.js';
+import type { CadSummary } from './cad-summary.js';
+import type { SolidGroups } from './groups.js';
 import { assignMaterials, type LossyMaterial } from './materials.js';
 import type { OpenStudy } from './open.js';
 import type { Study } from './study.js';
@@ -18,6 +20,7 @@ export interface AssignedMesh {
   wholeMesh?: Mesh;
   /** Only where there are several. */
   volumes?: Volume[];
+  cadFiles?: CadSummary[];
   /** Metres in one length unit of the mesh. */
   unit: number;
   /** One for each part of the mesh. */
@@ -27,14 +30,25 @@ export interface AssignedMesh {
   defaultWall: WallLoss;
 }
 
-/** A mesher leaves out the regions that are metal. They come back empty, so that all have their numbers. */
-function withAllRegions(mesh: Mesh, names?: string[]): Mesh {
-  if (!names) return mesh;
-  const regions = names.map((name, index) => {
-    const meshed = mesh.regions.find((region) => region.name === name) ?? { name, parts: [], isLeftOut: true };
-    return { ...meshed, id: index + 1 };
+/** A mesher makes one group for each name of a shape. Regions that are metal come back empty, so that all have their numbers. */
+function withGroups(mesh: Mesh, groups?: SolidGroups): Mesh {
+  if (!groups) return mesh;
+  const among = <Kind extends Group>(all: Kind[], members: string[]) =>
+    all.filter(({ name = '' }) => members.includes(name));
+  const regions = groups.regions.map(({ id, name, members }) => {
+    const meshed = among(mesh.regions, members);
+    const isLeftOut = meshed.every((region) => region.isLeftOut);
+    return { id, name, parts: meshed.flatMap(({ parts }) => parts), ...(isLeftOut && { isLeftOut }) };
   });
-  return { ...mesh, regions };
+  if (!groups.surfaces) return { ...mesh, regions };
+  const ofShapes = groups.surfaces.map(({ id, name, members }) => ({
+    id,
+    name,
+    facets: Int32Array.from(among(mesh.surfaces, members).flatMap(({ facets }) => [...facets])),
+  }));
+  const cuts = mesh.surfaces.filter((surface) => !ofShapes.some(({ name }) => name === surface.name));
+  const last = ofShapes[ofShapes.length - 1].id;
+  return { ...mesh, regions, surfaces: [...ofShapes, ...cuts.map((cut, index) => ({ ...cut, id: last + 1 + index }))] };
 }
 
 /** Chooses the faces and the volumes of a new mesh. Faces come first, as their numbers count in all volumes. */
@@ -43,7 +57,7 @@ function settleMesh(
   given: Mesh,
   warn: (message: string) => void,
 ): Pick<AssignedMesh, 'mesh' | 'wholeMesh' | 'volumes'> {
-  const named = withAllRegions(given, open.regionNames);
+  const named = withGroups(given, open.groups);
   const mesh = { ...named, chosenFacets: chooseWalls(open, named, warn) };
   const unit = lengthUnit(open.study.unit).size;
   const found = mesh.dimension === 3 ? findVolumes(open, mesh, wallsOf(open, mesh).walls, unit) : undefined;
@@ -65,5 +79,13 @@ export function assignSettings(open: OpenStudy, given: Mesh, { onWarning = () =>
   const { materials, settings } = assignMaterials(open, mesh.regions, partCount(mesh));
   const { walls, defaultWall, settings: boundaries } = wallsOf(open, mesh);
   const study = { ...open.study, materials: settings, boundaries };
-  return { ...settled, study, unit: lengthUnit(study.unit).size, materials, walls, defaultWall };
+  return {
+    ...settled,
+    study,
+    cadFiles: open.cadFiles,
+    unit: lengthUnit(study.unit).size,
+    materials,
+    walls,
+    defaultWall,
+  };
 }

@@ -2,6 +2,16 @@ import { InputError } from '../base/errors.js';
 import type { Group } from '../mesh/mesh.js';
 import { listed, matchName, suggestion } from './spelling.js';
 
+/** A region or surface of a geometry: the shapes that have one of the names in `members`. */
+export interface SolidGroup extends Required<Group> {
+  members: string[];
+}
+
+export interface SolidGroups {
+  regions: SolidGroup[];
+  surfaces?: SolidGroup[];
+}
+
 /** How a study refers to a group. */
 export function groupKey({ id, name }: Group): string {
   return name ?? String(id);

@@ -20,7 +20,7 @@ import type { TuneRequest, TuneResult } from './tune.js';
 export type StudyData = z.input<ReturnType<typeof studySchema>>;
 
 export interface Options extends Observer {
-  /** Gives a mesh, STL or STEP file that the study names. Without it the library reads nothing. */
+  /** Gives a mesh, STL or CAD file that the study names. Without it the library reads nothing. */
   readFile?: (path: string) => Promise<Uint8Array | ArrayBuffer> | Uint8Array | ArrayBuffer;
   /** New values for the study's parameters: numbers in the unit that it gives each, or expressions. */
   parameters?: Record<string, number | string>;

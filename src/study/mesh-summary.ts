@@ -2,6 +2,7 @@ import { FacetFinder, meshBounds } from '../mesh/facet-finder.js';
 import { cellCount, type Group, type Mesh, partCount } from '../mesh/mesh.js';
 import { cellQualities } from '../mesh/quality.js';
 import type { AssignedMesh } from './assign.js';
+import type { CadSummary } from './cad-summary.js';
 import { type Face, facesOf } from './faces.js';
 import { groupKey } from './groups.js';
 import { shortTensor } from './tensor.js';
@@ -20,6 +21,7 @@ interface RegionSummary extends Group {
 export interface MeshSummary {
   format: 1;
   unit: string;
+  cadFiles?: CadSummary[];
   nodes: number;
   /** Of a volume. */
   tetrahedra?: number;
@@ -93,7 +95,7 @@ function qualityOf(qualities: Float64Array): MeshSummary['quality'] {
   return { min, mean: sum / qualities.length, histogram };
 }
 
-export function summarizeMesh({ study, mesh, unit, materials, walls, volumes }: AssignedMesh): MeshSummary {
+export function summarizeMesh({ study, mesh, unit, materials, walls, volumes, cadFiles }: AssignedMesh): MeshSummary {
   const partSizes = new Int32Array(partCount(mesh));
   for (const part of mesh.cellParts) partSizes[part]++;
   const regions = mesh.regions.map(({ id, name, parts }) => {
@@ -115,6 +117,7 @@ export function summarizeMesh({ study, mesh, unit, materials, walls, volumes }: 
   return {
     format: 1,
     unit: study.unit,
+    ...(cadFiles && { cadFiles }),
     nodes: mesh.nodes.length / 3,
     [mesh.dimension === 3 ? 'tetrahedra' : 'triangles']: cellCount(mesh),
     degree: mesh.curved?.degree ?? 1,

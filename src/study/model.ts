@@ -3,11 +3,13 @@ import { VACUUM } from '../fem/material.js';
 import type { Model, Solid } from '../geometry/model.js';
 import { checkSolid, solidBounds } from '../geometry/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { checkCadSolids, metalSheets } from './cad-checks.js';
 import { drawnShape } from './drawn-shape.js';
 import type { OpenStudy } from './open.js';
 import { entryName, isFoilEntry, placements, shapeKind } from './placement.js';
-import { type NamedShape, readShapeFile } from './shape-file.js';
+import { readShapeFile } from './shape-file.js';
 import { cutsOf, materialsOfShapes, withMetalRegions } from './shape-settings.js';
+import { type EntryShapes, nameSolids, type PlacedSolid, plainShape } from './solid-names.js';
 import type { GeometryEntry } from './study.js';
 import { located } from './study-error.js';
 
@@ -16,37 +18,48 @@ async function shapesOf(
   entry: GeometryEntry,
   index: number,
   observer: Observer,
-): Promise<NamedShape[]> {
-  const kind = shapeKind(entry);
-  if (kind === 'file' && entry.file) return readShapeFile(open, entry.file, ['geometry', index, kind], observer);
-  const refuse = (cause: string) => open.error(['geometry', index, kind], cause);
-  return [{ shape: located(refuse, () => drawnShape(entry)) }];
+): Promise<EntryShapes> {
+  const { file, metal } = entry;
+  if (file) return readShapeFile(open, { ...entry, file }, index, observer);
+  const name = entryName(entry, index);
+  return located(
+    (cause) => open.error(['geometry', index, shapeKind(entry)], cause),
+    () => {
+      const shape = drawnShape(entry);
+      checkSolid({ name, shape });
+      return { shapes: [plainShape(shape, name, metal)] };
+    },
+  );
 }
 
-async function solidsOf(open: OpenStudy, observer: Observer): Promise<Solid[]> {
-  const solids: Solid[] = [];
-  for (const [index, entry] of (open.study.geometry ?? []).entries()) {
-    const shapes = await shapesOf(open, entry, index, observer);
-    const { metal, size } = entry;
-    for (const { name: own, spareName, shape } of shapes) {
-      // The solids of a STEP file keep their own names, unless the entry is metal or has only one.
-      const name =
-        own && !metal && (shapes.length > 1 || !entry.name)
-          ? own
-          : (entry.name ?? (metal ? undefined : spareName) ?? entryName(entry, index));
-      located(
-        (cause) => open.error(['geometry', index, shapeKind(entry)], cause),
-        () => checkSolid({ name, shape }),
-      );
-      solids.push(...placements(entry).map((transform) => ({ name, shape, transform, metal, size })));
-    }
-  }
-  return solids;
+/** Every copy of every shape under its name, and the study with what its CAD files have told. */
+async function solidsOf(open: OpenStudy, observer: Observer): Promise<{ open: OpenStudy; solids: PlacedSolid[] }> {
+  const entries = open.study.geometry ?? [];
+  const read: EntryShapes[] = [];
+  for (const [index, entry] of entries.entries()) read.push(await shapesOf(open, entry, index, observer));
+  const labelled = read.flatMap(({ shapes }, entry) => shapes.map((shape) => ({ ...shape, entry })));
+  const { names, groups } = nameSolids(open, labelled);
+  const solids = labelled.flatMap((source, index) => {
+    const [{ shape, metal }, entry] = [source, entries[source.entry]];
+    return placements(entry).map((transform) => ({
+      name: names[index],
+      shape,
+      transform,
+      metal,
+      size: entry.size,
+      source,
+    }));
+  });
+  const cadFiles = read.flatMap(({ cadFile }) => cadFile ?? []);
+  return { open: cadFiles.length > 0 ? { ...open, cadFiles, groups } : open, solids };
 }
 
-/** The geometry of a study for the mesher, and the study with its symmetry planes settled. */
+/** The geometry of a study for the mesher, and the study with its names and symmetry planes settled. */
 export async function buildModel(given: OpenStudy, observer: Observer): Promise<{ model: Model; open: OpenStudy }> {
-  const { open, shapes: solids } = withMetalRegions(given, await solidsOf(given, observer));
+  const named = await solidsOf(given, observer);
+  const sheets = metalSheets(named.open, named.solids);
+  const { open, shapes: solids } = withMetalRegions(named.open, named.solids);
+  checkCadSolids(open, solids, sheets, observer);
   const materials = materialsOfShapes(open, solids);
   const filled = solids.filter(({ metal }) => !metal);
   for (const [index, entry] of (open.study.geometry ?? []).entries()) {
@@ -56,12 +69,17 @@ export async function buildModel(given: OpenStudy, observer: Observer): Promise<
       `"${entry.name}" names a region too. Give this sheet of metal a name of its own.`,
     );
   }
-  for (const solid of filled) {
-    const { eps, mu } = materials.get(solid.name) ?? VACUUM;
-    solid.refractiveIndex = Math.sqrt(Math.max(...eps) * Math.max(...mu));
-  }
   const { cuts, open: settled } = cutsOf(open, filled.map(solidBounds), observer);
-  return { model: { solids, cuts }, open: settled };
+  const model = {
+    solids: solids.map(({ source: _, ...solid }): Solid => {
+      const { eps, mu } = materials.get(solid.name) ?? VACUUM;
+      return solid.metal ? solid : { ...solid, refractiveIndex: Math.sqrt(Math.max(...eps) * Math.max(...mu)) };
+    }),
+    cuts,
+  };
+  const bodies = solids.filter(({ shape, metal }) => metal && shape.kind === 'brep' && !shape.isSheet);
+  const cadMetal = open.cadFiles && { solids: [...new Set(bodies.map(({ name }) => name))], sheets };
+  return { model, open: { ...settled, cadMetal } };
 }
 
 /** Warns of each shape that has left no trace in the mesh, as happens when the enclosure is listed last. */

@@ -1,5 +1,8 @@
 import { InputError } from '../base/errors.js';
+import { cadFormat } from '../formats/cad-format.js';
+import type { CadSummary } from './cad-summary.js';
 import type { StudyDocument } from './document.js';
+import type { SolidGroups } from './groups.js';
 import type { InputFile, Overrides, Parameter, ReadFile, Study } from './study.js';
 import { describePath, type StudyPath } from './study-error.js';
 import { lengthUnit, parseSize } from './units.js';
@@ -13,8 +16,11 @@ export interface OpenStudy {
   parameters: Parameter[];
   /** What was doubtful in the study's text. */
   warnings?: string[];
-  /** Where `materials` makes shapes metal: the names of all regions, in the order of their numbers. */
-  regionNames?: string[];
+  /** Where CAD files or `materials` make them other than one for each name of a shape, numbered in order. */
+  groups?: SolidGroups;
+  cadFiles?: CadSummary[];
+  /** The names of the bodies of CAD files that are metal. */
+  cadMetal?: { solids: string[]; sheets: string[] };
   overrides: Overrides;
   readFile: ReadFile;
   /** The error for a fault at a place in the study. */
@@ -26,10 +32,11 @@ export interface OpenOptions {
   overrides?: Overrides;
 }
 
-export function inputKind(name: string): 'study' | 'stl' | 'step' | 'mesh' {
+/** By a file's name, or else by how its content starts. */
+export function inputKind(name: string, start?: Uint8Array): 'study' | 'stl' | 'cad' | 'mesh' {
   if (/\.(ya?ml|json)$/i.test(name)) return 'study';
   if (/\.stl$/i.test(name)) return 'stl';
-  return /\.(step|stp)$/i.test(name) ? 'step' : 'mesh';
+  return /\.(step|stp|brep|brp)$/i.test(name) || (start && cadFormat(start)) ? 'cad' : 'mesh';
 }
 
 /** The last part of a path. */
@@ -61,6 +68,15 @@ export function overlay<Settings extends object>(base: Settings, changes: Partia
   return { ...base, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) };
 }
 
+function withHousing({ study: { geometry = [] }, error }: Omit<OpenStudy, 'overrides'>): Study['geometry'] {
+  if (geometry.filter(({ file }) => file).length !== 1)
+    throw error(
+      [],
+      '--inside needs a STEP or BREP file, or a study with one. Among several, give the housing "inside: true".',
+    );
+  return geometry.map((entry) => (entry.file ? { ...entry, file: { ...entry.file, inside: true } } : entry));
+}
+
 function withOverrides(open: Omit<OpenStudy, 'overrides'>, overrides: Overrides): OpenStudy {
   const { study } = open;
   const size = overrides.mesh?.size;
@@ -70,7 +86,8 @@ function withOverrides(open: Omit<OpenStudy, 'overrides'>, overrides: Overrides)
     const place = key ? ['mesh', key] : [];
     throw open.error(place, 'a mesh file has its own element size. Leave the size out, or ask for an accuracy.');
   }
-  return { ...open, overrides, study: { ...study, mesh, solve: overlay(study.solve, overrides.solve) } };
+  const geometry = overrides.inside && { geometry: withHousing(open) };
+  return { ...open, overrides, study: { ...study, ...geometry, mesh, solve: overlay(study.solve, overrides.solve) } };
 }
 
 async function openDocument(name: string, document: StudyDocument, options: OpenOptions): Promise<OpenStudy> {
@@ -79,7 +96,7 @@ async function openDocument(name: string, document: StudyDocument, options: Open
   return withOverrides({ name, readFile, error: document.error, ...parseStudy(document, overrides) }, overrides);
 }
 
-/** A mesh, STL or STEP file stands for the study that names it and says nothing else. */
+/** A mesh, STL or CAD file stands for the study that names it and says nothing else. */
 function openBareFile({ name, content }: InputFile, { readFile = noFiles, overrides = {} }: OpenOptions): OpenStudy {
   const error = (_: StudyPath, cause: string) => new InputError(cause.includes(name) ? cause : `${name}: ${cause}`);
   const [parameter] = Object.keys(overrides.parameters ?? {});
@@ -89,7 +106,7 @@ function openBareFile({ name, content }: InputFile, { readFile = noFiles, overri
   const study: Study = {
     format: 1,
     unit: lengthUnit(overrides.unit ?? 'm').symbol,
-    ...(inputKind(name) === 'mesh'
+    ...(inputKind(name, bytes) === 'mesh'
       ? { mesh: { file: path } }
       : // A unit that is asked for says what the file's numbers mean, even where a STEP header disagrees.
         { geometry: [{ file: { path, unit: overrides.unit } }], mesh: {} }),
@@ -101,7 +118,7 @@ function openBareFile({ name, content }: InputFile, { readFile = noFiles, overri
   return withOverrides({ name, study, parameters: [], readFile: read, error }, overrides);
 }
 
-/** Opens a study in YAML or JSON, a mesh, or an STL or STEP file. The parsers of studies load only for a study. */
+/** Opens a study in YAML or JSON, a mesh, or an STL or CAD file. The parsers of studies load only for a study. */
 export async function openStudy(input: InputFile, options: OpenOptions = {}): Promise<OpenStudy> {
   return inputKind(input.name) === 'study' ? openStudyText(input, options) : openBareFile(input, options);
 }

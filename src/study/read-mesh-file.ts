@@ -33,7 +33,7 @@ function inStudyUnit(
 /** Reads the mesh file that a study names, with the files that go with it, in the study's unit. */
 export async function readMeshFile(open: OpenStudy, path: string, { onWarning }: Observer): Promise<FileMesh> {
   const place = ['mesh', 'file'];
-  if (inputKind(path) === 'stl' || inputKind(path) === 'step') {
+  if (inputKind(path) === 'stl' || inputKind(path) === 'cad') {
     throw open.error(place, `${path} holds geometry, not a mesh. Write "geometry: [{ file: ${path} }]".`);
   }
   const bytes = await readNamedFile(open, path, place);

@@ -2,6 +2,7 @@ import type { RefinementStep } from '../cavity/adapt/adapt.js';
 import type { EstimatedMode } from '../cavity/adapt/estimated-modes.js';
 import type { ModeFigures } from '../cavity/figures/types.js';
 import type { CavityFields, CavitySolution } from '../cavity/problem.js';
+import type { CadSummary } from './cad-summary.js';
 import type { PreparedStudy } from './prepare.js';
 import type { Volume } from './volumes.js';
 
@@ -14,6 +15,7 @@ export interface CavityResult
   format: 1;
   /** The length unit in which the input was read. */
   unit: string;
+  cadFiles?: CadSummary[];
   /** Each in the unit that the study gives it. */
   parameters?: Record<string, number>;
   tetrahedra: number;

@@ -134,6 +134,7 @@ function shapeSchemas(values: ValueSchemas) {
   const file = section({
     path: z.string().min(1),
     unit: unitName.optional().describe("The unit of the file's numbers, whatever its header says."),
+    inside: flag.optional().describe('Takes the file as a metal housing, and solves the space within it.'),
   });
   return {
     box: section({ min: point, max: point, ...blends('{ z: 3, bottom: 0.5 }') }).transform(
@@ -174,7 +175,7 @@ function shapeSchemas(values: ValueSchemas) {
           .transform((path) => ({ path })),
         file,
       ])
-      .describe('An STL or STEP file.'),
+      .describe('An STL, STEP or BREP file.'),
     rectangle: section({ min: flatPoint, max: flatPoint, ...cornerKeys(values) }).transform(
       checked((rectangle) => hasExtent(oneBlend(rectangle))),
     ),

@@ -1,86 +1,46 @@
 import type { Observer } from '../base/progress.js';
+import { cadFormat } from '../formats/cad-format.js';
 import { readStl } from '../formats/stl.js';
-import { diagonal, evenPoint } from '../geometry/bounds.js';
 import type { Shape } from '../geometry/model.js';
-import { bodyOf, solidBounds } from '../geometry/shapes.js';
-import { distance } from '../geometry/vector.js';
 import { baseName, inputKind, type OpenStudy } from './open.js';
+import { entryName } from './placement.js';
 import { readShapeBytes } from './shape-bytes.js';
-import type { SolidShapes } from './study.js';
+import { type EntryShapes, plainShape } from './solid-names.js';
+import type { GeometryEntry, SolidShapes } from './study.js';
 import { located, type StudyPath } from './study-error.js';
 import { lengthUnit } from './units.js';
 
-export interface NamedShape {
-  name?: string;
-  /** For one of several solids, if neither the file nor the study names it. */
-  spareName?: string;
-  shape: Shape;
-}
-
-/** m. A STEP model below this size more likely has a wrong header than resonates above 300 GHz. */
-const SUSPICIOUSLY_SMALL = 1e-3;
-const INSIDE_SAMPLES = 300;
-
-/** The solids of an STL or STEP file, in the study's unit. */
+/** The solids of an entry's STL, STEP or BREP file, in the study's unit. */
 export async function readShapeFile(
   open: OpenStudy,
-  { path, unit }: SolidShapes['file'],
-  place: StudyPath,
-  { onWarning }: Observer,
-): Promise<NamedShape[]> {
-  const kind = inputKind(path);
+  entry: GeometryEntry & Pick<SolidShapes, 'file'>,
+  index: number,
+  observer: Observer,
+): Promise<EntryShapes> {
+  const { path, unit, inside } = entry.file;
+  const place: StudyPath = ['geometry', index, 'file'];
   const bytes = await readShapeBytes(open, path, place);
-  if (kind !== 'stl' && kind !== 'step') {
+  if (inputKind(path) === 'cad' || cadFormat(bytes)) {
+    const { readCadShapes } = await import('./cad-shapes.js');
+    return readCadShapes(open, entry, index, bytes, observer);
+  }
+  if (inputKind(path) !== 'stl') {
     throw open.error(
       place,
-      `${path} is not named .stl, .step or .stp. For a mesh, write "mesh: { file: ${path} }" and no geometry.`,
+      `${path} is not named .stl, .step, .stp or .brep. For a mesh, write "mesh: { file: ${path} }" and no geometry.`,
     );
   }
-  const studyUnit = lengthUnit(open.study.unit).size;
-  const fileUnit = unit === undefined ? undefined : lengthUnit(unit).size;
-  if (kind === 'stl') {
-    const shape = located(
-      (cause) => open.error(place, cause),
-      () => readStl(bytes, path),
+  if (inside)
+    throw open.error(
+      place,
+      `"inside" needs a STEP or BREP file. Draw the air as a shape, and list ${path} after it with "metal: true".`,
     );
-    const factor = (fileUnit ?? studyUnit) / studyUnit;
-    const name = baseName(path).replace(/\.stl$/i, '');
-    return [{ name, shape: 'points' in shape ? { ...shape, points: shape.points.map((x) => x * factor) } : shape }];
-  }
-  const { readStep } = await import('../formats/step.js');
-  const solids = await readStep(bytes, path, studyUnit, fileUnit);
-  const span = studyUnit * Math.max(...solids.map(solidBounds).map(({ min, max }) => distance(min, max)));
-  if (!unit && span < SUSPICIOUSLY_SMALL) {
-    onWarning?.(
-      `By the unit in its header, ${path} is only ${(span * 1e3).toPrecision(2)} mm across. If its numbers are metres, say so: "file: { path: ${path}, unit: m }" in a study, or --unit m for the file alone.`,
-    );
-  }
-  const stem = baseName(path).replace(/\.\w+$/, '');
-  return withInnerLast(
-    solids.map(({ name, shape }, index) => ({
-      shape,
-      name,
-      spareName: solids.length > 1 ? `${stem}${index + 1}` : undefined,
-    })),
+  const read = located(
+    (cause) => open.error(place, cause),
+    () => readStl(bytes, path, observer),
   );
-}
-
-/**
- * The order of a file's solids is accidental. One that lies wholly within a later one is listed again at the end, so
- * that it is not replaced and the regions keep their numbers.
- */
-function withInnerLast(solids: NamedShape[]): NamedShape[] {
-  if (solids.length < 2) return solids;
-  const bodies = solids.map(({ name = '', shape }) => bodyOf({ name, shape }));
-  const insides = bodies.map((body) =>
-    Array.from({ length: INSIDE_SAMPLES }, (_, sample) => evenPoint(body.bounds, sample + 1)).filter(body.contains),
-  );
-  const sizeOf = (index: number): number => diagonal(bodies[index].bounds);
-  const isWithin = (inner: number, outer: number): boolean =>
-    sizeOf(inner) < sizeOf(outer) && insides[inner].length > 0 && insides[inner].every(bodies[outer].contains);
-  const order = [...solids.keys()];
-  for (const index of [...solids.keys()].sort((a, b) => sizeOf(b) - sizeOf(a))) {
-    if (order.slice(index + 1).some((later) => isWithin(index, later))) order.push(index);
-  }
-  return order.map((index) => solids[index]);
+  const factor = lengthUnit(unit ?? open.study.unit).size / lengthUnit(open.study.unit).size;
+  const shape: Shape = 'points' in read ? { ...read, points: read.points.map((x) => x * factor) } : read;
+  const name = entry.name ?? ((!entry.metal && baseName(path).replace(/\.stl$/i, '')) || entryName(entry, index));
+  return { shapes: [plainShape(shape, name, entry.metal)] };
 }

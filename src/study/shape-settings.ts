@@ -1,7 +1,7 @@
 import type { Observer } from '../base/progress.js';
 import type { Cut } from '../geometry/model.js';
 import type { Vec3 } from '../geometry/vector.js';
-import type { Region } from '../mesh/mesh.js';
+import type { SolidGroup } from './groups.js';
 import { assignMaterials, type LossyMaterial, metalKeys } from './materials.js';
 import type { OpenStudy } from './open.js';
 import { planeOf } from './selectors.js';
@@ -16,9 +16,20 @@ interface NamedShape {
   metal?: boolean;
 }
 
-/** The regions of some shapes, in the order that numbers them. */
-function regionsOf(names: readonly string[]): Region[] {
-  return names.map((name, part) => ({ id: part + 1, name, parts: [part] }));
+function plainGroups(names: readonly string[]): SolidGroup[] {
+  return names.map((name, index) => ({ id: index + 1, name, members: [name] }));
+}
+
+/** The material of the shapes of each name in some regions. */
+function materialsByName(open: OpenStudy, groups: SolidGroup[]): Map<string, LossyMaterial> {
+  const parts = new Map([...new Set(groups.flatMap(({ members }) => members))].map((name, part) => [name, part]));
+  const regions = groups.map(({ id, name, members }) => ({
+    id,
+    name,
+    parts: members.flatMap((member) => parts.get(member) ?? []),
+  }));
+  const { materials } = assignMaterials(open, regions, parts.size);
+  return new Map([...parts].map(([name, part]) => [name, materials[part]]));
 }
 
 function filledNames(shapes: readonly NamedShape[]): string[] {
@@ -27,7 +38,8 @@ function filledNames(shapes: readonly NamedShape[]): string[] {
 
 /** The study without its word that a shape is metal where the shape says so itself. */
 function withoutDrawnMetal(open: OpenStudy, shapes: readonly NamedShape[]): OpenStudy {
-  const [names, filled] = [[...new Set(shapes.map(({ name }) => name))], filledNames(shapes)];
+  const names = [...new Set((open.groups?.surfaces ?? shapes).map(({ name }) => name))];
+  const filled = open.groups?.regions.map(({ name }) => name) ?? filledNames(shapes);
   const isNeeded = ([key, settings]: [string, MaterialSettings]): boolean => {
     const name = matchName(key, names);
     if (name === undefined || matchName(key, filled) !== undefined) return true;
@@ -43,7 +55,7 @@ function withoutDrawnMetal(open: OpenStudy, shapes: readonly NamedShape[]): Open
 }
 
 /**
- * The shapes, with those marked that `materials` makes metal. The study comes back with its `regionNames`, so that
+ * The shapes, with those marked that `materials` makes metal. The study comes back with its `groups`, so that
  * every region keeps its number.
  */
 export function withMetalRegions<Shape extends NamedShape>(
@@ -52,12 +64,11 @@ export function withMetalRegions<Shape extends NamedShape>(
 ): { open: OpenStudy; shapes: Shape[] } {
   const open = withoutDrawnMetal(given, shapes);
   if (metalKeys(open).length === 0) return { open, shapes };
-  const regionNames = filledNames(shapes);
-  const { materials } = assignMaterials(open, regionsOf(regionNames), regionNames.length);
-  const metal = new Set(regionNames.filter((_, part) => materials[part].metal));
+  const groups = open.groups ?? { regions: plainGroups(filledNames(shapes)) };
+  const materials = materialsByName(open, groups.regions);
   return {
-    open: { ...open, regionNames },
-    shapes: shapes.map((shape) => (metal.has(shape.name) ? { ...shape, metal: true } : shape)),
+    open: { ...open, groups },
+    shapes: shapes.map((shape) => (materials.get(shape.name)?.metal ? { ...shape, metal: true } : shape)),
   };
 }
 
@@ -71,13 +82,9 @@ export function materialsOfShapes(open: OpenStudy, shapes: readonly NamedShape[]
       'every shape is metal, so the volume is empty. Begin with the shape of the air inside.',
     );
   }
-  boundariesOf(
-    open,
-    names.map((name, index) => ({ id: index + 1, name })),
-  );
-  const { regionNames = filled } = open;
-  const { materials } = assignMaterials(open, regionsOf(regionNames), regionNames.length);
-  return new Map(filled.map((name) => [name, materials[regionNames.indexOf(name)]]));
+  boundariesOf(open, open.groups?.surfaces ?? plainGroups(names));
+  const materials = materialsByName(open, open.groups?.regions ?? plainGroups(filled));
+  return new Map([...materials].filter(([, { metal }]) => !metal));
 }
 
 export function alongAxis(axis: number, value: number): Vec3 {

@@ -84,6 +84,7 @@ export async function solveStudy(given: PreparedStudy, observer: Observer = {}):
   const result: CavityResult = {
     format: 1,
     unit: study.unit,
+    ...(open.cadFiles && { cadFiles: open.cadFiles }),
     ...(open.parameters.length > 0 && {
       parameters: Object.fromEntries(open.parameters.map(({ name, value }) => [name, value])),
     }),

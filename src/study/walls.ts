@@ -65,13 +65,14 @@ export function boundariesOf(open: OpenStudy, surfaces: readonly Omit<Surface, '
 }
 
 /** The place in the study of each sheet of metal that is drawn among solids and has faces in the mesh, by its name. */
-function foilsOf({ study }: OpenStudy, { dimension, surfaces }: Mesh): Map<string, StudyPath> {
+function foilsOf({ study, cadMetal }: OpenStudy, { dimension, surfaces }: Mesh): Map<string, StudyPath> {
   const foils = new Map<string, StudyPath>();
-  for (const [index, entry] of (dimension === 3 ? (study.geometry ?? []) : []).entries()) {
-    const name = entryName(entry, index);
-    if (isFoilEntry(entry) && surfaces.some((surface) => surface.name === name && surface.facets.length > 0))
-      foils.set(name, ['geometry', index]);
-  }
+  const add = (name: string, path: StudyPath) => {
+    if (surfaces.some((surface) => surface.name === name && surface.facets.length > 0)) foils.set(name, path);
+  };
+  for (const [index, entry] of (dimension === 3 ? (study.geometry ?? []) : []).entries())
+    if (isFoilEntry(entry)) add(entryName(entry, index), ['geometry', index]);
+  for (const name of cadMetal?.sheets ?? []) add(name, ['geometry']);
   return foils;
 }
 
@@ -148,6 +149,7 @@ function remainingFacets(open: OpenStudy, finder: FacetFinder, choices: Choice[]
     ...(open.study.geometry ?? []).flatMap((entry, index) =>
       entry.metal || entry.strip ? [entryName(entry, index)] : [],
     ),
+    ...(open.cadMetal?.solids ?? []),
     ...metalKeys(open).flatMap((key) => matchGroups(regions, key).map(metalSurfaceName)),
   ];
   const taken = new Set([

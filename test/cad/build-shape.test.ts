@@ -79,7 +79,7 @@ test('a foil is one face', async () => {
 });
 
 test('a body of a file is scaled and moved', async () => {
-  const { bodies } = await readCadFile(readFileSync('test/geometry/puck.step'), 'puck.step', 1e-2);
+  const { bodies } = await readCadFile(readFileSync('test/cad/files/puck.step'), 'puck.step', 1e-2);
   const solid = { ...bodies[1], transform: compose(rotation([1, 0, 0], PI / 2), translation(base)) };
   const built = await measure(solid);
   expect(built.isValid).toBe(true);

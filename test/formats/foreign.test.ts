@@ -51,7 +51,7 @@ test.each([
 test('what can be read is read, whatever its name', () => {
   expect(volumeOf(readContent(sampleText('gmsh.inp'), 'part.igs'))).toBeCloseTo(0.48, 12);
   const stl = Buffer.concat([bytes('ACIS BinaryFile'.padEnd(80)), integers(1), Buffer.alloc(50)]);
-  const others = [...readdirSync(SAMPLES).map((name) => `${SAMPLES}/${name}`), 'test/geometry/puck.step'];
+  const others = [...readdirSync(SAMPLES).map((name) => `${SAMPLES}/${name}`), 'test/cad/files/puck.step'];
   for (const content of [stl, ...others.map((path) => readFileSync(path))])
     expect(() => refuseForeignContent(content, 'part')).not.toThrow();
 });

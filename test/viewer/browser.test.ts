@@ -331,12 +331,13 @@ describe('in one tab', () => {
   test('a dropped STEP file is solved in the unit of its header, or in one that the form gives', async () => {
     // A box of 10 × 9 × 7 mm.
     await viewer.drop({
-      'puck.step': readFileSync('test/geometry/puck.step'),
+      'puck.step': readFileSync('test/cad/files/puck.step'),
       'puck.yaml': 'unit: mm\ngeometry: [{ file: puck.step }]\nmesh: { size: 4 }\nsolve: { modes: 1 }\n',
     });
     const lowest = (SPEED_OF_LIGHT / 2e6) * Math.hypot(1 / 10, 1 / 9);
     expectNear((await viewer.column('f, GHz'))[0], lowest, 2e-3);
     await viewer.showTab('Materials and walls');
+    expect(await viewer.text('.materials')).toContain('2 solids, 10 × 9 × 7 mm, in mm by its header');
     await viewer.select('Length unit', 'cm');
     expectNear((await viewer.column('f, GHz'))[0], lowest / 10, 2e-3);
   });

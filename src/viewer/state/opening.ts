@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { TELLING_BYTES } from '../../formats/cad-format.js';
 import { FILE_LIMITS } from '../../formats/limits.js';
 import { decodeText } from '../../formats/text.js';
 import { baseName, inputKind } from '../../study/open.js';
@@ -34,9 +35,9 @@ async function openOwnStudy(draft: Draft, options?: SolveOptions): Promise<void>
 }
 
 /** The study that says of a mesh or a shape what the command line assumes. */
-function studyAround(file: string): Draft {
+function studyAround(file: string, start: Uint8Array): Draft {
   const path = /^[\w-]+(\.[a-z]\w*)+$/i.test(file) ? file : JSON.stringify(file);
-  const source = inputKind(file) === 'mesh' ? `mesh: { file: ${path} }` : `geometry:\n  - { file: ${path} }`;
+  const source = inputKind(file, start) === 'mesh' ? `mesh: { file: ${path} }` : `geometry:\n  - { file: ${path} }`;
   return {
     name: `${file.replace(/\.[^.]*(\.gz)?$/i, '')}.yaml`,
     text: `format: 1\nunit: m\n${source}\n`,
@@ -63,7 +64,8 @@ async function openGiven(given: File[]): Promise<void> {
     return solveDraft();
   }
   const bareFile = others[0].name;
-  const draft = { ...studyAround(bareFile), files };
+  const start = new Uint8Array(await others[0].slice(0, TELLING_BYTES).arrayBuffer());
+  const draft = { ...studyAround(bareFile, start), files };
   const adoptDraft = (): void => {
     adopt(draft, 'Materials and walls');
     keepStudy(draft);

@@ -13,7 +13,7 @@ import {
 } from 'yaml';
 import { matchName } from '../../study/spelling.js';
 
-export type Setting = string | number | boolean | (string | number)[] | Record<string, string> | undefined;
+export type Setting = string | number | boolean | (string | number)[] | Record<string, string | boolean> | undefined;
 
 function pairOf(map: unknown, key: string): Pair | undefined {
   if (!isMap(map)) return undefined;

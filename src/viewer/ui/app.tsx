@@ -34,7 +34,7 @@ function DropZone(): JSX.Element | null {
     for (const type of ['dragover', 'dragleave', 'drop'] as const) addEventListener(type, onDrag, true);
   }, []);
   return dragging ? (
-    <div class="drop-zone">Drop a study, a mesh, or an STL or STEP file. It stays on this computer.</div>
+    <div class="drop-zone">Drop a study, a mesh, or an STL, STEP or BREP file. It stays on this computer.</div>
   ) : null;
 }
 

@@ -76,7 +76,7 @@ export function Header({ viewport }: { viewport: RefObject<Viewport | null> }): 
         label="Open"
         icon="open"
         look="terse"
-        hint="Open a study, a mesh, or an STL or STEP file"
+        hint="Open a study, a mesh, or an STL, STEP or BREP file"
         onClick={() => picker.current?.click()}
       />
       <input

@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import type { Tensor } from '../../fem/material.js';
 import { formatPoint } from '../../geometry/vector.js';
 import type { Group } from '../../mesh/mesh.js';
+import { describeCadFile } from '../../study/cad-summary.js';
 import { groupKey, matchGroups } from '../../study/groups.js';
 import { type BoundarySettings, selectorOf } from '../../study/study.js';
 import { shortTensor } from '../../study/tensor.js';
@@ -164,20 +165,21 @@ function VolumeRows({ volumes, unit }: { volumes: Volume[]; unit: string }): JSX
   );
 }
 
+function fileSetting({ path, unit, inside }: NonNullable<Outline['cad']>): [string[], Setting] {
+  const keys = { ...(unit && { unit }), ...(inside && { inside }) };
+  return [['geometry', '0', 'file'], unit || inside ? { path, ...keys } : path];
+}
+
 /** Like `--unit`, it says what a file's numbers mean, even where a STEP header disagrees. */
-function UnitSelect({ outline: { unit, step } }: { outline: Outline }): JSX.Element {
+function UnitSelect({ outline: { unit, cad }, hasHeader }: { outline: Outline; hasHeader: boolean }): JSX.Element {
   const units = unitSymbols('length').map((symbol) => [symbol, symbol] as const);
-  const choose = (choice: string | undefined): void => {
-    const ofStudy: [string[], Setting] = [['unit'], choice ?? unit];
-    if (step)
-      applySettings(ofStudy, [['geometry', '0', 'file'], choice ? { path: step.path, unit: choice } : step.path]);
-    else applySettings(ofStudy);
-  };
+  const choose = (choice: string | undefined): void =>
+    applySettings([['unit'], choice ?? unit], ...(cad ? [fileSetting({ ...cad, unit: choice })] : []));
   return (
     <Select
       label="Length unit"
-      value={step ? step.unit : unit}
-      options={step ? [[undefined, 'the unit of the STEP header'], ...units] : units}
+      value={cad?.unit ?? (hasHeader ? undefined : unit)}
+      options={hasHeader ? [[undefined, 'the unit of the STEP header'], ...units] : units}
       onChange={choose}
     />
   );
@@ -189,15 +191,29 @@ export function MaterialsForm(): JSX.Element {
   useEffect(() => () => update({ highlight: null }), []);
   if (!outline || !model || model.draftId !== draft.id)
     return <Hint>Regions and surfaces appear here once the study is meshed.</Hint>;
-  const { materials, boundaries } = outline;
-  const { regions, surfaces } = model;
+  const { materials, boundaries, cad } = outline;
+  const { regions, surfaces, cadFiles = [] } = model;
   const choosers = Object.keys(boundaries).filter((name) => selectorOf(boundaries[name]));
   return (
     <div class="materials" role="tabpanel">
       <div class="unit-row">
         <span>Lengths are in</span>
-        <UnitSelect outline={outline} />
+        <UnitSelect outline={outline} hasHeader={cad !== undefined && cadFiles[0]?.format === 'STEP'} />
       </div>
+      {cadFiles.map((file) => (
+        <p key={file.path} class="unit-row muted">
+          {describeCadFile(file)}
+        </p>
+      ))}
+      {cad && (
+        <div class="unit-row">
+          <Check
+            label="It is a housing: solve the space inside"
+            checked={cad.inside ?? false}
+            onChange={(inside) => applySettings(fileSetting({ ...cad, inside }))}
+          />
+        </div>
+      )}
       <h2>Regions</h2>
       {regions.slice(0, MOST_ROWS).map((region, index) => {
         const key = keyFor(region, regions, materials);

@@ -31,8 +31,8 @@ function show({ assigned, symmetry }: Setting, solved?: Solution): void {
   painter = undefined;
 }
 
-function loneStepFile([{ file } = {}, ...others]: GeometryEntry[] = []): GeometryEntry['file'] {
-  return others.length === 0 && file && inputKind(file.path) === 'step' ? file : undefined;
+function loneCadFile([{ file } = {}, ...others]: GeometryEntry[] = []): GeometryEntry['file'] {
+  return others.length === 0 && file && inputKind(file.path) !== 'stl' ? file : undefined;
 }
 
 const calls = {
@@ -45,7 +45,7 @@ const calls = {
       parameters: open.parameters,
       files,
       isGuide: isCrossSection(open),
-      step: loneStepFile(geometry),
+      cad: loneCadFile(geometry),
     };
   },
 

@@ -55,12 +55,12 @@ export interface Outline extends Omit<Study, 'geometry'> {
   parameters: Parameter[];
   files: string[];
   isGuide: boolean;
-  /** The STEP file that is the whole geometry, if there is one. */
-  step?: GeometryEntry['file'];
+  /** The STEP or BREP file that is the whole geometry, if there is one. */
+  cad?: GeometryEntry['file'];
 }
 
 /** A meshed study, and what solving it will take. */
-export interface Model extends Pick<MeshSummary, 'regions' | 'surfaces' | 'boundaries' | 'volumes'> {
+export interface Model extends Pick<MeshSummary, 'regions' | 'surfaces' | 'boundaries' | 'volumes' | 'cadFiles'> {
   draftId?: string;
   dimension: 2 | 3;
   cells: number;

@@ -115,6 +115,7 @@ const calls = {
       surfaces,
       boundaries,
       volumes,
+      cadFiles: prepared.cadFiles,
       unknowns,
       bytes,
     };

@@ -2,9 +2,8 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { readStep } from '../../src/formats/step.js';
+import { readCadFile } from '../../src/formats/cad-file.js';
 import { boundsOf } from '../../src/geometry/bounds.js';
-import { solidBounds } from '../../src/geometry/shapes.js';
 import { pointAt } from '../../src/geometry/vector.js';
 import { meshModel } from '../../src/mesher/mesh-model.js';
 import { openStudy } from '../../src/study/open.js';
@@ -14,11 +13,13 @@ import { buildPage, launchChromium, serveFolder } from '../browser/chromium.js';
 import { auditMesh, regionVolumes } from '../mesher/audit.js';
 
 /** In millimetres: a puck of radius 2 and height 2.5 on the floor of a 10 × 9 × 7 box, and the air round it. */
-const PUCK = readFileSync('test/geometry/puck.step');
+const PUCK = readFileSync('test/cad/files/puck.step');
 const TESLA = '../shared/public/cavsim3d-tesla-midcell.step';
 
 test('solids that share faces become regions, with their nodes on the true cylinder', async () => {
-  const [puck, air] = await readStep(PUCK, 'puck.step', 1e-3);
+  const {
+    bodies: [puck, air],
+  } = await readCadFile(PUCK, 'puck.step', 1e-3);
   const mesh = await meshModel(
     {
       solids: [
@@ -39,27 +40,8 @@ test('solids that share faces become regions, with their nodes on the true cylin
   for (const [x, y] of onWall) expect(Math.hypot(x - 5, y - 4.5)).toBeCloseTo(2, 8);
 });
 
-test('lengths follow the header, unless another unit is given for the numbers', async () => {
-  const widthIn = async (unit, fileUnit) => {
-    const { min, max } = solidBounds((await readStep(PUCK, 'puck.step', unit, fileUnit))[1]);
-    return max[0] - min[0];
-  };
-  expect(await widthIn(0.01)).toBeCloseTo(1, 9);
-  expect(await widthIn(0.01, 0.0254)).toBeCloseTo(25.4, 9);
-});
-
-test.each([
-  ['is cut short', (text) => text.slice(0, 5000), /^puck.step is cut short/],
-  ['is of another kind', () => 'solid puck', /^puck.step could not be read/],
-  ['has lost a shell', (text) => text.replace(/#\d+ = CLOSED_SHELL[^;]*;/, ''), /^puck.step:\d+: #\d+ needs #\d+/],
-  ['has a garbled number', (text) => text.replace(',4.5,', ',4x5,'), /^puck.step:\d+: #\d+ has "4x5"/],
-])('a file that %s is refused, and the next is read', async (_, damage, message) => {
-  await expect(readStep(Buffer.from(damage(PUCK.toString())), 'puck.step', 1)).rejects.toThrow(message);
-  expect(await readStep(PUCK, 'puck.step', 1)).toHaveLength(2);
-});
-
 test('solids without names are regions of their own, and one inside a later one stays', async () => {
-  const readFile = async () => readFileSync('test/geometry/nested.step');
+  const readFile = async () => readFileSync('test/cad/files/nested.step');
   const content = 'unit: mm\ngeometry: [{ file: nested.step }]\nmaterials: { nested1: { eps: 2 } }\nmesh: { size: 3 }';
   const { mesh } = await prepareCavity(await openStudy({ name: 'nested.yaml', content }, { readFile }), {});
   // A puck of radius 6 and height 5, and then a whole can of radius 13 and height 16.
@@ -71,7 +53,7 @@ test('solids without names are regions of their own, and one inside a later one 
 
 test('two solids may share part of a spline face', async () => {
   // Prisms of height 6 on each side of y = x³/100 + x²/20: down to y = −4 for x from −6 to 3, and up to 7 from −2 to 6.
-  const solids = await readStep(readFileSync('test/geometry/lapped.step'), 'lapped.step', 1e-3);
+  const { bodies: solids } = await readCadFile(readFileSync('test/cad/files/lapped.step'), 'lapped.step', 1e-3);
   const mesh = await meshModel(
     { solids: solids.map((solid, index) => ({ ...solid, name: ['below', 'above'][index] })) },
     { degree: 2, size: 2 },
@@ -89,7 +71,7 @@ test('two solids may share part of a spline face', async () => {
 
 test('a browser worker reads and meshes a STEP file', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'cavimode-step-'));
-  await buildPage(resolve('test/geometry/page'), folder);
+  await buildPage(resolve('test/cad/page'), folder);
   const [site, browser] = await Promise.all([serveFolder(folder), launchChromium()]);
   onTestFinished(async () => {
     await Promise.all([browser.close(), site.close()]);
