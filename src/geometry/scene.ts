@@ -109,7 +109,7 @@ export function sidesAt(scene: Scene, sheet: Sheet, p: Vec3): Sides | undefined 
 }
 
 export function isFoil({ shape }: Solid): boolean {
-  return shape.kind === 'foil';
+  return shape.kind === 'foil' || (shape.kind === 'brep' && shape.isSheet);
 }
 
 export function sheetContains(sheet: Sheet, p: Vec3, tolerance: number): boolean {

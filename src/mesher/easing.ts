@@ -1,6 +1,7 @@
 import { IDENTITY } from '../geometry/transform.js';
 import { add, addScaled, cross, distance, interpolate, scale, subtract, type Vec3 } from '../geometry/vector.js';
 import type { Bends } from './bends.js';
+import { bendInParallel } from './parallel-bends.js';
 import { edgeKey } from './skin.js';
 import { type Fan, fansOf } from './swaps.js';
 import { DEAD } from './tetrahedra.js';
@@ -24,6 +25,7 @@ const STIFFNESS = 2e-3;
  */
 export function ease(bends: Bends): number[] {
   const { mesh } = bends.draft;
+  bendInParallel(bends);
   const cells = Array.from({ length: mesh.cellEnd }, (_, cell) => cell).filter((cell) => mesh.labels[cell] !== DEAD);
   return sweep(bends, sweep(bends, cells, 'free', STRAINED), 'sliding', 3 * SOUND).filter(
     (cell) => bends.scaledJacobian(cell) < SOUND,

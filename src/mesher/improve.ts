@@ -8,6 +8,8 @@ const SWEEPS = 4;
 /** Qualities below which a cell is offered swaps, and below which it gets every remedy. */
 const SWAP_BELOW = 0.62;
 const POOR = 0.35;
+/** A new vertex among long cells is level with none of theirs, and makes them hard to curve. */
+const POOR_AND_LONG = 0.08;
 const MOST_REPAIR_ROUNDS = 12;
 
 /** Raises the quality of all cells by swaps and smoothing, and then works on the poorest. Yields its progress. */
@@ -39,7 +41,9 @@ export function* improve(draft: Draft): Generator<number> {
         polished.add(vertex);
       }
       // A wide, thin layer is poor throughout, and past help: only the worst cells get the costly remedies.
-      if (rank < 400 && draft.quality(cell) < POOR && !collapseAround(draft, cell)) insertAround(draft, cell);
+      const isLong = mesh.cellCorners(cell).every((vertex) => mesh.isStretched[vertex]);
+      if (rank < 400 && draft.quality(cell) < (isLong ? POOR_AND_LONG : POOR) && !collapseAround(draft, cell))
+        insertAround(draft, cell);
     }
   }
 }

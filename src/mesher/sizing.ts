@@ -32,7 +32,7 @@ const GRADING = { usual: 0.4, steep: 0.8 };
 /** A detail is small if it asks for less than this share of the regions' least size. */
 const SMALL_DETAIL = 1 / 3;
 /** Cells in a volume of size³, and in the graded layer over an area of size². */
-const CELLS_PER_CUBE = 10;
+export const CELLS_PER_CUBE = 10;
 const CELLS_PER_SQUARE = 12;
 
 export interface Sizing {

@@ -13,7 +13,7 @@ import { labelCells } from '../facets.js';
 import { heightOver } from '../fill.js';
 import type { TrueBoundary } from '../projector.js';
 import { SizeField, type SizeSource } from '../size-field.js';
-import type { Sizing } from '../sizing.js';
+import { type Sizing, tooManyCells } from '../sizing.js';
 import { Stuck } from '../skin.js';
 import { between } from './chart.js';
 import type { FaceMesh } from './face-mesh.js';
@@ -24,6 +24,8 @@ import { RING, SurfaceMesh } from './surface-mesh.js';
 
 /** A vertex is in a row of long cells if its shortest edge is below this share of its longest. */
 const STRETCHED = 0.35;
+/** The least that each point of the surfaces brings. */
+const CELLS_PER_POINT = 3;
 /** How near a ring's point may come to a wall, as a share of the ring's radius. */
 const RING_WALL_CLEARANCE = 0.25;
 
@@ -48,7 +50,11 @@ export async function draftBrep(
     lap('sizes');
     const surface = new SurfaceMesh(sizes);
     lap('edges');
-    for (const _ of surface.build()) await pause();
+    for (const _ of surface.build()) {
+      const cells = CELLS_PER_POINT * surface.all.points.length;
+      if (cells > options.maxCells) throw tooManyCells(cells, options.maxCells, options, brep);
+      await pause();
+    }
     faces = surface.faces;
     lap('faces');
     const steps = new Recovery(surface).run();
@@ -143,10 +149,7 @@ function draftOf(surface: SurfaceMesh, recovered: Recovered): { draft: Draft; si
     largest,
     GRADING,
   );
-  const cellsInVolumes = brep.volumes.reduce(
-    (sum, volume, label) => sum + (10 * volume) / sizes.regions[label] ** 3,
-    0,
-  );
+  const { cellsInVolumes } = sizes;
   const finest = sources.reduce((a, b) => (b.size < a.size ? b : a));
   return {
     draft,

@@ -2,25 +2,25 @@ import type { Brep, BrepEdge } from '../../geometry/brep.js';
 import { spanLength, wholeCurve } from '../../geometry/curve.js';
 import { VOID } from '../../geometry/layout.js';
 import { areaVector, distance, dot, length, type Vec2, type Vec3 } from '../../geometry/vector.js';
-import { regionSizes, type SizeWishes } from '../region-sizes.js';
+import type { DraftOptions } from '../drafted.js';
+import { regionSizes } from '../region-sizes.js';
 import { SizeField, type SizeSource } from '../size-field.js';
-import { TURN_PER_EDGE } from '../sizing.js';
+import { CELLS_PER_CUBE, TURN_PER_EDGE, tooManyCells } from '../sizing.js';
 import { between, Chart } from './chart.js';
 import { type Flank, flanksAt, tangentAt, type Use, usesByEdge } from './flanks.js';
 import { type Sleeve, sleeveOf } from './sleeves.js';
 
-export const TUNE = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
 /** A bend whose edges would be below this share of the region's size may turn twice as far, up to so many radians. */
 const TIGHT_BEND = { share: 1 / 6, turn: 0.8 };
 /** A face gets long cells if they can be this many times as long as they are wide. */
 const LEAST_STRETCH = 2.5;
 /** A long edge of a curved cell may sag by this many times the cell's thickness. */
-export const SAG_PER_THICKNESS = TUNE('SAG', 0.7);
+export const SAG_PER_THICKNESS = 0.6;
 /** Shares of the region's size: along an edge that has a sleeve, at a corner of such edges, and at a cone's tip. */
-const SINGULAR_SIZES = { edge: TUNE('EDGE', 0.6), corner: TUNE('CORNER', 0.2), tip: 1 / 40 };
+const SINGULAR_SIZES = { edge: 0.6, corner: 0.2, tip: 1 / 40 };
 /** The cells round a small detail are up to `excess` times its own size, until they reach a share of the region's. */
 const DETAIL = { excess: 3, share: 1 / 4, least: 1 / 200 };
-export const GRADING = TUNE('GRADING', 0.7);
+export const GRADING = 0.5;
 
 export interface FaceSizes {
   chart: Chart;
@@ -44,7 +44,7 @@ export class Sizes {
   readonly regions: number[];
   readonly faces: FaceSizes[];
   readonly edges: EdgeSizes[];
-  readonly sources: SizeSource[];
+  readonly cellsInVolumes: number;
   private readonly field: SizeField;
   private readonly turn: number;
   readonly minSize: number;
@@ -52,17 +52,23 @@ export class Sizes {
   /** All lengths but those across bends are multiplied by `factor`. */
   constructor(
     readonly brep: Brep,
-    wishes: SizeWishes,
+    wishes: DraftOptions,
     factor: number,
   ) {
     this.regions = regionSizes(brep, brep.volumes, wishes).map((size) => factor * size);
+    const cells = brep.volumes.reduce(
+      (sum, volume, label) => sum + (CELLS_PER_CUBE * volume) / this.regions[label] ** 3,
+      0,
+    );
+    if (cells > wishes.maxCells) throw tooManyCells(cells, wishes.maxCells, wishes, brep);
+    this.cellsInVolumes = cells;
     this.turn = factor * TURN_PER_EDGE[wishes.degree];
     this.minSize = wishes.minSize ?? 0;
     this.faces = brep.faces.map((_, face) => this.ofFace(face));
     const charts = this.faces.map(({ chart }) => chart);
     this.edges = usesByEdge(brep, charts).map((uses, edge) => this.ofEdge(brep.edges[edge], uses));
-    this.sources = [...brep.edges.flatMap((_, edge) => this.sourcesAlong(edge)), ...this.sourcesAtVertices()];
-    this.field = new SizeField(this.sources, Math.max(...this.regions), GRADING);
+    const sources = [...brep.edges.flatMap((_, edge) => this.sourcesAlong(edge)), ...this.sourcesAtVertices()];
+    this.field = new SizeField(sources, Math.max(...this.regions), GRADING);
   }
 
   /** No more than `bound`. */
@@ -138,7 +144,7 @@ export class Sizes {
     const span = spanLength(wholeCurve(curve));
     // The arc across a fillet is no detail: the cells on each side of it are as narrow as it is.
     const isAcross = ({ use, opening, way, xy }: Flank): boolean =>
-      Math.abs(opening - Math.PI) < 0.1 && Math.abs(use.chart.curvatureAlong(xy, way)) * span < TUNE('ACROSS', 2);
+      Math.abs(opening - Math.PI) < 0.1 && Math.abs(use.chart.curvatureAlong(xy, way)) * span < 2;
     const isShort = span < 5 * Math.min(...sizes);
     if (!sleeve && isShort && flanksAt(this.brep.edges[edge], uses, 0.47 * sizes.length).every(isAcross)) return [];
     return sizes.flatMap((own, chord) => {

@@ -8,9 +8,8 @@ import { type Flank, flanksAt, tangentAt, type Use } from './flanks.js';
 // The field changes quickly across a re-entrant edge, a rounded one or a wire, and slowly along it. A sleeve is a set
 // of rings of points round such an edge, in the plane across it at each of its nodes. Its cells are long and graded.
 
-const TUNE = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
 /** The field goes as r^(ν − 1), and the error of a frequency as (first ring / size)^2ν, which is held to this. */
-const EDGE_ERROR = TUNE('ERR', 0.012);
+const EDGE_ERROR = 0.006;
 /** An edge that the field wraps by less than this is as good as flat. */
 const LEAST_WRAP = (200 / 180) * Math.PI;
 /** The exponent ν at the corner of a dielectric, which lies between 2/3 and 1, and the least contrast that counts. */
@@ -19,7 +18,7 @@ const DIELECTRIC = { exponent: 0.75, contrast: 1.2 };
 const TIGHT_RADIUS = 0.25;
 /** Radians between the points of a ring, at most. */
 const RING_STEP = 1.25;
-export const RING_RATIO = TUNE('RATIO', 2.5);
+export const RING_RATIO = 2.4;
 
 /** Rays from a point, across an edge. */
 export interface Fan {

@@ -8,7 +8,7 @@ import { EdgeNodes, subtended } from './edge-nodes.js';
 import { FaceMesh, type Spot } from './face-mesh.js';
 import { fillFace, followBends, followGaps } from './face-refinement.js';
 import { PointTree } from './point-tree.js';
-import { SAG_PER_THICKNESS, type Sizes, TUNE } from './sizes.js';
+import { SAG_PER_THICKNESS, type Sizes } from './sizes.js';
 import { RING_RATIO } from './sleeves.js';
 
 /** Radians that a face may turn along an edge while only the feet of other points are sought on it. */
@@ -16,9 +16,9 @@ const LOOSE_TURN = 1.3;
 /** Shares of a ring's radius: how near its points may come to others, and how near a face or an edge draws them. */
 export const RING = { clearance: 0.45, toFace: 0.4, toEdge: 0.35 };
 /** The last ring's radius, at most, as a share of the length of the cells. */
-const LAST_RING = TUNE('LAST', 0.55);
+const LAST_RING = 0.85;
 /** The first ring at a sharp edge is at most a share of the gap beside it, but shrinks by no more than a factor. */
-const GAP_RING = { share: 0.25, shrinking: 10 };
+const GAP_RING = { share: 0.08, shrinking: 10 };
 /** The least cosine between the normals on the two sides of a thin gap. */
 const PARALLEL = 0.9;
 const MOST_GAP_ROUNDS = 12;
