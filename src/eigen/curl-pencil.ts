@@ -1,4 +1,4 @@
-import type { Backend, Panel } from '../backends/backend.js';
+import type { Backend, Panel, SmootherOptions } from '../backends/backend.js';
 import {
   type CoarseSolve,
   type Cycle,
@@ -15,9 +15,17 @@ import { PanelStock } from './panel-stock.js';
 
 /** By the degree of the potentials: B is rougher for higher ones. */
 const PENALTY_RATIOS = [4, 6, 8];
+/** It is rougher still on stretched cells. */
+const STRETCHED_PENALTY = 2;
+/** Further passes of the smoothers over the rows of stretched cells. */
+const SLOW_PASSES = { unknowns: 5, whitney: 2, potentials: 3 };
 
 /** Of B Gᵀ M G, as measured on Delaunay meshes. A lower one only slows convergence. */
 const LOWEST_CYCLE_EIGENVALUE = 0.45;
+
+function slowPart(slowRows: CurlSetup['slowRows'], level: keyof typeof SLOW_PASSES): SmootherOptions['slow'] {
+  return slowRows && { rows: slowRows[level], passes: SLOW_PASSES[level] };
+}
 
 function loadMultiply(
   backend: Backend,
@@ -40,12 +48,18 @@ function loadMultiply(
 
 function loadPotentialCycle(
   backend: Backend,
-  { higherPotentials, potentialHierarchy, potentialDegree }: CurlSetup,
+  { higherPotentials, potentialHierarchy, potentialDegree, slowRows }: CurlSetup,
   capacity: number,
 ): Cycle {
   const nodal = multigridCycle(backend, potentialHierarchy, capacity);
   return higherPotentials
-    ? twoLevelCycle(backend, higherPotentials, { order: potentialDegree }, nodal, capacity)
+    ? twoLevelCycle(
+        backend,
+        higherPotentials,
+        { order: potentialDegree, slow: slowPart(slowRows, 'potentials') },
+        nodal,
+        capacity,
+      )
     : nodal;
 }
 
@@ -66,13 +80,25 @@ function loadInverses(backend: Backend, setup: CurlSetup, capacity: number): Inv
     nodalSolve(r, w, adds);
     if (usesWalls) wallSolve(r, w, true);
   };
-  const whitney = smoothedCycle(backend, setup.edgeLevel.matrix, { order: 1 }, correct, capacity);
+  const whitney = smoothedCycle(
+    backend,
+    setup.edgeLevel.matrix,
+    { order: 1, slow: slowPart(setup.slowRows, 'whitney') },
+    correct,
+    capacity,
+  );
   const { higherEdges } = setup;
   if (!higherEdges)
     return { approximateInverse: whitney, firstOrderInverse: whitney, wallInverse: wallSolve, addWallInverse };
   const atFirstOrder = coarseSpace(backend, higherEdges, capacity);
   return {
-    approximateInverse: smoothedCycle(backend, higherEdges.matrix, higherEdges, atFirstOrder(whitney), capacity),
+    approximateInverse: smoothedCycle(
+      backend,
+      higherEdges.matrix,
+      { ...higherEdges, slow: slowPart(setup.slowRows, 'unknowns') },
+      atFirstOrder(whitney),
+      capacity,
+    ),
     firstOrderInverse: atFirstOrder(whitney),
     wallInverse: atFirstOrder(wallSolve),
     addWallInverse,
@@ -122,7 +148,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     potentials: gradient.columns,
     fieldStock: new PanelStock(backend, gradient.rows, capacity),
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
-    penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1],
+    penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1] * (setup.slowRows ? STRETCHED_PENALTY : 1),
     get leastPenalty() {
       return rounded.leastPenalty;
     },

@@ -11,10 +11,11 @@ import { multiplySparse, noiseSpreader, transposeSparse, withoutZeros } from '..
 import { assembleSplitPencil } from './assemble.js';
 import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
-import { entityStarts } from './edge-space.js';
+import { type EdgeSpace, entityStarts } from './edge-space.js';
 import { classifyUnknowns, gradientMatrix } from './gradient.js';
 import { nodeDirections } from './node-directions.js';
 import { RoundedStiffness } from './rounded-stiffness.js';
+import { markUnknowns, stretchedCells } from './stretched-cells.js';
 import { edgeInterpolation, nodalLaplacian } from './vector-laplacian.js';
 import { wallPotentials } from './wall-potentials.js';
 
@@ -42,10 +43,24 @@ export interface CurlSetup {
   wallHierarchy: Hierarchy;
   /** From a few random numbers to a random load. */
   noiseSpread: SparseMatrix;
+  /** If cells are stretched: 1 for each of their unknowns, Whitney functions and potentials. */
+  slowRows?: Record<'unknowns' | 'whitney' | 'potentials', Uint8Array>;
 }
 
 /** A long load repeats this many random rows. */
 const NOISE_ROWS = 2039;
+
+function findSlowRows(space: EdgeSpace, kinds: Int32Array, gradient: SparseMatrix): CurlSetup['slowRows'] {
+  const cells = stretchedCells(space);
+  if (cells.length === 0) return undefined;
+  const unknowns = markUnknowns(space, cells);
+  const { rowStarts, columnIndices } = gradient;
+  const potentials = new Uint8Array(gradient.columns);
+  for (let row = 0; row < unknowns.length; row++) {
+    for (let at = rowStarts[row]; unknowns[row] && at < rowStarts[row + 1]; at++) potentials[columnIndices[at]] = 1;
+  }
+  return { unknowns, whitney: unknowns.filter((_, row) => kinds[row] >= 0), potentials };
+}
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
   const { pool, space, materials, potentials } = system;
@@ -59,6 +74,7 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
   const kinds = classifyUnknowns(pool, space);
   const gradient = gradientMatrix(pool, space, kinds, potentials);
   const divergence = transposeSparse(pool, gradient);
+  const slowRows = findSlowRows(space, kinds, gradient);
 
   const mass = { ...pencil, values: pencil.mass };
   const massDivergence = multiplySparse(pool, divergence, mass);
@@ -114,5 +130,6 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
     wallHierarchy: scalarHierarchy(pool, walls.laplacian),
     noiseSpread: noiseSpreader(pool, mass, NOISE_ROWS),
+    slowRows,
   };
 }

@@ -2,7 +2,7 @@ import type { NarrowPencil, SparseMatrix, SparsePattern, SplitPencil } from '../
 import { rangeLength } from '../../linalg/sparse-algebra.js';
 import type { HeapArray } from '../../wasm/heap.js';
 import type { KernelPool } from '../../wasm/pool.js';
-import type { Backend, LoadedMatrix, LoadedPencil, Panel, Smoother } from '../backend.js';
+import type { Backend, LoadedMatrix, LoadedPencil, Panel, Smoother, SmootherOptions } from '../backend.js';
 import { type CpuPanel, valuesOf } from './cpu-panel.js';
 import { GaussSeidel } from './gauss-seidel.js';
 
@@ -37,8 +37,8 @@ export class CpuBackend implements Backend {
     return { ...this.holdPattern(pencil), stiffness: this.hold(pencil.stiffness), mass: this.hold(pencil.mass) };
   }
 
-  createSmoother(matrix: SparseMatrix): Smoother {
-    const smoother = new GaussSeidel(this.pool, this.loadMatrix(matrix));
+  createSmoother(matrix: SparseMatrix, options: SmootherOptions): Smoother {
+    const smoother = new GaussSeidel(this.pool, this.loadMatrix(matrix), options);
     this.owned.push(...smoother.arrays);
     return smoother;
   }

@@ -39,9 +39,10 @@ export class ChebyshevSmoother implements Smoother {
   constructor(
     private readonly matrix: GpuMatrix,
     source: SparseMatrix,
-    { order, blockStarts }: SmootherOptions,
+    { order, blockStarts, slow }: SmootherOptions,
   ) {
-    this.degree = DEGREES[Math.min(order, DEGREES.length) - 1];
+    // A step takes all rows alike, slow or not.
+    this.degree = DEGREES[Math.min(order, DEGREES.length) - 1] + 2 * Math.ceil((slow?.passes ?? 0) / 2);
     const { device } = matrix.recorder;
     const { starts, inverseStarts, inverses } = blockJacobi(source, blocksWithin(matrix, blockStarts));
     let end = 0;
