@@ -71,14 +71,15 @@ export function summarizeFaces(mesh: Mesh, unit: number, isDrawn: boolean): Face
   const boundaries = namesByFacet(mesh.chosenFacets ?? []);
   return facesOf(finder, isDrawn).flatMap(({ kind, size, center, facets }, index) => {
     if (facets.length === 0) return [];
-    const [boundary] = boundaries.get(facets[0]) ?? [];
+    const namesIn = (names: Map<number, string[]>) => [...new Set(facets.flatMap((facet) => names.get(facet) ?? []))];
+    const boundary = namesIn(boundaries).join(', ');
     return {
       id: index + 1,
       kind,
       ...(mesh.dimension === 3 ? { area: size * unit ** 2 } : { length: size * unit }),
       center: center.slice(0, mesh.dimension).map((x) => x * unit),
       inner: !finder.isOuter(facets[0]),
-      surfaces: [...new Set(surfaces.get(facets[0]))],
+      surfaces: namesIn(surfaces),
       ...(boundary && { boundary }),
     };
   });
