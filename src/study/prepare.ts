@@ -98,7 +98,7 @@ export async function meshStudy(open: OpenStudy, options: PrepareOptions = {}): 
   const degree = order === 1 && open.study.solve.accuracy ? 2 : order;
   const walls = [...Object.values(boundaries), ...(open.overrides.boundaries ?? []).map(([, wall]) => wall)];
   const hasMagneticWalls = walls.some(({ type }) => type === 'pmc');
-  const wishes = { ...options, degree, size, minSize, modes, aboveWavenumber, hasMagneticWalls };
+  const wishes = { ...options, degree, size, minSize, modes, aboveWavenumber, hasMagneticWalls, unit: open.study.unit };
   let mesh = await naming(open.name, () => meshModel(model, wishes));
   warnOfHiddenShapes(model, mesh, options);
   if (settled.study.solve.volumes && size === undefined)
