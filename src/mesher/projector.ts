@@ -38,6 +38,10 @@ export function isExact({ solids }: Model): boolean {
   return solids.every(({ shape }) => shape.kind !== 'facets');
 }
 
+export function longestSide(corners: Vec3[]): number {
+  return Math.max(...corners.map((corner, i) => distance(corner, corners[(i + 1) % corners.length])));
+}
+
 function drawnBoundary(model: Model): TrueBoundary {
   const scene = sceneOf(model);
   return boundaryOfScene(scene, skeletonOf(scene));
@@ -62,7 +66,7 @@ export function surfaceProjector(model: Model): Projector {
     const isSame =
       corners.length === last.corners.length && corners.every((p, i) => distance(p, last.corners[i]) === 0);
     if (!isSame) last = { corners, candidates: [] };
-    const span = distance(corners[0], corners[1]);
+    const span = longestSide(corners);
     // A corner may have been kept a little off the surface to save a thin cell, so a loose match is the second choice.
     for (const [choice, tolerance] of [boundary.tolerance, 0.02 * span].entries()) {
       last.candidates[choice] ??= candidatesFor(corners, tolerance);

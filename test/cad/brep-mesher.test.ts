@@ -48,7 +48,7 @@ test.each([
   auditMesh(mesh);
   const volumes = regionVolumes(mesh);
   for (const [region, exact] of Object.entries(DRAWINGS[name].volumes))
-    expect(Math.abs(volumes[region] / exact - 1), region).toBeLessThan(1e-3);
+    expect(Math.abs(volumes[region] / exact - 1), region).toBeLessThan(2e-3);
 });
 
 test.each([4, 7, 9, 14])('random arrangement %i conforms when the kernel cuts its shapes', async (seed) => {

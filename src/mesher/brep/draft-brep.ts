@@ -11,7 +11,7 @@ import { Draft, type PatchSurface } from '../draft.js';
 import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from '../drafted.js';
 import { labelCells } from '../facets.js';
 import { heightOver } from '../fill.js';
-import type { TrueBoundary } from '../projector.js';
+import { longestSide, type TrueBoundary } from '../projector.js';
 import { SizeField, type SizeSource } from '../size-field.js';
 import { type Sizing, tooManyCells } from '../sizing.js';
 import { Stuck } from '../skin.js';
@@ -99,7 +99,7 @@ function boundaryOf({ brep, faces }: SurfaceMesh): TrueBoundary {
         .map((face) => faces[face])
         .filter((face) => points.every((point) => face.feetOf(point, tolerance).length > 0))
         .map((face) => (p) => {
-          const feet = face.feetOf(p, distance(points[0], points[1])).map(({ foot }) => foot.point);
+          const feet = face.feetOf(p, longestSide(points)).map(({ foot }) => foot.point);
           return feet.sort((a, b) => distance(a, p) - distance(b, p)).at(0) ?? points[0];
         }),
   };
