@@ -3,6 +3,7 @@ import type { Model } from '../geometry/model.js';
 import { describePlace, type Scene, sceneOf, sheetContains, VOID } from '../geometry/scene.js';
 import { skeletonOf } from '../geometry/skeleton.js';
 import type { Vec3 } from '../geometry/vector.js';
+import { Copies } from './copies.js';
 import { enclosure, insertionOrder, insertPoint } from './delaunay.js';
 import { Draft } from './draft.js';
 import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
@@ -29,7 +30,8 @@ export async function draftScene(
     const skeleton = skeletonOf(scene);
     await pause();
     const sizing = sizingOf(scene, skeleton, options, options.maxCells);
-    const draft = await conform(scene, new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p)), pause);
+    const skin = new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p), new Copies(scene));
+    const draft = await conform(scene, skin, pause);
     return { layout: scene, sizing, draft, placeOf, boundary: boundaryOfScene(scene, skeleton) };
   } catch (error) {
     if (!(error instanceof Stuck)) throw error;
@@ -124,6 +126,7 @@ function draftOf(scene: Scene, skin: Skin, mesh: Tetrahedra, facets: Facet[], ve
     const isImmersed = sides.front === sides.back;
     draft.addFacet(corners.map(vertexOf), { surface, owners: sides.owners, face: faces[facet], isImmersed });
   }
+  for (const id of skin.copied) draft.copied.add(vertexOf(id));
   draft.pin([...skin.skeleton.corners.keys()].map(vertexOf));
   return draft;
 }

@@ -35,6 +35,8 @@ export type Anchor =
   | { kind: 'ridge'; before: RidgeEdge; after: RidgeEdge }
   | { kind: 'sheet'; surface: PatchSurface };
 
+const FAIR_ON_COPIES = 0.2;
+
 /** A conforming mesh under improvement, and what ties it to the model. */
 export class Draft {
   readonly anchors: (Anchor | undefined)[];
@@ -42,6 +44,8 @@ export class Draft {
   readonly ridgeEdges = new Map<number, RidgeEdge>();
   /** For each vertex, by the other end: a surface that each of its edges in a wall or an interface lies in. */
   private readonly edgeSurfaces: (Map<number, PatchSurface> | undefined)[] = [];
+  /** Vertices that have the same place on several copies of a body. */
+  readonly copied = new Set<number>();
   private readonly patches = new Map<string, Patch>();
 
   constructor(readonly mesh: Tetrahedra) {
@@ -86,6 +90,11 @@ export class Draft {
 
   isAnchored(vertex: number): boolean {
     return vertex < this.anchors.length && this.anchors[vertex] !== undefined;
+  }
+
+  /** Whether an edit of the surface at these vertices would make copies differ, for cells that are good enough. */
+  isHeld(vertices: number[], quality: number): boolean {
+    return quality > FAIR_ON_COPIES && vertices.some((vertex) => this.copied.has(vertex));
   }
 
   /** Of a triangle that is, or once was, a wall or an interface. */

@@ -22,7 +22,7 @@ export function* improve(draft: Draft): Generator<number> {
     }
     for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
       if (!draft.isAnchored(vertex)) relax(mesh, vertex);
-      else if (draft.anchors[vertex]?.kind === 'sheet')
+      else if (draft.anchors[vertex]?.kind === 'sheet' && !draft.copied.has(vertex))
         polish(draft, vertex, shellOf(mesh, vertex, mesh.star(vertex)), 1, 1);
       if (vertex % 10_000 === 0) yield (sweep + 0.5) / (SWEEPS + 1);
     }
@@ -30,22 +30,26 @@ export function* improve(draft: Draft): Generator<number> {
   for (let round = 0, before = Infinity; round < MOST_REPAIR_ROUNDS; round++) {
     const poor = cellsBelow(draft, POOR);
     const shortfall = poor.reduce((sum, { quality }) => sum + Math.log(POOR / Math.max(quality, 1e-15)), 0);
-    if (poor.length === 0 || shortfall > 0.97 * before) return;
+    if (poor.length === 0 || shortfall > 0.97 * before) break;
     before = shortfall;
     const polished = new Set<number>();
     for (const [rank, { cell }] of poor.entries()) {
       if (rank % 500 === 0) yield SWEEPS / (SWEEPS + 1);
       if (mesh.labels[cell] === DEAD || draft.quality(cell) >= POOR || swapAround(draft, cell)) continue;
       for (const vertex of mesh.cellCorners(cell)) {
+        if (draft.isHeld([vertex], draft.quality(cell))) continue;
         if (!polished.has(vertex)) polish(draft, vertex, shellOf(mesh, vertex, mesh.star(vertex)), 2, 4);
         polished.add(vertex);
       }
+      if (draft.isHeld(mesh.cellCorners(cell), draft.quality(cell))) continue;
       // A wide, thin layer is poor throughout, and past help: only the worst cells get the costly remedies.
       const isLong = mesh.cellCorners(cell).every((vertex) => mesh.isStretched[vertex]);
       if (rank < 400 && draft.quality(cell) < (isLong ? POOR_AND_LONG : POOR) && !collapseAround(draft, cell))
         insertAround(draft, cell);
     }
   }
+  // Curving may need any remedy to keep a cell valid.
+  draft.copied.clear();
 }
 
 /** The worst come first. */

@@ -28,7 +28,7 @@ const ATTEMPTS: Attempt[] = [
 const NEARLY_FLAT = 0.01;
 /** So is an edge that lies farther from its surface than this share of the model's diagonal. */
 const NOTABLE_SHORTFALL = 1e-4;
-/** So are more cells than this, if they are also that many times what the regions' own sizes ask for. */
+/** So are more cells than this to a resonator, if they are also that many times what the regions' own sizes ask for. */
 const MANY_CELLS = { count: 60_000, excess: 20 };
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
@@ -103,8 +103,8 @@ async function conformingDraft(
 }
 
 function warnOfDetails({ layout, draft: { mesh }, sizing, placeOf }: Drafted, options: MeshingOptions): void {
-  const { cellsInVolumes, finest } = sizing;
-  if (!finest || mesh.cellCount < Math.max(MANY_CELLS.count, MANY_CELLS.excess * cellsInVolumes)) return;
+  const { cellsInVolumes, finest, resonators = 1 } = sizing;
+  if (!finest || mesh.cellCount < Math.max(resonators * MANY_CELLS.count, MANY_CELLS.excess * cellsInVolumes)) return;
   if (options.minSize !== undefined || layout.bodies.some(({ solid }) => solid.metal && solid.size)) return;
   options.onWarning?.(
     `Small details take most of the ${mesh.cellCount.toLocaleString('en-US')} cells, with edges down to ${finest.size.toPrecision(2)} ` +

@@ -5,6 +5,8 @@ import { bodyAt, type Scene, VOID } from '../geometry/scene.js';
 /** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
 const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
 const VOLUME_SAMPLES = 2000;
+/** The sizes are for this many more modes than are wanted. */
+const SPARE_MODES = 2;
 
 export interface SizeWishes {
   /** Of the cells' shape: 1 for straight ones. */
@@ -15,6 +17,8 @@ export interface SizeWishes {
   minSize?: number;
   /** How many modes the default size must resolve: 10 if absent. */
   modes?: number;
+  /** How many resonators that are alike share those modes. */
+  resonators?: number;
   /** The free-space wavenumber above which they are counted, in radians per length unit. */
   aboveWavenumber?: number;
 }
@@ -41,11 +45,13 @@ export function regionSizes(scene: Layout, volumes: number[], wishes: SizeWishes
   );
   const indices = solidsOf.map((solids) => Math.max(...solids.map((solid) => solid.refractiveIndex ?? 1)));
   const opticalVolume = volumes.reduce((sum, volume, label) => sum + volume * indices[label] ** 3, 0);
-  const { degree, modes = 10, aboveWavenumber = 0 } = wishes;
+  const { degree, modes = 10, aboveWavenumber = 0, resonators = 1 } = wishes;
+  // The modes of coupled resonators lie in bands, each with one mode a resonator.
+  const count = resonators * (Math.ceil(modes / resonators) + SPARE_MODES);
   // Weyl's law counts k³ ∫n³dV / 3π² modes below k. It is too low for a long pipe, whose modes begin at its cutoff.
   const widths = scene.bounds.max.map((high, axis) => high - scene.bounds.min[axis]).sort((a, b) => a - b);
   const weyl = Math.cbrt(
-    (3 * Math.PI ** 2 * (modes + 2)) / Math.max(opticalVolume, 1e-5 * scene.extent ** 3) + aboveWavenumber ** 3,
+    (3 * Math.PI ** 2 * count) / Math.max(opticalVolume, 1e-5 * scene.extent ** 3) + aboveWavenumber ** 3,
   );
   const wavenumber = Math.max(weyl, 4 / (widths[1] * Math.max(...indices)));
   return solidsOf.map((solids, label) => {

@@ -72,6 +72,7 @@ export class SheetMesh {
   sow(): void {
     const { scene, skin, sheet } = this;
     this.catchUp();
+    this.takeImages();
     this.mirror();
     const front: [Vec3, Vec3, number][] = [];
     for (const [a, b] of this.borders()) front.push([skin.points[a], skin.points[b], a]);
@@ -98,6 +99,7 @@ export class SheetMesh {
   /** Brings `facets` up to date with the skin, adding points until they tile the sheet. Returns whether it had to. */
   update(): boolean {
     this.catchUp();
+    this.takeImages();
     if (this.verticesInFacets === this.mesh.vertexCount) return false;
     for (let repairs = 0, mostVertices = Infinity; ; repairs++) {
       const balls = surfaceBalls(this.mesh, this.sheet.surface, this.normals, this.crossings);
@@ -179,10 +181,29 @@ export class SheetMesh {
   }
 
   private addPoint(point: Vec3, clearance: number, near: number, weight: number): number {
-    if (!sidesAt(this.scene, this.sheet, point)) return -1;
+    const sides = sidesAt(this.scene, this.sheet, point);
+    if (!sides) return -1;
+    this.takeImages();
+    const id = this.insert(point, clearance, near, weight);
+    if (id >= 0) this.skin.offer(id, sides.owners, clearance);
+    return id;
+  }
+
+  private insert(point: Vec3, clearance: number, near: number, weight: number): number {
     const start = this.vertexOf.get(near) ?? this.mesh.vertexCount - 1;
     if (insertPoint(this.mesh, point, weight, start, clearance) < 0) return -1;
     return this.register(this.skin.addPoint(point, this.ownSheets, this.skin.sizeAt(point), weight));
+  }
+
+  /** Adds the points that copies of its bodies have got, where there is room for them. */
+  private takeImages(): void {
+    const { skin, sheet } = this;
+    for (const { point: image, source, clearance } of skin.offered[this.index]?.splice(0) ?? []) {
+      const { point } = sheet.surface.foot(image);
+      if (this.encroached(point) || !sidesAt(this.scene, sheet, point)) continue;
+      const id = this.insert(point, 0.99 * clearance, -1, skin.weightOfImage(source));
+      if (id >= 0) skin.copied.add(source).add(id);
+    }
   }
 
   private register(id: number): number {

@@ -59,3 +59,21 @@ export function singularExponents({ sectors, walls }: Wedge): Exponents {
 export function strengthOf(exponent: number): number {
   return exponent === Infinity ? 0 : Math.min(1, 3 * Math.abs(exponent - Math.max(1, Math.round(exponent))));
 }
+
+/** By what an edge is made of: its size is that of the space round it over this, if it is as sharp as a right angle. */
+const REFINEMENT = { metal: 12, dielectric: 4 };
+/** The space round an edge is no wider than this many times the gap beside it. */
+const WIDTH_PER_GAP = 3;
+/** No weaker singularity is worth more cells. A wedge of metal leaves 217° at this, and a right angle needs εr = 2.9. */
+export const WEAKEST_EXPONENT = 0.83;
+
+/**
+ * The length of the mesh edges at a singular edge. The error of a frequency goes as that to the power 2 · `exponent`,
+ * at any order. Only a part of the field is singular at a dielectric, so that needs fewer cells than metal does.
+ * `regionSize` is the least among the regions that meet there, and `gap` the distance to the next surface.
+ */
+export function sizeAtEdge(exponent: number, isMetal: boolean, regionSize: number, gap = Infinity): number {
+  if (exponent > WEAKEST_EXPONENT) return regionSize;
+  const sharpness = Math.min(1, 3 * (1 - exponent));
+  return Math.min(regionSize, WIDTH_PER_GAP * gap) / REFINEMENT[isMetal ? 'metal' : 'dielectric'] ** sharpness;
+}

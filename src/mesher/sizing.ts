@@ -7,8 +7,8 @@ import { type Scene, type Sides, sidesAt, VOID } from '../geometry/scene.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
 import { areaVector, distance, length, type Vec3 } from '../geometry/vector.js';
 import { Gaps, type Gauge } from './gaps.js';
-import { cuspsOf, isJutting, juttingSources, tipSources } from './jutting-edges.js';
 import { estimateVolumes, regionSizes, type SizeWishes } from './region-sizes.js';
+import { cuspsOf, singularityOf, singularSources, tipSources } from './singular-edges.js';
 import { SizeField, type SizeSource } from './size-field.js';
 
 /** Radians that a surface may turn along an edge, by the degree of the cells. */
@@ -42,6 +42,8 @@ export interface Sizing {
   expectedCells: number;
   /** Those that the regions' own sizes ask for. */
   cellsInVolumes: number;
+  /** How many alike it is made of. */
+  resonators?: number;
   /** Where the size is least. */
   finest?: SizeSource;
 }
@@ -49,7 +51,9 @@ export interface Sizing {
 /** Decides the edge length everywhere, from wavelength, curvature, gaps and the user's wishes. */
 export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, maxCells: number): Sizing {
   const volumes = estimateVolumes(scene);
-  const regions = regionSizes(scene, volumes, wishes);
+  const resonators = countResonators(scene);
+  const resolved = { ...wishes, resonators };
+  const regions = regionSizes(scene, volumes, resolved);
   const largest = Math.max(...regions);
   const finest = Math.min(...regions);
   const { minSize = 0 } = wishes;
@@ -84,17 +88,15 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
   const finestOnRidges = scene.sheets.map(() => largest);
   const wishedOn = ({ flanks }: Ridge): number =>
     Math.min(...flanks.flatMap(({ left, right }) => [left ?? [], right ?? []].flat()).map(wishedSize));
-  const jutting = skeleton.ridges.filter((ridge) => wishes.size === undefined && isJutting(scene, ridge));
-  const steep = juttingSources(
-    jutting.map((ridge) => ({
-      ridge,
-      regionSize: wishedOn(ridge),
-      gauge: gaps.inFieldBeside(ridge),
-      cusps: cuspsOf(scene, skeleton, ridge),
-    })),
-    minSize,
-  );
-  if (wishes.size === undefined) steep.push(...tipSources(scene, skeleton, wishedOn, minSize));
+  const singular = skeleton.ridges.flatMap((ridge) => {
+    const singularity = singularityOf(scene, ridge);
+    if (!singularity) return [];
+    const cusps = cuspsOf(scene, skeleton, ridge);
+    return [{ ...singularity, ridge, regionSize: wishedOn(ridge), gauge: gaps.inFieldBeside(ridge), cusps }];
+  });
+  const fineness = Math.max(1, Math.max(...regionSizes(scene, volumes, { ...resolved, size: undefined })) / largest);
+  const steep = [...singularSources(singular, minSize, fineness), ...tipSources(scene, skeleton, wishedOn, minSize)];
+  const ofMetal = new Set(singular.filter(({ isMetal }) => isMetal).map(({ ridge }) => ridge));
   const onRidges = skeleton.ridges.map((ridge) => {
     const wished = wishedOn(ridge);
     const sizeAt = (p: Vec3): number =>
@@ -122,15 +124,26 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
     }));
   const usual = [...onSheets, ...atContacts];
   onRidges.forEach((sources, ridge) => {
-    for (const source of sources) (jutting.includes(skeleton.ridges[ridge]) ? steep : usual).push(source);
+    for (const source of sources) (ofMetal.has(skeleton.ridges[ridge]) ? steep : usual).push(source);
   });
   return {
     field: gradedField(usual, steep, SMALL_DETAIL * finest, largest),
     regions,
     expectedCells,
     cellsInVolumes: inVolumes,
+    resonators,
     finest: [...usual, ...steep].sort((a, b) => a.size - b.size).at(0),
   };
+}
+
+/** The body that is largest in wavelengths, and those of its name and size. */
+function countResonators({ bodies }: Scene): number {
+  const sizes = bodies.map(({ label, bounds, solid }) =>
+    label === VOID ? 0 : diagonal(bounds) * (solid.refractiveIndex ?? 1),
+  );
+  const largest = sizes.reduce((best, size, body) => (size > sizes[best] ? body : best), 0);
+  return bodies.filter(({ label }, body) => label === bodies[largest].label && sizes[body] > 0.95 * sizes[largest])
+    .length;
 }
 
 /** Sizes grow steeply from the `steep` sources, and from the others until they are no longer `small`. */

@@ -2,11 +2,16 @@ import { BoundsIndex } from '../geometry/bounds-index.js';
 import { nearestParameter } from '../geometry/curve.js';
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
 import { distance, interpolate, type Vec3 } from '../geometry/vector.js';
+import { type Copies, imageOf, type RidgeCopy } from './copies.js';
 import { scatter } from './delaunay.js';
 import { divideRidge, parameterAtDistance, shellRadii } from './ridge-points.js';
 
 /** Weights are below this share of the squared size. They only break ties, such as the diagonals of a rectangle. */
 const WEIGHT = 1e-9;
+/** Images of a point differ in weight by this share of that, or two pairs of them could tie. */
+const IMAGE_WEIGHT = 1e-3;
+/** A copy takes the points of another where the sizes wanted at the two differ by no more than this factor. */
+const MOST_SIZE_RATIO = 1.6;
 /**
  * Across a gap below this share of the size, points are placed opposite each other. The triangles on the two sides
  * then match, and bound a layer of prisms however thin it is.
@@ -23,6 +28,13 @@ export interface Segment {
   /** Of the ball that has the segment as a diameter. */
   center: Vec3;
   radius: number;
+}
+
+/** A point that a copy of a body offers to a sheet. */
+interface Image {
+  point: Vec3;
+  source: number;
+  clearance: number;
 }
 
 /** The mesher could not go on at some place. Another size may succeed. */
@@ -51,6 +63,11 @@ export class Skin {
   readonly pointIndex = new BoundsIndex();
   /** For each ridge, in order along it. */
   readonly segments: Segment[][];
+  /** The points that have the same place on several copies of a body. */
+  readonly copied = new Set<number>();
+  /** For each sheet, those that it has not yet taken. */
+  readonly offered: Image[][] = [];
+  private readonly ridgeCopies: RidgeCopy[][];
   private readonly sheetsOfRidge: number[][];
   /** Repairs that would add points without end are stopped when this runs out. */
   private splitsLeft: number;
@@ -58,6 +75,7 @@ export class Skin {
   constructor(
     readonly skeleton: Skeleton,
     readonly sizeAt: (p: Vec3) => number,
+    private readonly copies: Copies,
   ) {
     const { corners, ridges } = skeleton;
     for (const { point, sheets } of corners) this.addPoint(point, sheets, sizeAt(point));
@@ -66,11 +84,15 @@ export class Skin {
       for (const sheet of sheets) append(this.ridgesOn, sheet, ridge);
     });
     const shells = shellRadii(skeleton, sizeAt);
-    this.segments = ridges.map((ridge, index) => {
-      const parameters = divideRidge(ridge, shells, this.levelsBeside(ridge), sizeAt);
+    this.ridgeCopies = copies.ofRidges(ridges);
+    this.segments = [];
+    ridges.forEach((ridge, index) => {
+      const copy = this.divisionOfCopy(index);
+      const parameters = copy?.parameters ?? divideRidge(ridge, shells, this.levelsBeside(ridge), sizeAt);
       const inner = parameters.slice(1, -1).map(ridge.curve.at);
       const ids = [ridge.start, ...inner.map((p) => this.addPoint(p, this.sheetsOfRidge[index], sizeAt(p))), ridge.end];
-      return ids.slice(1).map((b, i) => this.segment(index, ids[i], b, parameters[i], parameters[i + 1]));
+      for (const [at, source] of copy?.sources.entries() ?? []) this.pair(source, ids[at]);
+      this.segments.push(ids.slice(1).map((b, i) => this.segment(index, ids[i], b, parameters[i], parameters[i + 1])));
     });
     this.splitsLeft = 3000 + 2 * this.points.length;
   }
@@ -88,6 +110,19 @@ export class Skin {
     return WEIGHT * size * size * scatter(this.points.length);
   }
 
+  weightOfImage(source: number): number {
+    return this.weights[source] + IMAGE_WEIGHT * this.nextWeight(this.sizes[source]);
+  }
+
+  /** Offers a point on a sheet to the copies of the bodies that it lies on. */
+  offer(source: number, owners: number[], clearance: number): void {
+    for (const { point, sheet } of this.copies.imagesOf(this.points[source], owners)) {
+      if (!this.suits(source, point)) continue;
+      this.offered[sheet] ??= [];
+      this.offered[sheet].push({ point, source, clearance });
+    }
+  }
+
   /** For a point across a gap from another: the same ties must break the same way on both sides. */
   weightOpposite(id: number, gap: number): number {
     return this.weights[id] + Math.min(this.nextWeight(this.sizes[id]), 0.01 * gap * gap * scatter(this.points.length));
@@ -99,8 +134,7 @@ export class Skin {
    */
   split(segment: Segment, intruder?: Vec3): void {
     const { ridge, a, b, from, to, radius } = segment;
-    const index = this.segments[ridge].indexOf(segment);
-    if (index < 0) return;
+    if (!this.segments[ridge].includes(segment)) return;
     if (--this.splitsLeft < 0 || radius < 1e-5 * this.sizeAt(segment.center)) {
       throw new Stuck('an edge could not be followed', segment.center, radius);
     }
@@ -121,13 +155,60 @@ export class Skin {
             );
       if ([a, b].every((end) => distance(this.points[end], curve.at(level)) > 0.4 * radius)) t = level;
     }
-    const middle = this.addPoint(curve.at(t), this.sheetsOfRidge[ridge], radius);
-    this.segments[ridge].splice(
-      index,
-      1,
-      this.segment(ridge, a, middle, from, t),
-      this.segment(ridge, middle, b, t, to),
+    const middle = this.cut(segment, t);
+    for (const { ridge: other, carry } of this.copiesOf(ridge)) {
+      const center = carry(segment.center);
+      const twin = this.segments[other].find((each) => distance(each.center, center) < this.copies.tolerance);
+      if (!twin) continue;
+      const { curve } = this.skeleton.ridges[other];
+      this.pair(middle, this.cut(twin, nearestParameter({ ...twin, curve }, carry(this.points[middle]))));
+    }
+  }
+
+  private cut(segment: Segment, t: number): number {
+    const { ridge, a, b, from, to, radius } = segment;
+    const middle = this.addPoint(this.skeleton.ridges[ridge].curve.at(t), this.sheetsOfRidge[ridge], radius);
+    const halves = [this.segment(ridge, a, middle, from, t), this.segment(ridge, middle, b, t, to)];
+    this.segments[ridge].splice(this.segments[ridge].indexOf(segment), 1, ...halves);
+    return middle;
+  }
+
+  /** The other ridges that are copies of one, each with the way from this one's points to its own. */
+  private copiesOf(ridge: number): { ridge: number; carry: (p: Vec3) => Vec3 }[] {
+    const set = this.ridgeCopies[ridge];
+    const own = set.find((copy) => copy.ridge === ridge);
+    return set.flatMap((copy) =>
+      own && copy !== own ? [{ ridge: copy.ridge, carry: (p: Vec3) => imageOf(p, own.placement, copy.placement) }] : [],
     );
+  }
+
+  /** The parameters at which a ridge has the points of the first of its copies, and those points in the same order. */
+  private divisionOfCopy(index: number): { parameters: number[]; sources: number[] } | undefined {
+    const [first] = this.ridgeCopies[index];
+    const own = this.ridgeCopies[index].find(({ ridge }) => ridge === index);
+    if (!own || own === first) return undefined;
+    const ridge = this.skeleton.ridges[index];
+    const segments = this.segments[first.ridge];
+    const imageAt = (id: number): Vec3 => imageOf(this.points[id], first.placement, own.placement);
+    if (!segments.every(({ a }) => this.suits(a, imageAt(a)))) return undefined;
+    const inner = segments.slice(1).map(({ a }) => ({ source: a, t: nearestParameter(ridge, imageAt(a)) }));
+    inner.sort((a, b) => a.t - b.t);
+    const ends = [segments[0].a, segments[segments.length - 1].b];
+    if (distance(imageAt(ends[0]), this.points[ridge.start]) > this.copies.tolerance) ends.reverse();
+    return {
+      parameters: [ridge.from, ...inner.map(({ t }) => t), ridge.to],
+      sources: [ends[0], ...inner.map(({ source }) => source), ends[1]],
+    };
+  }
+
+  private suits(source: number, image: Vec3): boolean {
+    return Math.abs(Math.log(this.sizeAt(image) / this.sizeAt(this.points[source]))) < Math.log(MOST_SIZE_RATIO);
+  }
+
+  /** Ties then break the same way at both, if the image is in no triangulation yet. */
+  private pair(source: number, image: number): void {
+    if (!this.copied.has(image)) this.weights[image] = this.weightOfImage(source);
+    this.copied.add(source).add(image);
   }
 
   private segment(ridge: number, a: number, b: number, from: number, to: number): Segment {

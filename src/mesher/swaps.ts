@@ -105,6 +105,7 @@ function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[], least: n
   if (fans.length > 1 && fans[1].ring.at(-1) !== c) return undefined;
   const old = fans.flatMap(({ cells }) => cells);
   const floor = qualityToBeat(draft, old, least);
+  if (draft.isHeld([a, b, c, d], worstQuality(draft, old))) return undefined;
   const patch = draft.patchOf([a, b, c]);
   if (draft.surfaceAlong(c, d)) return undefined;
   // The new cells are judged with cd in the surface.

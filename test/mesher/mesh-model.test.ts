@@ -68,7 +68,7 @@ describe('size', () => {
   test('edges are about as long as asked, overall and in a shape', async () => {
     const mesh = await meshModel(
       { solids: [cube, box('fine', [1, 0, 0], [1.3, 0.3, 0.3], { size: 0.05 })] },
-      { degree: 1, size: 0.125 },
+      { degree: 1, size: 0.125, minSize: 0.05 },
     );
     expect(meanEdge(mesh, 'air') / 0.125).toBeCloseTo(0.9, 0.5);
     expect(meanEdge(mesh, 'fine') / 0.05).toBeCloseTo(0.95, 0.5);
@@ -91,7 +91,7 @@ describe('size', () => {
 
   test('a metal shape’s size holds on its surface', async () => {
     const post = box('post', [0.4, 0.4, 0], [0.6, 0.6, 0.3], { metal: true, size: 0.04 });
-    const mesh = await meshModel({ solids: [cube, post] }, { degree: 1, size: 0.5 });
+    const mesh = await meshModel({ solids: [cube, post] }, { degree: 1, size: 0.5, minSize: 0.04 });
     const triangles = mesh.surfaces.find(({ name }) => name === 'post').facets.length / 3;
     expect(Math.sqrt(((4 / Math.sqrt(3)) * 0.28) / triangles) / 0.04).toBeCloseTo(0.95, 0.5);
   });
