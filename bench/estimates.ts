@@ -1,37 +1,48 @@
-// Error estimates over true errors, on every cavity with known modes and at every order:
-// node scripts/run.mjs bench/estimates.ts [ORDER…]
+// True errors over their estimates, with no settings: node scripts/run.mjs bench/estimates.ts [PATTERN] [ORDER…]
 //
-// Each is solved on its default mesh, and again to half of the largest estimate there. An estimate should be from half
-// to twenty times the true error, unless it is below 1e-7.
+// PATTERN is `fitted` for the cavities that the estimator's constants were fitted to, `unseen` for the others, or a
+// regular expression for names. No error may be above 1.2 times its estimate.
 import { CAVITIES } from '../test/design/reference-cavities.js';
 import { errorOf, solveText } from '../test/design/solve-text.js';
+import EDGE_CAVITIES from './edge-cavities.json' with { type: 'json' };
 
-const orders = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1, 2, 3];
-const ratios: number[] = [];
+const MOST_RATIO = 1.2;
+/** The references hold only the modes with no variation round the axis. One this far from them all is another. */
+const OTHER_MODE = { 1: 5e-3, 2: 3e-3, 3: 3e-3 };
 
-for (const order of orders) {
-  for (const [name, { study, k0 }] of Object.entries(CAVITIES)) {
-    let accuracy = 0.9;
-    for (const mesh of ['default', 'refined']) {
-      const { modes } = await solveText(study, { order, accuracy, modes: k0.length, threads: undefined });
-      const estimates = modes.map(({ errorEstimate = Number.NaN }) => errorEstimate);
-      const found = estimates.flatMap((estimate, index) =>
-        estimate < 1e-7 ? [] : estimate / errorOf(modes[index].k0, k0[index]),
-      );
-      const largest = Math.max(...estimates);
-      console.log(
-        `${name}, order ${order}, ${mesh}, up to ${largest.toExponential(1)}: ${found.map((ratio) => ratio.toFixed(2)).join(' ')}`,
-      );
-      ratios.push(...found);
-      accuracy = largest / 2;
-    }
-  }
-}
+const cavities = [
+  ...Object.entries(CAVITIES).map(([name, { study, k0 }]) => ({ name, fitted: true, study, k0, modes: k0.length })),
+  ...Object.entries(EDGE_CAVITIES).map(([name, { fitted, study, gigahertz }]) => ({
+    name,
+    fitted,
+    study: JSON.stringify(study),
+    k0: gigahertz.map((frequency) => (2 * Math.PI * frequency) / 0.299792458),
+    modes: study.solve.modes,
+  })),
+];
 
-ratios.sort((a, b) => a - b);
-const outside = ratios.filter((ratio) => !(ratio >= 0.5 && ratio <= 20)).length;
-const [least, median, most] = [0, ratios.length >> 1, ratios.length - 1].map((at) => ratios[at].toFixed(2));
-console.log(
-  `\n${ratios.length} estimates: least ${least}, median ${median}, most ${most}; ${outside} outside 0.5 to 20`,
+const [pattern = '.', ...given] = process.argv.slice(2);
+const chosen = cavities.filter(({ name, fitted }) =>
+  new RegExp(pattern).test(`${name} ${fitted ? 'fitted' : 'unseen'}`),
 );
-if (outside > 0) process.exitCode = 1;
+
+for (const order of (given.length > 0 ? given.map(Number) : [2, 1, 3]) as (1 | 2 | 3)[]) {
+  const ratios: number[] = [];
+  for (const { name, study, k0, modes: count } of chosen) {
+    const { modes, unknowns } = await solveText(study, { order, modes: count });
+    const cells = modes.map((mode, index) => {
+      const { frequency, meshFrequency = frequency, errorEstimate = Number.NaN } = mode;
+      const exact = k0.reduce((best, next) => (errorOf(mode.k0, next) < errorOf(mode.k0, best) ? next : best));
+      const error = errorOf(mode.k0, exact);
+      if (index > 0 && error > OTHER_MODE[order]) return '-';
+      ratios.push(error / errorEstimate);
+      const before = errorOf((mode.k0 * meshFrequency) / frequency, exact);
+      return `${before.toExponential(1)} → ${error.toExponential(1)} (${(error / errorEstimate).toFixed(2)})`;
+    });
+    console.log(`${name}, order ${order}, ${unknowns.toLocaleString('en-US')} unknowns: ${cells.join(', ')}`);
+  }
+  ratios.sort((a, b) => a - b);
+  const [median, most] = [ratios.length >> 1, ratios.length - 1].map((at) => ratios[at].toFixed(2));
+  console.log(`Order ${order}: ${ratios.length} errors over their estimates, median ${median}, most ${most}\n`);
+  if (!ratios.every((ratio) => ratio <= MOST_RATIO)) process.exitCode = 1;
+}

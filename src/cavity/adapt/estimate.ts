@@ -28,22 +28,25 @@ const ROUNDING_ERROR = 1e-9;
 // The constants below are fitted to the cavities that bench/estimates.ts marks, and checked there on the others.
 
 /**
- * By order. Beside an edge with the exponent α, the next order leaves `left`^α of the error. Elsewhere it misses
- * `smooth` times what it finds, times the cell's relative error to the power 1/order.
+ * By order. Beside an edge with the exponent α, the next order leaves `left`^α of the error, give or take the share
+ * `spread` of that. Elsewhere it misses about what it finds times the cell's relative error to the power 1/order: of
+ * the curl, `smooth` times that, and of the value as much, but with either sign.
  */
 const MISSED = {
-  1: { left: 0.14, smooth: 0.25 },
-  2: { left: 0.21, smooth: 0.65 },
-  3: { left: 0.3, smooth: 0.8 },
+  1: { left: 0.185, spread: 0.55, smooth: 0.5 },
+  2: { left: 0.266, spread: 0.15, smooth: 1.15 },
+  3: { left: 0.366, spread: 0.14, smooth: 0.9 },
 };
-/** The share by which each part may be wrong: what the next order finds, the two that it misses, and the shape's. */
-const DOUBT = { found: 0.02, sharp: 0.3, smooth: 0.5, shape: 0.05 };
+/** The share by which each part may be wrong: what the next order finds, what it misses of a smooth curl, and the shape's. */
+const DOUBT = { found: 0.015, smooth: 0.4, shape: 0.05 };
 /** The expansion stops at the squares of the fields' errors. This times `gross`² stands for the rest. */
-const HIGHER_TERMS = 5;
+const HIGHER_TERMS = 3;
+/** From this strength up, all the error beside an edge is that of its singularity. */
+const FULL_STRENGTH = 0.55;
 
 function missedAtEdge(exponent: number, order: 1 | 2 | 3): number {
   const left = MISSED[order].left ** exponent;
-  return (strengthOf(exponent) * left) / (1 - left);
+  return (Math.min(1, strengthOf(exponent) / FULL_STRENGTH) * left) / (1 - left);
 }
 
 /**
@@ -63,24 +66,26 @@ export class ErrorMeter {
     project?: Projector,
     { electric, magnetic }: EdgeExponents = edgeExponents(domain),
   ) {
-    const missed = (own: Float32Array): Float32Array =>
+    // Each field is the other's curl, so a singular one leaves its mark on the other, one power of r higher.
+    const missed = (own: Float32Array, other: Float32Array): Float32Array =>
       new Float32Array(domain.mesh.cellParts.length).map((_, cell) => {
-        const exponent = leastInCell(domain, own, cell);
+        const exponent = Math.min(leastInCell(domain, own, cell), 1 + leastInCell(domain, other, cell));
         return exponent < order ? missedAtEdge(exponent, order) : 0;
       });
-    this.missedOfValue = missed(electric);
-    this.missedOfCurl = missed(magnetic);
+    this.missedOfValue = missed(electric, magnetic);
+    this.missedOfCurl = missed(magnetic, electric);
     this.shapeErrorsOf = project && shapeErrorMeter(domain, project);
   }
 
   measure(mode: CorrectedMode): CellErrors {
     const { curlError, valueError, electricEnergy, magneticEnergy } = mode;
     const { order, missedOfValue, missedOfCurl } = this;
+    const { spread, smooth } = MISSED[order];
     const shapeErrors = this.shapeErrorsOf?.(mode);
     const [causes, doubts] = [0, 1].map(() => new Float32Array(curlError.length));
     // A frequency's relative error is half that of k0².
     let signed = mode.excess / 2;
-    let doubt = ROUNDING_ERROR;
+    let doubt = ROUNDING_ERROR + mode.unfound / 2;
     let gross = 0;
     for (let cell = 0; cell < causes.length; cell++) {
       const found = (curlError[cell] + valueError[cell]) / 2;
@@ -89,12 +94,14 @@ export class ErrorMeter {
       const lowering = (missedOfValue[cell] * valueError[cell]) / 2;
       const isSmooth = found > 0 && raising + lowering === 0;
       const share = isSmooth ? found / (found + electricEnergy[cell] + magneticEnergy[cell]) : 0;
-      const next =
-        MISSED[order].smooth * found * (order === 1 ? share : order === 2 ? Math.sqrt(share) : Math.cbrt(share));
-      signed += shape + raising - lowering + next;
+      const next = (order === 1 ? share : order === 2 ? Math.sqrt(share) : Math.cbrt(share)) / 2;
+      signed += shape + raising - lowering + smooth * next * curlError[cell];
       causes[cell] = found + Math.abs(shape) + raising + lowering;
       doubts[cell] =
-        DOUBT.found * found + DOUBT.shape * Math.abs(shape) + DOUBT.sharp * (raising + lowering) + DOUBT.smooth * next;
+        DOUBT.found * found +
+        DOUBT.shape * Math.abs(shape) +
+        spread * (raising + lowering) +
+        next * (DOUBT.smooth * curlError[cell] + valueError[cell]);
       doubt += doubts[cell];
       gross += causes[cell];
     }

@@ -1,31 +1,51 @@
 import { VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../../base/constants.js';
 import type { Tensor } from '../../fem/material.js';
-import { simplexRule } from '../../fem/quadrature.js';
-import { dot, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
+import { type QuadratureRule, simplexRule } from '../../fem/quadrature.js';
+import { distance, dot, length, pointAt, subtract, type Vec3 } from '../../geometry/vector.js';
+import { mapPoint } from '../../mesh/cell-shape.js';
 import { cellCount } from '../../mesh/mesh.js';
 import { isShapeFace, type Projector } from '../../mesh/snap.js';
+import { CELL_FACES } from '../../mesh/topology.js';
 import type { CorrectedMode } from '../correction/correct.js';
 import { type Domain, sidesWhere } from '../correction/domain.js';
 import { applyTensor } from '../correction/metrics.js';
-import { createSurfaceSites, fieldsAt, type SurfaceSites } from '../correction/sites.js';
+import { createSurfaceSites, fieldsAt } from '../correction/sites.js';
 
-/** No point of it is a node of a cell, where the gap is zero. */
-const TRIAL_RULE = { points: Float64Array.of(0.53, 0.29, 0.18, 0.11, 0.23, 0.66), weights: Float64Array.of(0.5, 0.5) };
+/** Dunavant's six points integrate quartics, which lead the gap of a quadratic cell. None is a node, where that is zero. */
+const ORBITS = [
+  { near: 0.445948490915965, weight: 0.223381589678011 },
+  { near: 0.091576213509771, weight: 0.109951743655322 },
+];
+const SIX_POINTS = {
+  points: Float64Array.from(
+    ORBITS.flatMap(({ near }) => [0, 1, 2].flatMap((far) => [0, 1, 2].map((k) => (k === far ? 1 - 2 * near : near)))),
+  ),
+  weights: Float64Array.from(ORBITS.flatMap(({ weight }) => [weight, weight, weight])),
+};
 
-/** How far the true surface lies outside each site, in m. */
-function gapsAt(
-  { mesh, topology, unit }: Domain,
-  sides: Int32Array,
-  sites: SurfaceSites,
-  project: Projector,
-): Float64Array {
-  const perSide = sites.areas.length / sides.length;
-  return sites.areas.map((_, site) => {
-    const face = topology.cellFaces[sides[Math.floor(site / perSide)]];
-    const corners = [0, 1, 2].map((k) => pointAt(mesh.nodes, topology.faces[3 * face + k]));
-    const point = pointAt(sites.positions, site);
-    return unit * dot(subtract(project(point, corners), point), pointAt(sites.normals, site));
-  });
+/** For each face that misses the true surface, the way from each point of the rule to it, in the mesh's unit. */
+function offsetsOfFaces({ mesh, topology }: Domain, rule: QuadratureRule, project: Projector): Map<number, Vec3[]> {
+  const offsets = new Map<number, Vec3[]>();
+  const [barycentric, position, jacobian] = [4, 3, 9].map((length) => new Float64Array(length));
+  for (const side of sidesWhere(topology, (face) => isShapeFace(mesh, topology, face))) {
+    const face = topology.cellFaces[side];
+    if (topology.faceCells[2 * face] !== side >> 2) continue;
+    const corners = CELL_FACES[side & 3].map((k) => pointAt(mesh.nodes, mesh.cells[(side & ~3) + k]));
+    const offsetAt = (site: number): Vec3 => {
+      barycentric[side & 3] = 0;
+      for (let k = 0; k < 3; k++) barycentric[CELL_FACES[side & 3][k]] = rule.points[3 * site + k];
+      mapPoint(mesh, side >> 2, barycentric, position, jacobian);
+      const point = pointAt(position, 0);
+      return subtract(project(point, corners), point);
+    };
+    const first = offsetAt(0);
+    if (length(first) > 1e-12 * distance(corners[0], corners[1]))
+      offsets.set(
+        face,
+        Array.from(rule.weights, (_, site) => (site === 0 ? first : offsetAt(site))),
+      );
+  }
+  return offsets;
 }
 
 /** F · T F − 2 (n · F)(n · T F) */
@@ -42,17 +62,21 @@ function stress(tensor: Tensor, field: Vec3, normal: Vec3): number {
  */
 export function shapeErrorMeter(domain: Domain, project: Projector): (mode: CorrectedMode) => Float32Array {
   const { mesh, topology, materials } = domain;
-  const all = sidesWhere(topology, (face) => isShapeFace(mesh, topology, face));
-  const trial = createSurfaceSites(domain, all, TRIAL_RULE);
-  const trialGaps = gapsAt(domain, all, trial, project);
-  const isOff = (site: number): boolean => trialGaps[site] ** 2 > 1e-24 * trial.areas[site];
-  const sides = all.filter((_, at) => isOff(2 * at) || isOff(2 * at + 1));
-  const sites = createSurfaceSites(domain, sides, simplexRule(2, 7));
-  const gaps = gapsAt(domain, sides, sites, project);
+  const rule = mesh.curved?.degree === 3 ? simplexRule(2, 7) : SIX_POINTS;
+  const perFace = rule.weights.length;
+  const offsets = offsetsOfFaces(domain, rule, project);
+  const sides = sidesWhere(topology, (face) => offsets.has(face));
+  const sites = createSurfaceSites(domain, sides, rule);
+  // Two cells list the corners of their common face in the same order, so its sites are the same from either side.
+  const gaps = sites.areas.map((_, site) => {
+    const offset = offsets.get(topology.cellFaces[sides[Math.floor(site / perFace)]])?.[site % perFace] ?? [0, 0, 0];
+    return domain.unit * dot(offset, pointAt(sites.normals, site));
+  });
   return (mode) => {
     const fields = fieldsAt(sites, mode);
     const errors = new Float32Array(cellCount(mesh));
-    for (const [site, cell] of sites.cells.entries()) {
+    for (let site = 0; site < gaps.length; site++) {
+      const cell = sites.cells[site];
       const { eps, mu } = materials[mesh.cellParts[cell]];
       const normal = pointAt(sites.normals, site);
       const electric = VACUUM_PERMITTIVITY * stress(eps, pointAt(fields, 2 * site), normal);

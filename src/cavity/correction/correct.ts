@@ -37,6 +37,8 @@ export interface CorrectedMode {
   valueError: Float32Array;
   /** The sum of `curlError` less that of `valueError`, more exactly than they give it. */
   excess: number;
+  /** About how much of those two the iterations have left unfound. */
+  unfound: number;
 }
 
 export interface CorrectionOptions extends Observer {
@@ -44,7 +46,7 @@ export interface CorrectionOptions extends Observer {
 }
 
 /** The first problem is solved more tightly, as the second is solvable only as far as the first is solved. */
-const LEAST_GAIN = 5e-4;
+const LEAST_GAIN = 1e-3;
 
 const sumOf = (values: Float32Array): number => values.reduce((total, value) => total + value, 0);
 
@@ -87,11 +89,12 @@ export async function* correctModes(
       setLanes(field, group);
 
       forms.add(values, field, gradients, gradients, minusOne, residual.fill(0));
-      const potentialWork = forms.solve(gradients, residual, potential, LEAST_GAIN / 4);
+      const ofValue = forms.solve(gradients, residual, potential, LEAST_GAIN / 4);
       forms.add(curls, field, rotational, rotational, minusOne, residual.fill(0));
       forms.add(values, field, rotationalValues, rotational, eigenvalues, residual);
       forms.add(gradients, potential, rotationalValues, rotational, eigenvalues, residual);
-      const correctionWork = forms.solve(rotational, residual, correction, LEAST_GAIN);
+      const lowerings = ofValue.work.map((work, lane) => work * eigenvalues[lane]);
+      const ofCurl = forms.solve(rotational, residual, correction, LEAST_GAIN, lowerings);
       const overlaps = forms.product(curls, field, rotational, correction, residual);
 
       const electric = lanesOf(forms.energies(values, field));
@@ -102,8 +105,8 @@ export async function* correctModes(
       for (const [lane, coefficients] of group.entries()) {
         const whole = sumOf(electric[lane]);
         // 2 r·x − x·Ax is stationary, so the mean metrics of curved cells leave only a second-order error in it.
-        const curlError = (2 * correctionWork[lane] - sumOf(curlErrors[lane])) / eigenvalues[lane];
-        const valueError = 2 * potentialWork[lane] - sumOf(valueErrors[lane]);
+        const curlError = (2 * ofCurl.work[lane] - sumOf(curlErrors[lane])) / eigenvalues[lane];
+        const valueError = 2 * ofValue.work[lane] - sumOf(valueErrors[lane]);
         yield {
           k0: fields.k0[first + lane],
           energy: (VACUUM_PERMITTIVITY * whole) / (2 * fields.k0[0]),
@@ -133,6 +136,7 @@ export async function* correctModes(
             (1 + (2 * overlaps[lane] + sumOf(curlErrors[lane])) / (whole * eigenvalues[lane])) ** -0.5,
           ],
           excess: (curlError - valueError) / whole,
+          unfound: (ofCurl.unfound[lane] / eigenvalues[lane] + ofValue.unfound[lane]) / whole,
         };
       }
     }

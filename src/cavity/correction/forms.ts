@@ -11,7 +11,8 @@ export const LANES = 4;
 const CELL_RANGE = 256;
 const UNKNOWN_RANGE = 4096;
 const SCRATCH_BYTES = 8192;
-const MOST_STEPS = 60;
+const MOST_STEPS = 150;
+const STALL_STEPS = 10;
 
 /** One part of a space's functions, value or curl, at the stations of straight cells and of curved ones. */
 export interface Operand {
@@ -146,12 +147,19 @@ export class Forms {
   }
 
   /**
-   * Conjugate gradients for A x = r, with each curved cell in A taken as its mean. Overwrites r, and returns x · r.
+   * Conjugate gradients for A x = r, with each curved cell in A taken as its mean. Overwrites r, and gives the work x · r.
    *
-   * The error of a finite-element solution is orthogonal to all smooth fields, so a few steps with a diagonal
-   * preconditioner find it on any mesh. A step adds α r·Sr to the energy, and the last adds under the share `leastGain`.
+   * The error of a finite-element solution is orthogonal to all smooth fields, so some ten steps with a diagonal
+   * preconditioner find it, and more among long or flat cells. A step adds α r·Sr to the energy. The last adds under the
+   * share `leastGain` of that and `others` together. What is `unfound` assumes that gains go on falling as 1 / step².
    */
-  solve(space: TestSpace, r: Float32Array, x: Float32Array, leastGain: number): number[] {
+  solve(
+    space: TestSpace,
+    r: Float32Array,
+    x: Float32Array,
+    leastGain: number,
+    others: number[] = Array(LANES).fill(0),
+  ): { work: number[]; unfound: number[] } {
     const { count, scales } = space;
     const [p, q] = [this.vector(count), this.vector(count)];
     const advance = (alphas: number[]): number[] => {
@@ -160,6 +168,7 @@ export class Forms {
     };
     x.fill(0);
     const energies = Array(LANES).fill(0);
+    const unfound = energies.slice();
     const history: number[][] = [];
     let betas = energies.slice();
     let squares = advance(energies);
@@ -173,17 +182,22 @@ export class Forms {
         active[lane] && curvatures[lane] > 0 ? square / curvatures[lane] : 0,
       );
       const gains = squares.map((square, lane) => alphas[lane] * square);
-      for (let lane = 0; lane < LANES; lane++) energies[lane] += gains[lane];
-      // Gains stop falling when only the part of r is left that no x can match.
-      const earlier = history.at(-3);
+      // If A is singular, gains grow without end once only the part of r is left that no x can match.
+      const earlier = history.at(-STALL_STEPS);
       history.push(gains);
-      active = gains.map((gain, lane) => gain > leastGain * energies[lane] && !(earlier && gain > earlier[lane]));
+      for (let lane = 0; lane < LANES; lane++) {
+        energies[lane] += gains[lane];
+        if (active[lane]) unfound[lane] = history.length * gains[lane];
+      }
+      active = gains.map(
+        (gain, lane) => gain > leastGain * (energies[lane] + others[lane]) && !(earlier && gain > earlier[lane]),
+      );
       const next = advance(alphas);
       betas = next.map((square, lane) => (active[lane] ? square / squares[lane] : 0));
       squares = next;
     }
     this.pool.heap.free(p, q);
-    return energies;
+    return { work: energies, unfound };
   }
 
   private integrate(trial: Operand, x: Float32Array, test: Operand | undefined, followCurves: boolean): void {

@@ -22,7 +22,9 @@ export function numberSpace({ mesh, topology, isMetal }: Domain, { size, counts 
   for (let side = 0; side < cellFaces.length; side++) {
     if (!isMetal[cellFaces[side]]) continue;
     byFace[cellFaces[side]] = ON_METAL;
-    for (const [edge, [i, j]] of CELL_EDGES.entries()) {
+    for (let edge = 0; edge < 6; edge++) {
+      const i = CELL_EDGES[edge][0];
+      const j = CELL_EDGES[edge][1];
       if (i === side % 4 || j === side % 4) continue;
       byEdge[cellEdges[6 * (side >> 2) + edge]] = ON_METAL;
       byNode[mesh.cells[(side & ~3) + i]] = ON_METAL;

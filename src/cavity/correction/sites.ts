@@ -2,7 +2,7 @@ import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY } from '../../base/constants.js';
 import { invertTensor } from '../../fem/material.js';
 import { evaluateMonomials } from '../../fem/polynomial.js';
 import type { QuadratureRule } from '../../fem/quadrature.js';
-import { addScaled, dot } from '../../linalg/dense.js';
+import { dot } from '../../linalg/dense.js';
 import { mapPoint } from '../../mesh/cell-shape.js';
 import { CELL_FACES } from '../../mesh/topology.js';
 import type { CorrectedMode, Expansion } from './correct.js';
@@ -89,11 +89,13 @@ export function createSurfaceSites(
 function polynomialIn(cell: number, expansions: Expansion[], terms: number, out: Float64Array): void {
   out.fill(0);
   for (const { functions, first, end, cellUnknowns, coefficients } of expansions) {
-    for (let index = 0; index < functions.size; index++) {
-      const unknown = cellUnknowns[cell * functions.size + index];
-      for (let component = first; unknown >= 0 && component < end; component++) {
-        const start = (6 * index + component) * functions.terms;
-        addScaled(out, component * terms, coefficients[unknown], functions.coefficients, start, functions.terms);
+    const { size, terms: own, coefficients: table } = functions;
+    for (let index = 0; index < size; index++) {
+      const unknown = cellUnknowns[cell * size + index];
+      if (unknown < 0) continue;
+      const weight = coefficients[unknown];
+      for (let component = first, from = (6 * index + first) * own; component < end; component++) {
+        for (let to = component * terms, last = to + own; to < last; ) out[to++] += weight * table[from++];
       }
     }
   }
