@@ -15,7 +15,7 @@ export function digitsFor(value: number, relativeError: number | undefined, most
 }
 
 /** With the decimals of `decimalsFor`. Digits before the point that mean nothing are zeros. */
-export function fixedWithin(value: number, relativeError: number | undefined, most: number): string {
+function fixedWithin(value: number, relativeError: number | undefined, most: number): string {
   if (decimalsFor(value, relativeError, most) >= 0) return value.toFixed(decimalsFor(value, relativeError, most));
   return Number(value.toPrecision(digitsFor(value, relativeError, 21))).toFixed(0);
 }
@@ -27,8 +27,14 @@ function alignedWithin(value: number, relativeError: number | undefined, most: n
   return text.padEnd(most > 0 ? point + 1 + most : 0, filler);
 }
 
-/** Writes a column whose rows each have the decimals that they merit, and at most `most`. */
-export function columnWithin(values: [value: number, relativeError?: number][], most: number, filler = ' '): string[] {
-  const longest = Math.max(0, ...values.map(([value, error]) => decimalsFor(value, error, most)));
-  return values.map(([value, error]) => alignedWithin(value, error, longest, filler));
+/** Writes a column whose rows each have the decimals that they merit, and at most `most`. Gaps stay gaps. */
+export function columnWithin(
+  values: [value?: number, relativeError?: number][],
+  most: number,
+  filler = ' ',
+): (string | undefined)[] {
+  const longest = Math.max(0, ...values.map(([value, error]) => (value ? decimalsFor(value, error, most) : 0)));
+  return values.map(([value, error]) =>
+    value === undefined ? undefined : alignedWithin(value, error, longest, filler),
+  );
 }

@@ -1,31 +1,40 @@
 import { SPEED_OF_LIGHT } from '../base/constants.js';
+import { columnWithin } from '../base/digits.js';
 import { counted } from '../formats/text.js';
 import type { GuideResult } from '../study/guide.js';
 import { frequencyUnit, lengthUnit } from '../study/units.js';
+import { propagationError } from '../waveguide/estimate.js';
 import type { CutoffMode, DispersionPoint, TravellingMode } from '../waveguide/problem.js';
 import { type Column, certificateLines, formatTable } from './terminal.js';
 
 const DECIBELS_PER_NEPER = 20 / Math.LN10;
 
-/** Numbers with one count of decimals, which gives the greatest of them `digits` significant ones. */
+const estimateOf = ({ errorEstimate }: { errorEstimate?: number }): number | undefined => errorEstimate;
+
+/** The greatest number has up to `digits` significant ones, and each only as many as its relative error merits. */
 function numberColumn<Row>(
   title: string,
   rows: readonly Row[],
   digits: number,
   read: (row: Row) => number | undefined,
+  errorOf?: (row: Row) => number | undefined,
 ): Column<Row> {
   const greatest = Math.max(0, ...rows.map((row) => Math.abs(read(row) ?? 0))) || 1;
   const decimals = Math.min(100, Math.max(0, digits - 1 - Math.floor(Math.log10(greatest))));
-  return { title, cell: (row) => read(row)?.toFixed(decimals) };
+  const cells = columnWithin(
+    rows.map((row) => [read(row), errorOf?.(row)]),
+    decimals,
+  );
+  return { title, cell: (_, index) => cells[index] };
 }
 
-function frequencyColumn<Row extends { frequency: number }>(
+function frequencyColumn<Row extends { frequency: number; errorEstimate?: number }>(
   title: string,
   rows: readonly Row[],
   digits: number,
 ): Column<Row> {
   const { symbol, size } = frequencyUnit(Math.max(...rows.map(({ frequency }) => frequency)));
-  return numberColumn(`${title} (${symbol})`, rows, digits, ({ frequency }) => frequency / size);
+  return numberColumn(`${title} (${symbol})`, rows, digits, ({ frequency }) => frequency / size, estimateOf);
 }
 
 function modeTable<Mode extends CutoffMode | TravellingMode>(modes: Mode[], columns: Column<Mode>[]): string {
@@ -46,7 +55,7 @@ function modeTable<Mode extends CutoffMode | TravellingMode>(modes: Mode[], colu
 function cutoffTable(modes: CutoffMode[], temModes: number): string {
   const table = modeTable(modes, [
     frequencyColumn('cutoff', modes, 8),
-    numberColumn('kc (rad/m)', modes, 8, ({ kc }) => kc),
+    numberColumn('kc (rad/m)', modes, 8, ({ kc }) => kc, estimateOf),
   ]);
   if (temModes === 0) return table;
   return `${table}\n\nThere ${temModes === 1 ? 'is' : 'are'} also ${counted(temModes, 'TEM or quasi-TEM mode')} with no cutoff. See --frequency.`;
@@ -54,11 +63,17 @@ function cutoffTable(modes: CutoffMode[], temModes: number): string {
 
 function travellingTable(modes: TravellingMode[], { method, unit }: GuideResult): string {
   const column = (title: string, digits: number, key: keyof TravellingMode, factor = 1) =>
-    numberColumn(title, modes, digits, (mode) => {
-      return mode[key] === undefined || (mode.kind === 'evanescent' && key !== 'decay')
-        ? undefined
-        : Number(mode[key]) * factor;
-    });
+    numberColumn(
+      title,
+      modes,
+      digits,
+      (mode) => {
+        return mode[key] === undefined || (mode.kind === 'evanescent' && key !== 'decay')
+          ? undefined
+          : Number(mode[key]) * factor;
+      },
+      method === 'lanczos' || key === 'impedance' ? estimateOf : propagationError,
+    );
   const found =
     method === 'lanczos'
       ? [frequencyColumn('frequency', modes, 8), column('k0 (rad/m)', 8, 'k0')]
@@ -77,15 +92,14 @@ function travellingTable(modes: TravellingMode[], { method, unit }: GuideResult)
 function dispersionTable(points: DispersionPoint[]): string {
   const propagating = ({ modes }: DispersionPoint) => modes.filter(({ kind }) => kind === 'propagating');
   const tracks = [...new Set(points.flatMap(propagating).map(({ track = 0 }) => track))].sort((a, b) => a - b);
-  const columns = tracks.map(
-    (track): Column<DispersionPoint> => ({
-      title: `track ${track}`,
-      cell: (point) =>
-        propagating(point)
-          .find((mode) => mode.track === track)
-          ?.effectiveIndex.toFixed(6),
-    }),
-  );
+  const columns = tracks.map((track) => {
+    const modeAt = (point: DispersionPoint) => propagating(point).find((mode) => mode.track === track);
+    const cells = columnWithin(
+      points.map(modeAt).map((mode) => [mode?.effectiveIndex, mode && propagationError(mode)]),
+      6,
+    );
+    return { title: `track ${track}`, cell: (_: DispersionPoint, index: number) => cells[index] };
+  });
   return `The effective index β/k0 of each mode where it propagates:\n${formatTable(points, [frequencyColumn('frequency', points, 6), ...columns])}`;
 }
 

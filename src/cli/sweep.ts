@@ -1,3 +1,4 @@
+import { columnWithin } from '../base/digits.js';
 import { InputError } from '../base/errors.js';
 import { counted } from '../formats/text.js';
 import type { OpenStudy } from '../study/open.js';
@@ -39,13 +40,14 @@ function sweepTable({ varied, points }: SweepResult): string {
       title: name,
       cell: (_: unknown, index: number) => String(points[index].parameters[name]),
     })),
-    ...trackNumbers(points).map((track) => ({
-      title: `track ${track}`,
-      cell: (_: unknown, index: number) => {
-        const mode = points[index].modes.find((candidate) => candidate.track === track);
-        return mode && (mode.frequency / unit.size).toFixed(6);
-      },
-    })),
+    ...trackNumbers(points).map((track) => {
+      const modes = points.map((point) => point.modes.find((mode) => mode.track === track));
+      const cells = columnWithin(
+        modes.map((mode) => [mode && mode.frequency / unit.size, mode?.errorEstimate]),
+        6,
+      );
+      return { title: `track ${track}`, cell: (_: unknown, index: number) => cells[index] };
+    }),
     {
       title: '',
       isText: true,
@@ -53,7 +55,9 @@ function sweepTable({ varied, points }: SweepResult): string {
         (error && 'failed') || (!converged && 'not converged') || (certified === false ? 'not certified' : undefined),
     },
   ]);
-  return `Frequencies in ${unit.symbol}\n\n${table}`;
+  const worst = points.reduce((most, { modes }) => Math.max(most, ...modes.map((mode) => mode.errorEstimate ?? 0)), 0);
+  const errors = worst > 0 ? `, with estimated errors up to ${worst.toExponential(1)}` : '';
+  return `Frequencies in ${unit.symbol}${errors}\n\n${table}`;
 }
 
 export async function run(input: string, flags: SweepFlags): Promise<number> {

@@ -1,3 +1,4 @@
+import { digitsFor } from '../base/digits.js';
 import { runTune, type TuneTrial } from '../study/tune.js';
 import { frequencyUnit } from '../study/units.js';
 import type { StudyFlags } from './flags.js';
@@ -16,8 +17,10 @@ interface TuneFlags extends StudyFlags {
 export async function run(input: string, { vary, frequency, mode, within, ...flags }: TuneFlags): Promise<number> {
   const [parameter, range] = vary;
   const unit = frequencyUnit(frequency);
-  const place = (trial: TuneTrial): string =>
-    `mode ${trial.mode} at ${(trial.frequency / unit.size).toPrecision(8)} ${unit.symbol}`;
+  const place = (trial: TuneTrial): string => {
+    const value = trial.frequency / unit.size;
+    return `mode ${trial.mode} at ${value.toPrecision(Math.max(3, digitsFor(value, trial.errorEstimate, 8)))} ${unit.symbol}`;
+  };
   const tuned = await runTune(
     await reopener(input, flags),
     { parameter, range, frequency, mode, accuracy: within },

@@ -1,7 +1,7 @@
 import { TooLargeError } from '../base/errors.js';
 import type { Observer } from '../base/progress.js';
 import { splitTriangles } from '../fem/triangle-split.js';
-import type { CutoffMode, TravellingMode } from '../waveguide/problem.js';
+import { changeBetween } from '../waveguide/estimate.js';
 import { meshCrossSection } from './cross-section.js';
 import { listsOf, type SolvedSection, solveSection } from './guide-solve.js';
 import { assignGuide, estimateGuide, type PreparedGuide } from './prepare-guide.js';
@@ -14,21 +14,6 @@ const MOST_STEPS = 6;
 /** No further step is taken from a problem this large. */
 const MOST_UNKNOWNS = 250_000;
 
-type Mode = CutoffMode | TravellingMode;
-
-/** The relative change of the frequency. At a given frequency it is that of γ, against k0 where γ is the smaller. */
-function changeBetween(coarse: Mode, fine: Mode, atFrequency: boolean): number {
-  if (!atFrequency || 'kc' in coarse || 'kc' in fine) return Math.abs(coarse.frequency / fine.frequency - 1);
-  const [a, b] = [coarse, fine].map(({ beta, decay = 0 }) => [decay ** 2 - beta ** 2, 2 * decay * Math.abs(beta)]);
-  return Math.hypot(a[0] - b[0], a[1] - b[1]) / (2 * Math.max(Math.hypot(...b), fine.k0 ** 2));
-}
-
-/** A TEM mode's β is exact on any mesh, so only its impedance shows the error. */
-function impedanceChange(coarse: Mode, fine: Mode): number {
-  const [before, after] = [coarse, fine].map((mode) => ('impedance' in mode ? mode.impedance : undefined));
-  return before && after ? Math.abs(before / after - 1) : 0;
-}
-
 /** Gives the finer solution's modes their estimates, and returns the largest. */
 function estimateErrors(coarse: SolvedSection, fine: SolvedSection): number {
   const { frequency, frequencies } = fine.prepared.study.solve;
@@ -38,9 +23,7 @@ function estimateErrors(coarse: SolvedSection, fine: SolvedSection): number {
   listsOf(fine.solution).forEach((modes, point) => {
     modes.forEach((mode, rank) => {
       const before = earlier[point][rank];
-      mode.errorEstimate = before
-        ? SAFETY * Math.max(changeBetween(before, mode, atFrequency), impedanceChange(before, mode))
-        : 1;
+      mode.errorEstimate = before ? SAFETY * changeBetween(before, mode, atFrequency) : 1;
       worst = Math.max(worst, mode.errorEstimate);
     });
   });

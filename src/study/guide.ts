@@ -9,6 +9,7 @@ import type {
   TravellingMode,
 } from '../waveguide/problem.js';
 import { warnOfIdleCap } from './accuracy.js';
+import { checkCorners, correctSection } from './guide-estimate.js';
 import { asksForCutoffs, frequenciesOf } from './guide-request.js';
 import { solveSection } from './guide-solve.js';
 import { recording, stopwatch } from './prepare.js';
@@ -51,6 +52,7 @@ export async function solveGuide(given: PreparedGuide, watcher: Observer = {}): 
   const solved = accuracy
     ? await (await import('./guide-accuracy.js')).solveSectionToAccuracy(given, accuracy, watcher)
     : await solveSection(given, watcher);
+  if (!accuracy) await (given.study.geometry ? correctSection : checkCorners)(solved, watcher);
   const { solution, prepared } = solved;
   const { open, study, mesh, seconds } = prepared;
   const warnings = [...given.warnings];

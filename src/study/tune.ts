@@ -25,6 +25,8 @@ export interface TuneRequest {
 export interface TuneTrial {
   value: number;
   frequency: number;
+  /** Relative, of the frequency. */
+  errorEstimate?: number;
   /** The followed mode's place at this value, from 1. */
   mode: number;
 }
@@ -46,6 +48,10 @@ interface Solved extends TuneTrial {
   miss: number;
   tracks: Track[];
   result: CavityResult;
+}
+
+function trialOf({ value, frequency, errorEstimate, mode }: TuneTrial): TuneTrial {
+  return { value, frequency, ...(errorEstimate && { errorEstimate }), mode };
 }
 
 function least<Item>(items: Item[], size: (item: Item) => number): Item {
@@ -107,7 +113,7 @@ export async function runTune(
     );
     const rank = matches.findIndex(({ track }) => track === mode);
     if (rank < 0) return `the mode is not among the ${result.modes.length} that were found. Ask for more modes.`;
-    const trial = { value, frequency: result.modes[rank].frequency, mode: rank + 1 };
+    const trial = trialOf({ ...result.modes[rank], value, mode: rank + 1 });
     solved.push({ ...trial, miss: Math.log(trial.frequency / request.frequency), tracks, result });
     onTrial?.(trial);
     return undefined;
@@ -144,7 +150,6 @@ export async function runTune(
       ? `the mode does not reach the frequency within the range of ${name}.`
       : `${name} does not move the mode to the frequency.`;
   };
-  const trialOf = ({ value, frequency, mode }: TuneTrial): TuneTrial => ({ value, frequency, mode });
   return {
     format: 1,
     parameter: name,

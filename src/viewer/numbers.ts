@@ -1,3 +1,4 @@
+import { digitsFor } from '../base/digits.js';
 import { frequencyUnit } from '../study/units.js';
 
 const PREFIXES = ['a', 'f', 'p', 'n', 'µ', 'm', '', 'k', 'M', 'G', 'T', 'P', 'E'];
@@ -41,6 +42,14 @@ export function brief(value: number, count = 4): string {
 export function withUnit(value: number, unit: string, count = 4): string {
   const { prefix, factor } = prefixFor(rounded(value, count));
   return `${digits(value / factor, count)} ${prefix}${unit}`;
+}
+
+/** With no more than `most` digits, nor more than its estimate merits. */
+export function estimatedFrequency(
+  { frequency, errorEstimate }: { frequency: number; errorEstimate?: number },
+  most = 8,
+): string {
+  return withUnit(frequency, 'Hz', digitsFor(frequency, errorEstimate, most));
 }
 
 /** A positive number that may have an SI prefix and the unit, as in "5e6", "5M" or "5 MV/m". */

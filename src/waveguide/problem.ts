@@ -47,7 +47,9 @@ export interface CutoffMode {
   kc: number;
   /** Hz */
   frequency: number;
-  /** Relative; only with an accuracy. */
+  /** Hz, before the correction. */
+  meshFrequency?: number;
+  /** Relative. A mesh file has none, unless an accuracy is asked for. */
   errorEstimate?: number;
   residual: number;
   converged: boolean;
@@ -80,7 +82,11 @@ export interface TravellingMode {
   impedance?: number;
   /** In a dispersion curve, the same number for the same mode at every frequency, from 1. */
   track?: number;
-  /** Relative; only with an accuracy. */
+  /** Before the correction: the frequency at a given β, or β and the decay at a given frequency. */
+  meshFrequency?: number;
+  meshBeta?: number;
+  meshDecay?: number;
+  /** Relative, of the frequency or of γ, and of the impedance. Where γ is below k0, it is of γ² against 2 k0². */
   errorEstimate?: number;
   residual: number;
   converged: boolean;

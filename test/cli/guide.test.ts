@@ -12,7 +12,7 @@ const frequencies = (modes) => modes.map(({ frequency }) => frequency);
 test('the rectangular example prints the cutoffs of WR-90', async () => {
   const { status, stdout, stderr } = await cavimode(`guide ${example('rectangular')}`);
   expect([status, stderr]).toEqual([0, '']);
-  expect(stdout).toMatch(/1 {2}TE +6\.557140 +137\.42750\n +2 {2}TE +13\.11428/);
+  expect(stdout).toMatch(/1 {2}TE +6\.557140 +137\.42750 +\S+\n +2 {2}TE +13\.11428/);
 });
 
 test('the circular example has the zeros of Bessel functions, after a trip through a mesh file too', async () => {
@@ -92,7 +92,7 @@ test('a frequency below every cutoff says so, and gives the decay of each mode',
   const { status, stdout, stderr } = await cavimode(`guide ${example('rectangular')} --frequency 5GHz --modes 1`);
   expect(status).toBe(0);
   expect(stderr).toContain('5 GHz is below every cutoff, so no mode propagates. The lowest cutoff is at 6.5571 GHz.');
-  expect(stdout).toMatch(/88\.909\d+ +evanescent/);
+  expect(stdout).toMatch(/88\.909\d+ +\S+ +evanescent/);
 });
 
 test.each([

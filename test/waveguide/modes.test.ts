@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { layeredIndices, rectangleCutoffs } from '../../scripts/validation/closed-forms.js';
 import { bisect } from '../../src/geometry/crossings.js';
 import { dispersionPlot } from '../../src/waveguide/dispersion-plot.js';
-import { atWavenumber, circle, largestError, modesOf, rectangle, solved } from './guides.js';
+import { atWavenumber, circle, LIGHT, largestError, modesOf, rectangle, solved } from './guides.js';
 
 const BOX = [rectangle('air', 0, 0, 1, 0.5)];
 const FORMULATIONS = [
@@ -76,7 +76,7 @@ test.each([
   const errorAt = async (edge: number) => {
     const modes = await modesOf({ geometry: BOX, mesh: { size: edge }, solve: { order, beta: 3, modes: 5 } });
     return largestError(
-      modes.map(({ k0 }) => k0),
+      modes.map(({ meshFrequency }) => (2 * Math.PI * meshFrequency) / LIGHT),
       exactOf(rectangleCutoffs(1, 0.5), 5).map((kc) => Math.hypot(kc, 3)),
     );
   };

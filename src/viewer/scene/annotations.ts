@@ -1,4 +1,4 @@
-import { withUnit } from '../numbers.js';
+import { estimatedFrequency } from '../numbers.js';
 import { type Picture, UNITS } from '../picture/picture.js';
 import { AXES, axisOf, coordinateText, planeOf } from '../picture/plane.js';
 import { exceeds } from '../picture/survey.js';
@@ -58,7 +58,7 @@ export function annotate(picture: Omit<Picture, 'layers'>, solved: State['solved
   ];
   return {
     ...plain,
-    title: `${describeMode(mode, scale.mode)} · ${withUnit(mode.frequency, 'Hz', 6)}`,
+    title: `${describeMode(mode, scale.mode)} · ${estimatedFrequency(mode, 6)}`,
     subtitle: details.filter((detail) => typeof detail === 'string'),
     legends,
   };

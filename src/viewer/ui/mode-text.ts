@@ -1,5 +1,7 @@
 import { SPEED_OF_LIGHT } from '../../base/constants.js';
+import { digitsFor } from '../../base/digits.js';
 import type { ModeResult } from '../../study/result.js';
+import { propagationError } from '../../waveguide/estimate.js';
 import type { CutoffMode, TravellingMode } from '../../waveguide/problem.js';
 import { brief, digits, exponent, withUnit } from '../numbers.js';
 
@@ -20,7 +22,49 @@ function figure(key: NumberKey, label: string, format: (value: number) => string
   return { label, meaning, text: (mode) => (mode[key] === undefined ? undefined : format(mode[key])) };
 }
 
-const inUnit = (unit: string) => (value: number) => withUnit(value, unit);
+/** The relative error of a wavenumber or the like. In a guide, the frequency or β is given, and has none. */
+function errorOf(mode: Mode, key: NumberKey): number | undefined {
+  const isAtFrequency = mode.kind !== undefined && mode.meshFrequency === undefined;
+  if (key === 'frequency' || key === 'k0') return mode.meshBeta === undefined ? mode.errorEstimate : undefined;
+  if (key === 'beta' && !isAtFrequency) return undefined;
+  return isAtFrequency && key !== 'impedance' ? propagationError(mode as TravellingMode) : mode.errorEstimate;
+}
+
+/** A figure with up to `most` digits, as far as the mode's estimate merits. */
+function estimated(
+  key: NumberKey,
+  label: string,
+  most: number,
+  format: (value: number, count: number) => string,
+  meaning?: string,
+): Figure {
+  const text = (mode: Mode): string | undefined =>
+    mode[key] === undefined ? undefined : format(mode[key], digitsFor(mode[key], errorOf(mode, key), most));
+  return { label, meaning, text };
+}
+
+/** A figure that holds a peak field is rough if that lies on a sharp edge. */
+function peak(
+  key: NumberKey,
+  label: string,
+  flag: 'peakEOnEdge' | 'peakHOnEdge',
+  format: (value: number, count: number) => string,
+  meaning?: string,
+): Figure {
+  const text = (mode: Mode): string | undefined =>
+    mode[key] === undefined
+      ? undefined
+      : mode[flag]
+        ? `~${format(mode[key], 2)}, on a sharp edge`
+        : format(mode[key], 4);
+  return { label, meaning, text };
+}
+
+const followedBy =
+  (unit: string, factor = 1) =>
+  (value: number, count: number) =>
+    `${digits(value * factor, count)} ${unit}`;
+const inUnit = (unit: string) => (value: number, count?: number) => withUnit(value, unit, count);
 /** A figure far below a milliohm is a null of the mode, and its digits are those of the mesh. */
 const ohms = (value: number): string => (value < 5e-4 ? '0.000' : value < 1 ? value.toFixed(3) : digits(value));
 
@@ -30,24 +74,30 @@ const decibels = (nepers: number): string => `${digits((20 / Math.LN10) * nepers
 export const COLUMNS: Figure[] = [
   { label: 'type', text: ({ type, kind = 'propagating' }) => (kind === 'propagating' ? type : kind) },
   figure('volume', 'volume', String, 'Which of the separate volumes it lives in'),
-  figure('effectiveIndex', 'β/k₀', (value) => (value === 0 ? '–' : value.toFixed(6)), 'Effective index'),
-  figure('decay', 'α, Np/m', (value) => digits(value, 5), 'Decay along the guide'),
+  estimated(
+    'effectiveIndex',
+    'β/k₀',
+    7,
+    (value, count) => (value === 0 ? '–' : digits(value, count)),
+    'Effective index',
+  ),
+  estimated('decay', 'α, Np/m', 5, digits, 'Decay along the guide'),
   figure('errorEstimate', 'error', (value) => exponent(value, 1), 'Estimated relative error of the frequency'),
   figure('q', 'Q', digits, 'Total quality factor'),
   figure('rOverQ', 'R/Q, Ω', ohms, 'V²/ωU'),
 ];
 
 const FIGURES: Figure[] = [
-  figure('frequency', 'Frequency', (value) => withUnit(value, 'Hz', 8)),
+  estimated('frequency', 'Frequency', 8, inUnit('Hz')),
   figure('errorEstimate', 'Estimated error', exponent, 'Relative error of the frequency'),
-  figure('k0', 'k₀', (value) => `${digits(value, 7)} rad/m`, 'Free-space wavenumber'),
-  figure('kc', 'Cutoff wavenumber', (value) => `${digits(value, 7)} rad/m`),
-  figure('beta', 'β', (value) => `${digits(value, 7)} rad/m`, 'Propagation constant'),
-  figure('decay', 'Decay', (value) => `${digits(value, 7)} Np/m`),
-  figure('effectiveIndex', 'Effective index', (value) => digits(value, 7)),
-  figure('guideWavelength', 'Guide wavelength', (value) => withUnit(value, 'm', 6)),
-  figure('groupVelocity', 'Group velocity', (value) => `${digits(value / SPEED_OF_LIGHT, 5)} c`),
-  figure('impedance', 'Impedance', (value) => `${digits(value, 5)} Ω`, 'Characteristic impedance, 2P/|I|²'),
+  estimated('k0', 'k₀', 7, followedBy('rad/m'), 'Free-space wavenumber'),
+  estimated('kc', 'Cutoff wavenumber', 7, followedBy('rad/m')),
+  estimated('beta', 'β', 7, followedBy('rad/m'), 'Propagation constant'),
+  estimated('decay', 'Decay', 7, followedBy('Np/m')),
+  estimated('effectiveIndex', 'Effective index', 7, digits),
+  estimated('guideWavelength', 'Guide wavelength', 6, inUnit('m')),
+  estimated('groupVelocity', 'Group velocity', 5, followedBy('c', 1 / SPEED_OF_LIGHT)),
+  estimated('impedance', 'Impedance', 5, followedBy('Ω'), 'Characteristic impedance, 2P/|I|²'),
   figure('conductorAttenuation', 'Conductor loss', decibels),
   figure('dielectricAttenuation', 'Dielectric loss', decibels),
   figure('track', 'Curve', String, 'Its number in the dispersion diagram'),
@@ -61,10 +111,10 @@ const FIGURES: Figure[] = [
   figure('voltage', 'Voltage', inUnit('V'), 'Accelerating voltage with transit time, at 1 J'),
   figure('transitTimeFactor', 'Transit-time factor', digits),
   figure('acceleratingField', 'Eacc', inUnit('V/m'), 'At 1 J'),
-  figure('epkOverEacc', 'Epk/Eacc', digits),
-  figure('bpkOverEacc', 'Bpk/Eacc', (value) => `${digits(1e9 * value)} mT/(MV/m)`),
-  figure('peakSurfaceE', 'Peak surface E', inUnit('V/m'), 'At 1 J'),
-  figure('peakSurfaceH', 'Peak surface H', inUnit('A/m'), 'At 1 J'),
+  peak('epkOverEacc', 'Epk/Eacc', 'peakEOnEdge', digits),
+  peak('bpkOverEacc', 'Bpk/Eacc', 'peakHOnEdge', followedBy('mT/(MV/m)', 1e9)),
+  peak('peakSurfaceE', 'Peak surface E', 'peakEOnEdge', inUnit('V/m'), 'At 1 J'),
+  peak('peakSurfaceH', 'Peak surface H', 'peakHOnEdge', inUnit('A/m'), 'At 1 J'),
 ];
 
 export function describeMode({ type, kind = 'propagating', kc }: Mode, index: number): string {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { columnWithin } from '../../base/digits.js';
 import { frequencyText, prefixFor, rounded } from '../numbers.js';
 import { changeDisplay } from '../state/display.js';
 import { useWatched } from '../state/store.js';
@@ -9,7 +10,13 @@ import { COLUMNS, describeMode, type Figure, figuresOf, type Mode, sharesFrequen
 function frequencyColumn(modes: Mode[]): Figure {
   const { prefix, factor } = prefixFor(modes[0].frequency);
   const decimals = Math.max(0, 6 - Math.floor(Math.log10(modes[0].frequency / factor)));
-  return { label: `f, ${prefix}Hz`, text: ({ frequency }) => (frequency / factor).toFixed(decimals) };
+  // A figure space is as wide as a digit.
+  const cells = columnWithin(
+    modes.map(({ frequency, errorEstimate }) => [frequency / factor, errorEstimate]),
+    decimals,
+    '\u2007',
+  );
+  return { label: `f, ${prefix}Hz`, text: (mode) => cells[modes.indexOf(mode)] };
 }
 
 function ModeTable({ modes, chosen }: { modes: Mode[]; chosen: number }): JSX.Element {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { brief, prefixFor, roundStep, withUnit } from '../numbers.js';
+import { brief, estimatedFrequency, prefixFor, roundStep } from '../numbers.js';
 import { changeDisplay } from '../state/display.js';
 import { useWatched } from '../state/store.js';
 import { Hint } from './controls.js';
@@ -10,7 +10,8 @@ const CLOSE = 0.032;
 /** A stem for each mode on a frequency axis. */
 export function Spectrum(): JSX.Element {
   const { solved, display } = useWatched('solved', 'display');
-  const frequencies = solved?.result.modes.map(({ frequency }) => frequency) ?? [];
+  const modes = solved?.result.modes ?? [];
+  const frequencies = modes.map(({ frequency }) => frequency);
   if (frequencies.length === 0) return <Hint>The spectrum appears here once the study is solved.</Hint>;
   const [lowest, highest] = [Math.min(...frequencies), Math.max(...frequencies)];
   const margin = Math.max(0.08 * (highest - lowest), 1e-3 * highest);
@@ -46,7 +47,7 @@ export function Spectrum(): JSX.Element {
             type="button"
             tabIndex={-1}
             aria-pressed={index === display.mode}
-            title={`Mode ${index + 1}: ${withUnit(frequency, 'Hz', 7)}`}
+            title={`Mode ${index + 1}: ${estimatedFrequency(modes[index], 7)}`}
             style={{
               left: across(frequency),
               height: `${(lastOnLevel.length > 2 ? 30 : 50) + rise * levels[index]}%`,

@@ -4,7 +4,7 @@ import { type LinePlot, linePlotSvg } from '../../formats/line-plot.js';
 import type { Parameter } from '../../study/study.js';
 import { sweepCsv, sweepPlot, trackNumbers } from '../../study/sweep-outputs.js';
 import { sweepWarnings } from '../../study/sweep-text.js';
-import { exponent, frequencyText, rounded, withUnit } from '../numbers.js';
+import { estimatedFrequency, exponent, frequencyText, rounded } from '../numbers.js';
 import { saveBeside } from '../state/saving.js';
 import type { Sweep, Tuning } from '../state/state.js';
 import { useWatched } from '../state/store.js';
@@ -160,7 +160,7 @@ function Trials({ parameter: { name, unit }, target, trials, value }: Tuning): J
           <tr key={index} class={trial.value === value ? 'chosen' : undefined}>
             <th scope="row">{index + 1}</th>
             <td>{trial.value}</td>
-            <td>{withUnit(trial.frequency, 'Hz', 8)}</td>
+            <td>{estimatedFrequency(trial)}</td>
             <td>{exponent(trial.frequency / target - 1)}</td>
           </tr>
         ))}
