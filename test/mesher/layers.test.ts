@@ -71,6 +71,7 @@ materials: { substrate: { eps: 4 } }`,
     3000,
   ],
   ['a long box', boxStudy([1, 0.5, 30]), alongPipe(PI, 30), 2000],
+  ['a long box above its cutoff', boxStudy([1, 0.5, 30], 'solve: { above: 151 MHz }'), alongPipe(PI, 30, 4), 3500],
   [
     'a long box whose lid is magnetic',
     boxStudy([1, 0.5, 20], 'boundaries: { lid: { plane: { y: 0.5 }, type: pmc } }'),

@@ -6,7 +6,7 @@ import type { Segment } from '../../geometry/segment.js';
 import { stopsOn } from '../../geometry/stretch.js';
 import type { SizeWishes } from '../region-sizes.js';
 import { type Column, labelIn, type Section, stepsOn } from './section.js';
-import type { Stack } from './stack.js';
+import { isRectangle, type Stack } from './stack.js';
 
 /** k·h at the highest wanted mode, by the degree of the cells. */
 const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
@@ -102,6 +102,7 @@ export function layerSizes(stack: Stack, section: Section, scene: Scene, wishes:
     return stepped.has(level) ? atSteps : finest;
   };
   const highest = wishes.hasMagneticWalls ? Math.max(wavenumber, highestCutoff(section, areas)) : wavenumber;
+  const lowest = wishes.hasMagneticWalls ? 0 : lowestCutoff(stack);
   const heights = [levels[0]];
   const slabs: number[] = [];
   let cubes = 0;
@@ -111,7 +112,8 @@ export function layerSizes(stack: Stack, section: Section, scene: Scene, wishes:
     const even = least(present.map((label) => sizeIn(label)));
     // Were there more half waves along a slab than modes are wanted, it alone would hold that many lower modes.
     const index = Math.max(0, ...present.map((label) => materials[label]));
-    const axial = ((modes + 1) * Math.PI) / thickness + aboveWavenumber * index;
+    const axial =
+      ((modes + 1) * Math.PI) / thickness + Math.sqrt(Math.max(0, (aboveWavenumber * index) ** 2 - lowest ** 2));
     const stretched = Math.min(PHASE_PER_EDGE[degree] / axial, LONGEST_PHASE[degree] / (highest * index));
     // Between a magnetic wall and a metal one, the modes of a flat model have a quarter wave across it.
     const thickest = wishes.hasMagneticWalls ? (PHASE_PER_EDGE[degree] * sum(thicknesses)) / Math.PI : Infinity;
@@ -159,6 +161,12 @@ function wallsIn(section: Section, slab: number): Border[] {
   return section.borders.filter(
     ({ sides }) => sides.filter((column) => labelIn(section, column, slab) === VOID).length === 1,
   );
+}
+
+/** A rectangle's cutoff is π over its width, and an ellipse's is higher (Payne and Weinberger). Of others, none is known. */
+function lowestCutoff({ prisms: [{ outline }, other], bounds: { min, max } }: Stack): number {
+  const isPlain = !other && (outline.length === 1 || isRectangle(outline));
+  return isPlain ? Math.PI / Math.max(max[0] - min[0], max[1] - min[1]) : 0;
 }
 
 /** Whatever the walls are, the cutoff of a convex pipe is below π/2 times its perimeter over its area (Pólya). */

@@ -67,12 +67,18 @@ function outlineThrough(points: Vec2[]): Segment[] {
   return points.map((from, i) => ({ kind: 'line', from, to: points[(i + 1) % points.length] }));
 }
 
+/** With its sides along the axes. */
+export function isRectangle(outline: Segment[]): boolean {
+  return (
+    outline.length === 4 &&
+    outline.every(({ kind, from, to }) => kind === 'line' && (from[0] === to[0] || from[1] === to[1]))
+  );
+}
+
 /** A box is a prism along each of its axes. */
 function viewsOf(prism: OwnPrism): OwnPrism[] {
   const { outline, frame, height } = prism;
-  const isUpright = ({ kind, from, to }: Segment): boolean =>
-    kind === 'line' && (from[0] === to[0] || from[1] === to[1]);
-  if (height === 0 || outline.length !== 4 || !outline.every(isUpright)) return [prism];
+  if (height === 0 || !isRectangle(outline)) return [prism];
   const { min, max } = new Enclosure(outline).bounds;
   const sides = [max[0] - min[0], max[1] - min[1], height];
   return [0, 1, 2].map((turn) => {
