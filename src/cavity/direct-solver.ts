@@ -37,13 +37,14 @@ export class DirectSolver {
   }
 
   /** The first modes from the eigenvalue `above` on. `guess` is somewhat below the cavity's lowest eigenvalue. */
-  async modes(above: number, guess: number): Promise<FoundModes> {
+  async modes(above: number, guess: number, hasBandEdge = false): Promise<FoundModes> {
     const ldlt = await this.analysis();
     const { options, system } = this;
     const { converged, vectors, ...found } = await eigenpairsAbove(ldlt, {
       ...options,
       above,
       guess,
+      hasBandEdge,
       count: options.modes,
       nullity: system.nullity,
       tolerance: Math.max(1e-12, Math.min(TOLERANCE, options.tolerance / 2)),

@@ -36,6 +36,15 @@ export function hasConverged({ residuals, unfinished }: FoundModes, tolerance: n
   return !unfinished && residuals.every((residual) => residual <= tolerance);
 }
 
+/**
+ * Whether a cavity is a pipe, over a hundred times as long as wide, with few cells across. Its lowest modes lie too close
+ * together for an iteration, and its factor is narrow.
+ */
+export function isFactoredPipe({ volume, edge }: OpticalSize, { backend, method }: CavityOptions): boolean {
+  const width = Math.sqrt(volume);
+  return width < 0.007 && edge > width / 3 && edge < 4 * width && backend !== 'gpu' && method === undefined;
+}
+
 /** With more modes than this below a frequency, a factor finds those above it sooner. */
 export function mostWorthClimbing(unknowns: number, { backend }: CavityOptions): number {
   return backend === 'gpu' ? MOST_CLIMBED : Math.min(MOST_CLIMBED, unknowns / UNKNOWNS_PER_CLIMBED_MODE);
@@ -76,7 +85,7 @@ export class ModeSearch {
     if (options.certify) await this.routes.direct.requireRoomForCounts();
     let certifying = performance.now() - started;
 
-    let found = above > 0 ? await this.modesAbove() : await this.lowestModes();
+    let found = (await this.modesOfPipe()) ?? (above > 0 ? await this.modesAbove() : await this.lowestModes());
     if (found.values.length === 0 && !found.unfinished) throw this.beyondSpectrum();
     if (options.certify) {
       started = performance.now();
@@ -94,6 +103,17 @@ export class ModeSearch {
     if (!warnedEarly && first >= 0 && hasConverged(found, options.tolerance))
       this.warnIfUnresolved(found.values[first], `Mode ${first + 1} at`);
     return found;
+  }
+
+  private async modesOfPipe(): Promise<FoundModes | undefined> {
+    if (!isFactoredPipe(this.size, this.options)) return undefined;
+    try {
+      const found = await this.routes.direct.modes(this.above, this.guess(), true);
+      return found.unfinished ? undefined : found;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   /** Where f32 is too coarse, as for the very low modes of cavities with tiny gaps, the factorisation takes over. */

@@ -6,7 +6,7 @@ import { Analysis } from '../linalg/ldlt/analysis.js';
 import { programBytes, usableMemory } from '../wasm/limits.js';
 import { type KernelPool, poolThreads } from '../wasm/pool.js';
 import { factorLimit } from './direct-solver.js';
-import { climbedModes, MOST_CLIMBED, mostWorthClimbing } from './mode-search.js';
+import { climbedModes, isFactoredPipe, MOST_CLIMBED, mostWorthClimbing } from './mode-search.js';
 import type { CavityOptions, CavityProblem } from './problem.js';
 import { bytesOutsideHeap, type CavitySize, iterationSize, spaceBytes } from './size.js';
 import { cavitySpace } from './space.js';
@@ -17,11 +17,17 @@ import { opticalSize, weylCount } from './wavelength.js';
 const ORDERING_BYTES = { fixed: 15e6, perNeighbour: 25 };
 
 /** `below` is the number of modes that Weyl's law expects under `options.above`. */
-async function sizeOn(pool: KernelPool, space: EdgeSpace, below: number, options: CavityOptions): Promise<CavitySize> {
+async function sizeOn(
+  pool: KernelPool,
+  space: EdgeSpace,
+  below: number,
+  isPipe: boolean,
+  options: CavityOptions,
+): Promise<CavitySize> {
   const { unknowns, element, ordered } = space;
   const { modes, above, certify } = options;
   const iteration = iterationSize(space, { ...options, modes: above ? climbedModes(below, modes) : modes });
-  const iterates = below <= mostWorthClimbing(unknowns, options);
+  const iterates = below <= mostWorthClimbing(unknowns, options) && !isPipe;
   if (iterates && !certify) return iteration;
 
   const threads = poolThreads(options.threads);
@@ -53,8 +59,8 @@ export async function routeSize(problem: CavityProblem, options: CavityOptions):
   try {
     const space = cavitySpace(pool, problem, options);
     const value = (wavenumberOf(options.above ?? 0) * space.extent * problem.unit) ** 2;
-    const below = weylCount(opticalSize({ pool, space, materials: problem.materials }), value);
-    return await sizeOn(pool, space, below, options);
+    const size = opticalSize({ pool, space, materials: problem.materials });
+    return await sizeOn(pool, space, weylCount(size, value), isFactoredPipe(size, options), options);
   } finally {
     pool.dispose();
   }

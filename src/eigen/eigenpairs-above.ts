@@ -4,6 +4,7 @@ import { generalizedEigen } from '../linalg/dense-eigen.js';
 import type { SparseLdlt } from '../linalg/ldlt/sparse-ldlt.js';
 import type { Strip } from '../linalg/ldlt/strips.js';
 import type { Pencil } from '../linalg/sparse.js';
+import { approachBandEdge } from './band-edge.js';
 import { FactoredSpace } from './factored-space.js';
 import { basisSize, Lanczos } from './lanczos.js';
 
@@ -26,6 +27,8 @@ export interface EigenpairRequest extends Observer {
   nullity?: number;
   /** A value somewhat below the lowest eigenvalue that is not zero. A poor one costs more factorisations. */
   guess?: number;
+  /** Whether the lowest eigenvalues are expected to crowd at the edge of a band. */
+  hasBandEdge?: boolean;
   tolerance?: number;
   maxIterations?: number;
 }
@@ -156,6 +159,7 @@ export async function eigenpairsAbove(ldlt: SparseLdlt, request: EigenpairReques
     const crowdedTolerance = Math.max(1e-10, CROWDED_SHARE * tolerance);
     const lanczos = new Lanczos(space, { ...request, above, tolerance, crowdedTolerance, maxSteps, canShift: true });
     const skipped = await firstShift(space, pencil, request);
+    if (request.hasBandEdge && skipped === request.nullity) await approachBandEdge(space, skipped, count);
     const unlocked = (): number => pencil.rows - skipped - lanczos.pairs.length;
     let outcome = await lanczos.search(unlocked());
     // A shift that is very close to zero or to an eigenvalue resolves nothing else, and one far below the

@@ -84,3 +84,11 @@ materials: { substrate: { eps: 4 } }`,
   expect(tetrahedra).toBeLessThan(mostCells);
   expect(warnings).toEqual([]);
 });
+
+test('a very long pipe has each of its close modes, and no false one', async () => {
+  const { modes, method, warnings } = await solveText(boxStudy([1, 0.5, 150]), { modes: 3, figures: false });
+  const exact = alongPipe(PI, 150);
+  expect(errorOf(modes[0].k0, exact[0])).toBeLessThan(5e-4);
+  for (const mode of [1, 2]) expect(errorOf(modes[mode].k0 - modes[0].k0, exact[mode] - exact[0])).toBeLessThan(0.01);
+  expect({ method, warnings }).toEqual({ method: 'direct', warnings: [] });
+});
