@@ -1,5 +1,14 @@
-import { expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { createCpuPool } from '../../src/backends/cpu/cpu-pool.js';
+import { TooLargeError } from '../../src/base/errors.js';
+import { DirectSolver } from '../../src/cavity/direct-solver.js';
+import { iterativeModes } from '../../src/cavity/iterative-modes.js';
+import { ModeSearch } from '../../src/cavity/mode-search.js';
 import { solveCavity } from '../../src/cavity/solve.js';
+import { cavitySpace } from '../../src/cavity/space.js';
+import { assembleCurlSystem } from '../../src/fem/curl-system.js';
+import { readMesh } from '../../src/formats/read-mesh.js';
 import { cubeMesh } from '../mesh/cube-mesh.js';
 import { cellChain, missedRanks, tryChain } from './cell-chains.js';
 import { PAPER_CAVITIES } from './exact-cavities.js';
@@ -17,6 +26,46 @@ test.each([{}, { certify: true }, { method: 'lanczos' }, { above: 1e8 }])(
     expect(Math.abs(modes[0].k0 / alone.modes[0].k0 - (1 - chain.detuning))).toBeLessThan(5e-7);
   },
 );
+
+test('the certificate of equal cells with one slightly larger is for the lowest eigenvalue', async () => {
+  const problem = emptyCavity(readMesh(readFileSync('test/cavity/equal-cells.msh'), { name: 'equal-cells.msh' }));
+  const options = { ...OPTIONS, order: 2, certify: true };
+  const { modes, certified } = await solveCavity(problem, options);
+  expect([certified, await missedRanks(problem, options, modes, 5e-7)]).toEqual([true, []]);
+});
+
+/** With no room for a count, and none for an iteration on more than `mostModes`. */
+async function searchWithoutCount(problem, mostModes) {
+  const warnings = [];
+  const options = {
+    ...OPTIONS,
+    aim: 1e-4,
+    tolerance: 4e-4,
+    maxIterations: 300,
+    onWarning: (text) => warnings.push(text),
+  };
+  const pool = await createCpuPool(1);
+  const system = assembleCurlSystem(pool, cavitySpace(pool, problem, options), problem.materials);
+  const direct = new DirectSolver(system, options, 1);
+  onTestFinished(() => direct.dispose());
+  const lowest = async (modes) => {
+    if (modes > mostModes) throw new TooLargeError('Too many modes.');
+    return iterativeModes(system, undefined, { ...options, modes });
+  };
+  const length = system.space.extent;
+  const { values } = await new ModeSearch(system, { length, lowest, direct }, options).run();
+  return {
+    modes: [{ k0: Math.sqrt(values[0]) / length }],
+    doubts: warnings.filter((text) => /may be missing/.test(text)),
+  };
+}
+
+test('where no count fits, the block is widened beyond the cluster, or else there is a warning', async () => {
+  const problem = cellChain({ cells: 40, odd: 7, detuning: 5e-6, iris: 0, sides: [1, 0.8, 0.3], divisions: 2 });
+  const { modes, doubts } = await searchWithoutCount(problem, Infinity);
+  expect([await missedRanks(problem, OPTIONS, modes, 1e-6), doubts]).toEqual([[], []]);
+  expect((await searchWithoutCount(problem, 12)).doubts).toHaveLength(1);
+});
 
 // scripts/clusters.ts runs hundreds of seeds, with up to 200 cells.
 test.each([4, 5, 7, 10, 14])('no mode of the random chain %i is off by 1e-6', async (seed) => {

@@ -112,3 +112,16 @@ test('an abort stops the search, and the factorisation serves again', async () =
   await expect(eigenpairsAbove(ldlt, request)).rejects.toThrow('aborted');
   expectPairs(box.pencil, await eigenpairsAbove(ldlt, { above: 0, count: 4 }), box.eigenvalues.slice(0, 4));
 });
+
+test.each([2e-6, 1e-5])('one cavity among 200 that is lower by %d gives the first eigenvalue', async (share) => {
+  const one = brickCavity(3, 2, 2);
+  const factors = Array.from({ length: 200 }, (_, cell) => (cell === 77 ? 1 - share : 1));
+  const ldlt = await analysed(
+    sideBySide(
+      factors.map(() => one.pencil),
+      factors,
+    ),
+  );
+  const { values } = await eigenpairsAbove(ldlt, { above: 0, count: 1, nullity: 200 * one.nullity, tolerance: 1e-6 });
+  expect(Math.abs(values[0] / one.eigenvalues[0] - (1 - share))).toBeLessThan(1e-9);
+});
