@@ -14,7 +14,7 @@ const PARALLEL = 1e-10;
 const PROPORTIONS = { flat: 50, long: 20 };
 
 /** A counter-clockwise outline, from one height to another. They are equal for a foil. */
-export interface Prism {
+interface Prism {
   outline: Segment[];
   low: number;
   high: number;
