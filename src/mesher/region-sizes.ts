@@ -4,6 +4,8 @@ import { bodyAt, type Scene, VOID } from '../geometry/scene.js';
 
 /** k·h at the highest wanted mode, by the degree of the cells, which is taken for the order of the elements. */
 const PHASE_PER_EDGE = { 1: 0.45, 2: 1.15, 3: 2 };
+/** A model is flat if it is this many times as broad as high. The margin is for its rim, which raises the modes. */
+const MEMBRANE = { breadth: 50, margin: 1.4 };
 const VOLUME_SAMPLES = 2000;
 /** The sizes are for this many more modes than are wanted. */
 const SPARE_MODES = 2;
@@ -53,7 +55,11 @@ export function regionSizes(scene: Layout, volumes: number[], wishes: SizeWishes
   const weyl = Math.cbrt(
     (3 * Math.PI ** 2 * count) / Math.max(opticalVolume, 1e-5 * scene.extent ** 3) + aboveWavenumber ** 3,
   );
-  const wavenumber = Math.max(weyl, 4 / (widths[1] * Math.max(...indices)));
+  // A flat model has far more low modes than that: k² ∫n²dA / 4π, as a membrane has.
+  const opticalArea = volumes.reduce((sum, volume) => sum + volume / widths[0], 0) * Math.min(...indices) ** 2;
+  const membrane = Math.hypot(MEMBRANE.margin * Math.sqrt((4 * Math.PI * count) / opticalArea), aboveWavenumber);
+  const highest = widths[1] > MEMBRANE.breadth * widths[0] ? Math.min(weyl, membrane) : weyl;
+  const wavenumber = Math.max(highest, 4 / (widths[1] * Math.max(...indices)));
   return solidsOf.map((solids, label) => {
     const own = Math.min(...solids.map((solid) => solid.size ?? Infinity));
     if (own < Infinity) return Math.min(own, scene.extent);

@@ -92,3 +92,11 @@ test('a very long pipe has each of its close modes, and no false one', async () 
   for (const mode of [1, 2]) expect(errorOf(modes[mode].k0 - modes[0].k0, exact[mode] - exact[0])).toBeLessThan(0.01);
   expect({ method, warnings }).toEqual({ method: 'direct', warnings: [] });
 });
+
+test('a flat model that gets no layers is sized as a membrane too', async () => {
+  const study = 'geometry: [{ cone: { base: [0, 0, 0], axis: [0, 0, 1e-4], radius: 1, topRadius: 0.99999 } }]';
+  const { modes, tetrahedra } = await solveText(study, { modes: 1, figures: false });
+  // The first zero of J0.
+  expect(errorOf(modes[0].k0, 2.404826)).toBeLessThan(5e-4);
+  expect(tetrahedra).toBeLessThan(10_000);
+});
