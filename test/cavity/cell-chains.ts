@@ -43,7 +43,7 @@ export function cellChain({ cells, odd, detuning, iris, sides = [1, 0.8, 0.5], d
 }
 
 /** A chain of 5 to `mostCells` boxes, one detuned either way by 1e-6 to 1e-2, and how to solve it. */
-export function randomChain(seed, mostCells = 200) {
+function randomChain(seed, mostCells = 200) {
   const random = seededRandom(seed);
   for (let skip = 0; skip < 8; skip++) random();
   const between = (low, high) => low * (high / low) ** random();
