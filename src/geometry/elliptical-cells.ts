@@ -3,7 +3,7 @@ import type { Profile } from './profile.js';
 import type { Vec2 } from './vector.js';
 
 /** From an iris to the equator. Each ellipse has its half-axis along the beam, and then that across it. */
-export interface HalfCell {
+interface HalfCell {
   halfLength: number;
   irisRadius: number;
   irisEllipse: Vec2;

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../src/geometry/vector.js';
 
-export interface Body {
+interface Body {
   name?: string;
   min: Vec3;
   max: Vec3;

@@ -44,3 +44,9 @@ test("geometry meshed and solved in a page without isolation gives Node's modes,
   expect(inBrowser).toMatchObject({ tetrahedra: inNode.tetrahedra, adapter: expect.stringContaining('1 thread') });
   expect(largestError(inBrowser.modes, wavenumbers(inNode))).toBeLessThan(1e-7);
 });
+
+test("a user's bundler ships the modelling kernel, and the page reads a STEP file with it", async () => {
+  const study = { unit: 'mm', geometry: [{ file: 'a.step' }], solve: { modes: 1, backend: 'cpu' } };
+  const { modes } = await solveInPage(study, { isolated: false, bytes: readFileSync('test/cad/files/names.step') });
+  expect(largestError(modes, [Math.PI * Math.hypot(1 / 30, 1 / 20)], 1e-3)).toBeLessThan(1e-3);
+});
