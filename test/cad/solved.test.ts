@@ -100,7 +100,9 @@ test('the command states the unit and the extent, and knows a file by its conten
 });
 
 test('--inside solves the space within a housing', async () => {
-  const result = await cavimodeJson(`solve ${FILES}/housing.brep --unit mm --inside --modes 1 --backend cpu --threads 1`);
+  const result = await cavimodeJson(
+    `solve ${FILES}/housing.brep --unit mm --inside --modes 1 --backend cpu --threads 1`,
+  );
   expectLowest(result, pillbox(12));
   expect(result.warnings).toEqual([
     expect.stringContaining('are closed with metal'),
