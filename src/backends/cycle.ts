@@ -1,12 +1,14 @@
-import type { Hierarchy, Level } from '../linalg/multigrid.js';
+import type { Hierarchy, Level, SlowPart } from '../linalg/multigrid.js';
 import type { SparseMatrix } from '../linalg/sparse.js';
-import type { Backend, Panel, SmootherOptions } from './backend.js';
+import type { Backend, Panel, Smoother, SmootherOptions } from './backend.js';
 
 /** x ≈ A⁻¹ b by a fixed symmetric positive map. b is left as it is. */
 export type Cycle = (b: Panel, x: Panel) => void;
 
 /** x = P C Pᵀ b, or x += that: the cycle C in a level's coarse space. */
 export type CoarseSolve = (b: Panel, x: Panel, adds?: boolean) => void;
+
+type CycleOptions = SmootherOptions & { slow?: SlowPart };
 
 /** Gives the solve of any cycle in the level's coarse space. All of them share their matrices and panels. */
 export function coarseSpace(
@@ -26,15 +28,49 @@ export function coarseSpace(
   };
 }
 
+/**
+ * The smoother, followed by one in the space of the vectors that it leaves. Each works on the true residual and lowers
+ * the error's energy, so a cycle's spectrum stays within [0, 1].
+ */
+function withLowEnergy(
+  backend: Backend,
+  smoother: Smoother,
+  level: NonNullable<SlowPart['lowEnergy']>,
+  capacity: number,
+): Smoother {
+  const matrix = backend.loadMatrix(level.matrix);
+  const coarse = smoothedCycle(backend, level.coarse, { order: 1 }, () => {}, capacity);
+  const correct = coarseSpace(backend, level, capacity)(coarse);
+  const [plus, minus] = [1, -1].map((sign) => new Float64Array(capacity).fill(sign));
+  const findResidual = (b: Panel, x: Panel, residual: Panel): void => {
+    backend.multiply(matrix, x, residual);
+    backend.mixColumns(plus, b, minus, residual, residual);
+  };
+  return {
+    before(b, x, residual) {
+      smoother.before(b, x, residual);
+      correct(residual, x, true);
+      findResidual(b, x, residual);
+    },
+    after(b, x, scratch) {
+      findResidual(b, x, scratch);
+      correct(scratch, x, true);
+      smoother.after(b, x, scratch);
+    },
+  };
+}
+
 /** Smoothing, a correction, and smoothing again, for up to `capacity` columns. */
 export function smoothedCycle(
   backend: Backend,
   matrix: SparseMatrix,
-  options: SmootherOptions,
+  options: CycleOptions,
   correct: CoarseSolve,
   capacity: number,
 ): Cycle {
-  const smoother = backend.createSmoother(matrix, options);
+  const plain = backend.createSmoother(matrix, options);
+  const lowEnergy = options.slow?.lowEnergy;
+  const smoother = lowEnergy ? withLowEnergy(backend, plain, lowEnergy, capacity) : plain;
   const residual = backend.createPanel(matrix.rows, capacity);
   return (b, x) => {
     smoother.before(b, x, residual);
@@ -47,7 +83,7 @@ export function smoothedCycle(
 export function twoLevelCycle(
   backend: Backend,
   level: Level,
-  options: SmootherOptions,
+  options: CycleOptions,
   coarse: Cycle,
   capacity: number,
 ): Cycle {

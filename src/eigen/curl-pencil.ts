@@ -1,4 +1,4 @@
-import type { Backend, Panel, SmootherOptions } from '../backends/backend.js';
+import type { Backend, Panel } from '../backends/backend.js';
 import {
   type CoarseSolve,
   type Cycle,
@@ -17,15 +17,9 @@ import { PanelStock } from './panel-stock.js';
 const PENALTY_RATIOS = [4, 6, 8];
 /** It is rougher still on stretched cells. */
 const STRETCHED_PENALTY = 2;
-/** Further passes of the smoothers over the rows of stretched cells. */
-const SLOW_PASSES = { unknowns: 5, whitney: 2, potentials: 3 };
 
 /** Of B Gᵀ M G, as measured on Delaunay meshes. A lower one only slows convergence. */
 const LOWEST_CYCLE_EIGENVALUE = 0.45;
-
-function slowPart(slowRows: CurlSetup['slowRows'], level: keyof typeof SLOW_PASSES): SmootherOptions['slow'] {
-  return slowRows && { rows: slowRows[level], passes: SLOW_PASSES[level] };
-}
 
 function loadMultiply(
   backend: Backend,
@@ -48,18 +42,12 @@ function loadMultiply(
 
 function loadPotentialCycle(
   backend: Backend,
-  { higherPotentials, potentialHierarchy, potentialDegree, slowRows }: CurlSetup,
+  { higherPotentials, potentialHierarchy, potentialDegree, slowParts }: CurlSetup,
   capacity: number,
 ): Cycle {
   const nodal = multigridCycle(backend, potentialHierarchy, capacity);
   return higherPotentials
-    ? twoLevelCycle(
-        backend,
-        higherPotentials,
-        { order: potentialDegree, slow: slowPart(slowRows, 'potentials') },
-        nodal,
-        capacity,
-      )
+    ? twoLevelCycle(backend, higherPotentials, { order: potentialDegree, slow: slowParts?.potentials }, nodal, capacity)
     : nodal;
 }
 
@@ -83,7 +71,7 @@ function loadInverses(backend: Backend, setup: CurlSetup, capacity: number): Inv
   const whitney = smoothedCycle(
     backend,
     setup.edgeLevel.matrix,
-    { order: 1, slow: slowPart(setup.slowRows, 'whitney') },
+    { order: 1, slow: setup.slowParts?.whitney },
     correct,
     capacity,
   );
@@ -95,7 +83,7 @@ function loadInverses(backend: Backend, setup: CurlSetup, capacity: number): Inv
     approximateInverse: smoothedCycle(
       backend,
       higherEdges.matrix,
-      { ...higherEdges, slow: slowPart(setup.slowRows, 'unknowns') },
+      { ...higherEdges, slow: setup.slowParts?.unknowns },
       atFirstOrder(whitney),
       capacity,
     ),
@@ -148,7 +136,7 @@ export function loadCurlPencil(backend: Backend, setup: CurlSetup, capacity: num
     potentials: gradient.columns,
     fieldStock: new PanelStock(backend, gradient.rows, capacity),
     potentialStock: new PanelStock(backend, gradient.columns, capacity),
-    penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1] * (setup.slowRows ? STRETCHED_PENALTY : 1),
+    penaltyRatio: PENALTY_RATIOS[setup.potentialDegree - 1] * (setup.slowParts ? STRETCHED_PENALTY : 1),
     get leastPenalty() {
       return rounded.leastPenalty;
     },

@@ -11,11 +11,12 @@ import { multiplySparse, noiseSpreader, transposeSparse, withoutZeros } from '..
 import { assembleSplitPencil } from './assemble.js';
 import { cellMetrics } from './cell-matrices.js';
 import type { CurlSystem } from './curl-system.js';
-import { type EdgeSpace, entityStarts } from './edge-space.js';
+import { entityStarts } from './edge-space.js';
 import { classifyUnknowns, gradientMatrix } from './gradient.js';
 import { nodeDirections } from './node-directions.js';
 import { RoundedStiffness } from './rounded-stiffness.js';
-import { markUnknowns, stretchedCells } from './stretched-cells.js';
+import { findSlowParts, type SlowParts } from './slow-parts.js';
+import { cellStretches } from './stretched-cells.js';
 import { edgeInterpolation, nodalLaplacian } from './vector-laplacian.js';
 import { wallPotentials } from './wall-potentials.js';
 
@@ -43,38 +44,26 @@ export interface CurlSetup {
   wallHierarchy: Hierarchy;
   /** From a few random numbers to a random load. */
   noiseSpread: SparseMatrix;
-  /** If cells are stretched: 1 for each of their unknowns, Whitney functions and potentials. */
-  slowRows?: Record<'unknowns' | 'whitney' | 'potentials', Uint8Array>;
+  /** Present if cells are stretched. */
+  slowParts?: SlowParts;
 }
 
 /** A long load repeats this many random rows. */
 const NOISE_ROWS = 2039;
-
-function findSlowRows(space: EdgeSpace, kinds: Int32Array, gradient: SparseMatrix): CurlSetup['slowRows'] {
-  const cells = stretchedCells(space);
-  if (cells.length === 0) return undefined;
-  const unknowns = markUnknowns(space, cells);
-  const { rowStarts, columnIndices } = gradient;
-  const potentials = new Uint8Array(gradient.columns);
-  for (let row = 0; row < unknowns.length; row++) {
-    for (let at = rowStarts[row]; unknowns[row] && at < rowStarts[row + 1]; at++) potentials[columnIndices[at]] = 1;
-  }
-  return { unknowns, whitney: unknowns.filter((_, row) => kinds[row] >= 0), potentials };
-}
 
 export function setUpCurl(system: CurlSystem): CurlSetup {
   const { pool, space, materials, potentials } = system;
   const { order, onEdge } = space.element;
   const metrics = cellMetrics(pool, space, materials);
   const pencil = assembleSplitPencil(pool, space, materials, metrics);
-  const rounded = new RoundedStiffness(system, pencil, metrics);
+  const stretches = cellStretches(space);
+  const rounded = new RoundedStiffness(system, pencil, metrics, stretches);
   pool.heap.free(metrics);
   const stiffness = { ...pencil, values: pencil.stiffness };
 
   const kinds = classifyUnknowns(pool, space);
   const gradient = gradientMatrix(pool, space, kinds, potentials);
   const divergence = transposeSparse(pool, gradient);
-  const slowRows = findSlowRows(space, kinds, gradient);
 
   const mass = { ...pencil, values: pencil.mass };
   const massDivergence = multiplySparse(pool, divergence, mass);
@@ -102,8 +91,15 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     );
     higherEdges = { ...level, order, blockStarts: entityStarts(space) };
     [curlCurl, whitneyEdges] = [coarse, pool.heap.hold(kinds.filter((edge) => edge >= 0))];
-    pool.heap.free(kinds);
   }
+  const slowParts =
+    stretches &&
+    findSlowParts(system, stretches, kinds, divergence, {
+      whitney: curlCurl,
+      unknowns: higherEdges?.matrix,
+      potentials: higherPotentials?.matrix,
+    });
+  if (higherEdges) pool.heap.free(kinds);
   const directions = nodeDirections(pool, space);
   const nodal = nodalLaplacian(pool, space, materials);
   const interpolation = edgeInterpolation(pool, space, whitneyEdges, directions);
@@ -130,6 +126,6 @@ export function setUpCurl(system: CurlSystem): CurlSetup {
     wallLevel: { matrix: curlCurl, prolongation: walls.fields, restriction: transposeSparse(pool, walls.fields) },
     wallHierarchy: scalarHierarchy(pool, walls.laplacian),
     noiseSpread: noiseSpreader(pool, mass, NOISE_ROWS),
-    slowRows,
+    slowParts,
   };
 }

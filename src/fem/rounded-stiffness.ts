@@ -3,6 +3,7 @@ import { freeMatrices } from '../linalg/sparse-algebra.js';
 import type { CurlSystem } from './curl-system.js';
 import { meanValue } from './material.js';
 import { type FactoredStiffness, factorSmallCells } from './small-cells.js';
+import { VERY_STRETCHED } from './stretched-cells.js';
 
 /** Cells are assembled whose own largest eigenvalue is up to this many times the cavity's lowest. */
 const ASSEMBLED_RATIO = 7.5e4;
@@ -10,6 +11,8 @@ const ASSEMBLED_RATIO = 7.5e4;
 const TOLERATED_RATIO = 2.5e5;
 /** Its matrices, their making, and its rows in two panels. */
 const BYTES_PER_FACTORED_CELL = 1000;
+/** What a thin cell needs beyond that, by order. */
+export const BYTES_PER_THIN_CELL = [0, 1700, 4800];
 /** Of an empty box, in units of 1 / extent². */
 const USUAL_LOWEST_EIGENVALUE = 40;
 
@@ -22,11 +25,12 @@ export class RoundedStiffness {
   private readonly cellEigenvalues: Float32Array;
   private stiffestAssembled = 0;
 
-  /** `metrics` comes from `cellMetrics`. */
+  /** `metrics` comes from `cellMetrics`, and `stretches` from `cellStretches`. */
   constructor(
     private readonly system: CurlSystem,
     private readonly pencil: SplitPencil,
     metrics: Float64Array,
+    private readonly stretches?: Float32Array,
   ) {
     this.cellEigenvalues = new Float32Array(metrics.length / 12);
     for (let at = 0; at < metrics.length; at += 12) {
@@ -44,7 +48,11 @@ export class RoundedStiffness {
    */
   sharpenFor(lowest: number): boolean {
     if (!(lowest > 0 && this.stiffestAssembled > TOLERATED_RATIO * lowest)) return false;
-    const bytes = BYTES_PER_FACTORED_CELL * this.cellEigenvalues.length + 2 * this.pencil.stiffness.byteLength;
+    const thin = this.stretches?.filter((stretch) => stretch > VERY_STRETCHED).length ?? 0;
+    const bytes =
+      BYTES_PER_FACTORED_CELL * this.cellEigenvalues.length +
+      BYTES_PER_THIN_CELL[this.system.space.element.order - 1] * thin +
+      2 * this.pencil.stiffness.byteLength;
     const { heap } = this.system.pool;
     if (heap.peakBytes + bytes > heap.limit) return false;
     // The estimate comes from above, and is still falling.
@@ -62,7 +70,9 @@ export class RoundedStiffness {
       if (cellEigenvalues[cell] > limit) small.push(cell);
       else if (cellEigenvalues[cell] > stiffest) stiffest = cellEigenvalues[cell];
     }
-    if (small.length > 0) this.factored = factorSmallCells(pool, space, materials, this.pencil, Int32Array.from(small));
+    const isThin = (cell: number): boolean => (this.stretches?.[cell] ?? 1) > VERY_STRETCHED;
+    const cells = { round: small.filter((cell) => !isThin(cell)), thin: small.filter(isThin) };
+    if (small.length > 0) this.factored = factorSmallCells(pool, space, materials, this.pencil, cells);
     this.stiffestAssembled = stiffest;
     this.leastPenalty = 2e-6 * limit;
     if (!old) return;

@@ -13,6 +13,15 @@ export interface Level {
   restriction: SparseMatrix;
 }
 
+/** Where one pass of a point smoother does too little. */
+export interface SlowPart {
+  /** 1 for each such row, and how many further passes they get. */
+  rows: Uint8Array;
+  passes: number;
+  /** The vectors that even those leave, as a coarse space with its matrix. */
+  lowEnergy?: Level & { coarse: SparseMatrix };
+}
+
 /** All matrices lie in the pool's heap. */
 export interface Hierarchy {
   levels: Level[];
