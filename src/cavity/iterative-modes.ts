@@ -61,13 +61,13 @@ async function iterateOn(
       guesses: options.start,
       hidden,
     });
-    const polished = await polish(cpu, setup.pencil, pencil, result, count);
+    const polished = await polish(cpu, setup.pencil, pencil, result, count, staticCount);
     const values = polished.values.slice(staticCount);
     const unfinished = values.length < options.modes;
     // The iteration cannot see what rounding the matrices has done to a mode, but the check after it can.
     // Its measure is halved, so that a mode just within the tolerance does not fail by noise.
     const residuals = values.map((_, mode) =>
-      Math.max(result.residuals[staticCount + mode], polished.residuals[staticCount + mode] / 2),
+      Math.max(result.residuals[polished.ranks[staticCount + mode]], polished.residuals[staticCount + mode] / 2),
     );
     return {
       method: options.method ?? 'lobpcg',

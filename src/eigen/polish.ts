@@ -12,9 +12,14 @@ export interface PolishedPairs {
   values: number[];
   /** With xᵀ M x = 1. */
   vectors: Float32Array[];
+  /** The iteration's rank of each. Gradients leave gaps. */
+  ranks: number[];
   /** Like the iteration's residuals, but of the unrounded matrices, and for the vectors as they came. */
   residuals: number[];
 }
+
+/** A vector that owes less than this share of its Ritz value to K, and the rest to the penalty, is a gradient. */
+const LEAST_CURL_SHARE = 0.25;
 
 async function onCpu(cpu: CpuBackend, backend: Backend, panel: Panel): Promise<Panel> {
   if (backend === cpu) return panel;
@@ -48,6 +53,8 @@ async function squaredErrors(
  *
  * Xᵀ K X is taken as Xᵀ R + Xᵀ M X Λ, with R = K X − M X Λ summed in f64. R is small, so f32 Gram sums suffice, and an
  * error in Xᵀ M X cancels.
+ *
+ * An iteration that ends early may hold gradients. Without the penalty they would pass for the lowest modes, so they are left out.
  */
 export async function polish(
   cpu: CpuBackend,
@@ -55,6 +62,7 @@ export async function polish(
   operator: ConstrainedPencil,
   { panels, values: estimates }: IterationResult,
   count: number,
+  staticCount: number,
 ): Promise<PolishedPairs> {
   const { backend, fieldStock } = operator;
   const x: Panel[] = [];
@@ -93,6 +101,12 @@ export async function polish(
     first += width;
   }
 
+  const ranks = [...Array(count).keys()].filter((rank) => {
+    const at = rank * (count + 1);
+    const isGradient = rank >= staticCount && stiffness[at] < LEAST_CURL_SHARE * estimates[rank] * mass[at];
+    for (let k = 0; isGradient && k < count; k++) mass[rank * count + k] = mass[k * count + rank] = 0;
+    return !isGradient;
+  });
   const pairs = generalizedEigen(stiffness, mass, count, 1e-6);
   const found = pairs.values.length;
   const vectors: Float32Array[] = [];
@@ -109,6 +123,7 @@ export async function polish(
   return {
     values: [...pairs.values],
     vectors,
-    residuals: Array.from(pairs.values, (_, mode) => Math.sqrt(squares[mode] / Math.abs(estimates[mode]))),
+    ranks,
+    residuals: ranks.slice(0, found).map((rank) => Math.sqrt(squares[rank] / Math.abs(estimates[rank]))),
   };
 }
