@@ -3,6 +3,7 @@ import { TooLargeError } from '../base/errors.js';
 import { blockSize } from '../eigen/lobpcg.js';
 import { edgeElement } from '../fem/edge-element.js';
 import type { EdgeSpace } from '../fem/edge-space.js';
+import { cellStretches, VERY_STRETCHED } from '../fem/stretched-cells.js';
 import { cellCount } from '../mesh/mesh.js';
 import { HEAP_LIMIT } from '../wasm/heap.js';
 import { describeBytes, memoryAdvice, programBytes, usableMemory } from '../wasm/limits.js';
@@ -40,6 +41,14 @@ function iterationHeap(cells: number, unknowns: number, functions: number, { mod
   return spaceBytes(cells, functions) + unknowns * (27 * ROW_LENGTHS[functions] + 380 + 4 * 1.15 * columns);
 }
 
+/** Low-energy vectors and factored couplings, at the rate of a sleeve. Flat layers need less. */
+function stretchedHeap(space: EdgeSpace): number {
+  const stretches = cellStretches(space);
+  if (!stretches) return 0;
+  const share = stretches.filter((stretch) => stretch > VERY_STRETCHED).length / stretches.length;
+  return share * space.unknowns * 60 * Math.min(50, ROW_LENGTHS[space.element.size]);
+}
+
 /** The program, the mesh and the fields that are returned. */
 export function bytesOutsideHeap({ unknowns, element, ordered }: EdgeSpace, { modes, threads }: SizeOptions): number {
   const fields = ordered.meshCells.length * (100 + 4 * element.size) + unknowns * 4 * modes;
@@ -53,7 +62,9 @@ export function iterationSize(space: EdgeSpace, options: SizeOptions): CavitySiz
   const outside = bytesOutsideHeap(space, options) + denseSteps;
   return {
     unknowns,
-    bytes: Math.round(iterationHeap(ordered.meshCells.length, unknowns, element.size, options) + outside),
+    bytes: Math.round(
+      iterationHeap(ordered.meshCells.length, unknowns, element.size, options) + stretchedHeap(space) + outside,
+    ),
     limit: Math.min(usableMemory(), HEAP_LIMIT + outside),
   };
 }

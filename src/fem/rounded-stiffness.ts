@@ -12,7 +12,7 @@ const TOLERATED_RATIO = 2.5e5;
 /** Its matrices, their making, and its rows in two panels. */
 const BYTES_PER_FACTORED_CELL = 1000;
 /** What a thin cell needs beyond that, by order. */
-export const BYTES_PER_THIN_CELL = [0, 1700, 4800];
+const BYTES_PER_THIN_CELL = [0, 1700, 4800];
 /** Of an empty box, in units of 1 / extent². */
 const USUAL_LOWEST_EIGENVALUE = 40;
 

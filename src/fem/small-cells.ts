@@ -52,7 +52,7 @@ function higherRotational({ onEdge, onFace, inside }: EdgeElement): number[] {
 }
 
 /** Cells to integrate at a time. */
-const BATCH = 2048;
+const BATCH = 512;
 
 /** Takes the Whitney functions' stiffness on the listed cells out of the pencil's, and on `thin` ones all their coupling. */
 export function factorSmallCells(

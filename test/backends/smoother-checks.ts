@@ -71,6 +71,12 @@ export const smootherChecks: Record<string, Check> = {
     await checkSmoother(backend, assembledMatrix(blockStarts), { order: 3, blockStarts }, 12);
   },
 
+  'so is one with further passes over some rows': async (backend) => {
+    const a = assembledMatrix(blockStarts, wildScale);
+    const slow = { rows: new Uint8Array(a.rows).map((_, row) => Number(row % 50 < 30)), passes: 3 };
+    await checkSmoother(backend, a, { order: 2, blockStarts, slow }, 8, wildScale);
+  },
+
   'a smoother copes with zero rows, and rows scaled from 1e-8 to 1e8': async (backend) => {
     await checkSmoother(backend, assembledMatrix(singleRows, wildScale), { order: 1 }, 16, wildScale);
     await checkSmoother(backend, assembledMatrix(blockStarts, wildScale), { order: 3, blockStarts }, 16, wildScale);
