@@ -8,6 +8,8 @@ import type { Sizing } from './sizing.js';
 
 export interface DraftOptions extends SizeWishes {
   maxCells: number;
+  /** May throw, once the sizes of drawn shapes are known and before the work on their mesh. */
+  checkSizing?: (sizing: Sizing) => void;
   /** The model's length unit, for messages. */
   unit?: string;
 }

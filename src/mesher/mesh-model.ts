@@ -1,11 +1,9 @@
 import { InputError } from '../base/errors.js';
 import { checkpoint, type Observer } from '../base/progress.js';
 import type { Model } from '../geometry/model.js';
-import { needsKernel } from '../geometry/shapes.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { draftScene } from './conform.js';
-import { type Attempt, type Drafted, type DraftOptions, MeshingFailure } from './drafted.js';
+import type { Drafted, DraftOptions } from './drafted.js';
 import { exportMesh } from './export.js';
 import { centroid, fill } from './fill.js';
 import { flatCornerTest } from './flat-corners.js';
@@ -13,17 +11,11 @@ import { cellsBelow, improve } from './improve.js';
 import type { LayerWishes } from './layers/layer-sizes.js';
 import { meshInLayers } from './layers/mesh-layers.js';
 import { trueBoundaries } from './projector.js';
+import { conformingDraft } from './routes.js';
 import { tooManyCells } from './sizing.js';
 import { type Curving, curve } from './untangle.js';
 
 const MOST_CELLS = 4_000_000;
-/** Tried in turn until the surfaces conform: a multiple of the size, and the share of the model that counts as no gap. */
-const ATTEMPTS: Attempt[] = [
-  { sizeFactor: 1, touching: undefined },
-  { sizeFactor: 0.87, touching: undefined },
-  { sizeFactor: 0.93, touching: 2e-6 },
-  { sizeFactor: 0.8, touching: 3e-5 },
-];
 /** A cell of lower quality than this is worth a warning. */
 const NEARLY_FLAT = 0.01;
 /** So is an edge that lies farther from its surface than this share of the model's diagonal. */
@@ -74,32 +66,6 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
   warnOfFlaws(drafted, flattened, options);
   warnOfDetails(drafted, options);
   return exportMesh(layout, draft, bends);
-}
-
-async function conformingDraft(
-  model: Model,
-  options: DraftOptions & Observer,
-  pause: () => Promise<void>,
-): Promise<Drafted> {
-  const needsBrep = model.solids.some(({ shape }) => needsKernel(shape)) || !!globalThis.process?.env.BREP;
-  const draftOf = needsBrep ? (await import('./brep/draft-brep.js')).draftBrep : draftScene;
-  let failure: InputError | undefined;
-  for (const attempt of ATTEMPTS) {
-    try {
-      const drafted = await draftOf(model, options, attempt, pause);
-      if (attempt.touching) {
-        options.onWarning?.(
-          `Some shapes all but touch. Those closer than ${drafted.layout.tolerance.toPrecision(2)} were meshed as touching.`,
-        );
-      }
-      return drafted;
-    } catch (error) {
-      if (globalThis.process?.env.DEBUG) console.log(String(error));
-      if (!(error instanceof MeshingFailure)) throw error instanceof InputError ? (failure ?? error) : error;
-      failure ??= error;
-    }
-  }
-  throw failure;
 }
 
 function warnOfDetails({ layout, draft: { mesh }, sizing, placeOf }: Drafted, options: MeshingOptions): void {

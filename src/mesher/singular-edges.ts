@@ -3,7 +3,7 @@ import { isFoil, labelAt, type Scene, type Sides, sidesAt, VOID } from '../geome
 import type { Ridge, Skeleton } from '../geometry/skeleton.js';
 import { addScaled, distance, interpolate, normalize, subtract, tangentsOf, type Vec3 } from '../geometry/vector.js';
 import type { Gauge } from './gaps.js';
-import { type Sector, singularExponents, sizeAtEdge, WEAKEST_EXPONENT, type Wedge } from './singularity.js';
+import { type Sector, sectorOf, singularExponents, sizeAtEdge, WEAKEST_EXPONENT, type Wedge } from './singularity.js';
 import type { SizeSource } from './size-field.js';
 
 /**
@@ -38,7 +38,7 @@ interface SingularEdge extends Singularity {
 }
 
 /** The wedges that metal leaves round a ridge, from the label in each direction. */
-function wedgesOf({ bodies }: Scene, labels: number[]): Wedge[] {
+function wedgesOf(scene: Scene, labels: number[]): Wedge[] {
   const start = Math.max(0, labels.indexOf(VOID));
   const runs: Sector[][] = [[]];
   let last = VOID;
@@ -46,9 +46,7 @@ function wedgesOf({ bodies }: Scene, labels: number[]): Wedge[] {
     const sectors = runs[runs.length - 1];
     if (label === VOID) runs.push([]);
     else {
-      // A contrast in μr does to H what one in εr does to E.
-      const indexOf = (): number => bodies.find((body) => body.label === label)?.solid.refractiveIndex ?? 1;
-      if (label !== last) sectors.push({ opening: 0, eps: indexOf() ** 2, mu: 1 });
+      if (label !== last) sectors.push(sectorOf(scene, label, 0));
       sectors[sectors.length - 1].opening += (2 * Math.PI) / labels.length;
     }
     last = label;

@@ -1,4 +1,5 @@
 import { bisect } from '../geometry/crossings.js';
+import type { Layout } from '../geometry/layout.js';
 import type { Vec2 } from '../geometry/vector.js';
 
 // Beside an edge, E and H are the gradients of potentials r^α u(φ): Meixner, IEEE Trans. Antennas Propag. 20 (1972) 442.
@@ -21,6 +22,11 @@ export interface Wedge {
 export interface Exponents {
   electric: number;
   magnetic: number;
+}
+
+/** That of a model's region. A contrast in μr does to H what one in εr does to E, so εr stands for both. */
+export function sectorOf({ bodies }: Layout, label: number, opening: number): Sector {
+  return { opening, eps: (bodies.find((body) => body.label === label)?.solid.refractiveIndex ?? 1) ** 2, mu: 1 };
 }
 
 const STEPS_PER_UNIT = 50;

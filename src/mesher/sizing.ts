@@ -31,6 +31,8 @@ const BEND_FLOORS = [1 / 16, 1 / 8, 1 / 4];
 const GRADING = { usual: 0.4, steep: 0.8 };
 /** A detail is small if it asks for less than this share of the regions' least size. */
 const SMALL_DETAIL = 1 / 3;
+/** One that asks for less than this would be cheaper with long cells. */
+const FINE_DETAIL = 1 / 5;
 /** Cells in a volume of size³, and in the graded layer over an area of size². */
 export const CELLS_PER_CUBE = 10;
 const CELLS_PER_SQUARE = 12;
@@ -42,6 +44,8 @@ export interface Sizing {
   expectedCells: number;
   /** Those that the regions' own sizes ask for. */
   cellsInVolumes: number;
+  /** About how many the wires, fillets and thin layers take. */
+  cellsInDetails?: number;
   /** How many alike it is made of. */
   resonators?: number;
   /** Where the size is least. */
@@ -131,6 +135,9 @@ export function sizingOf(scene: Scene, skeleton: Skeleton, wishes: SizeWishes, m
     regions,
     expectedCells,
     cellsInVolumes: inVolumes,
+    cellsInDetails: onSheets
+      .filter(({ size }) => size < FINE_DETAIL * finest)
+      .reduce((sum, { size, reach }) => sum + 2 * CELLS_PER_SQUARE * (reach / size) ** 2, 0),
     resonators,
     finest: [...usual, ...steep].sort((a, b) => a.size - b.size).at(0),
   };

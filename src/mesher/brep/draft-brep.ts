@@ -26,8 +26,8 @@ import { RING, SurfaceMesh } from './surface-mesh.js';
 const STRETCHED = 0.35;
 /** The least that each point of the surfaces brings. */
 const CELLS_PER_POINT = 3;
-/** How near a ring's point may come to a wall, as a share of the ring's radius. */
-const RING_WALL_CLEARANCE = 0.25;
+/** How near a ring's point may come to a wall, as a share of the ring's spacing. */
+const RING_WALL_CLEARANCE = 0.43;
 
 /** The draft of a model that the CAD kernel builds, meshed edge by edge and face by face. */
 export async function draftBrep(
@@ -159,15 +159,15 @@ function draftOf(surface: SurfaceMesh, recovered: Recovered): { draft: Draft; si
 
 /** Adds the points of the sleeves that lie in the field and clear of all else. */
 function insertRings({ rings }: SurfaceMesh, { mesh, vertexOf }: Recovered): void {
-  for (const { point, radius, node } of rings) {
-    const vertex = mesh.addVertex(point, 1e-4 * (RING.clearance * radius) ** 2 * scatter(mesh.vertexCount));
+  for (const { point, spacing, node } of rings) {
+    const vertex = mesh.addVertex(point, 1e-4 * (RING.clearance * spacing) ** 2 * scatter(mesh.vertexCount));
     const cell = locate(mesh, vertex, mesh.cellAt[vertexOf(node)], 500);
-    const isFarFrom = (wall: number): boolean => heightOver(mesh, wall, vertex) > RING_WALL_CLEARANCE * radius;
+    const isFarFrom = (wall: number): boolean => heightOver(mesh, wall, vertex) > RING_WALL_CLEARANCE * spacing;
     const cavity = mesh.labels[cell] === VOID ? undefined : cavityOf(mesh, vertex, cell, isFarFrom);
     if (
       cavity &&
-      isClear(mesh, vertex, cavity, RING.clearance * radius) &&
-      cavity.faces.every((face) => heightOver(mesh, face, vertex) > 1e-6 * radius)
+      isClear(mesh, vertex, cavity, RING.clearance * spacing) &&
+      cavity.faces.every((face) => heightOver(mesh, face, vertex) > 1e-6 * spacing)
     ) {
       fillCavity(mesh, vertex, cavity);
       mesh.isStretched[vertex] = mesh.isStretched[vertexOf(node)] = 1;

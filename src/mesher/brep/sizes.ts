@@ -12,6 +12,8 @@ import { type Sleeve, sleeveOf } from './sleeves.js';
 
 /** A bend whose edges would be below this share of the region's size may turn twice as far, up to so many radians. */
 const TIGHT_BEND = { share: 1 / 6, turn: 0.8 };
+/** Sleeves and bends take their sizes from the regions', so those are no coarser than for this many modes. */
+const LEAST_MODES = 10;
 /** A face gets long cells if they can be this many times as long as they are wide. */
 const LEAST_STRETCH = 2.5;
 /** A long edge of a curved cell may sag by this many times the cell's thickness. */
@@ -19,7 +21,7 @@ export const SAG_PER_THICKNESS = 0.6;
 /** Shares of the region's size: along an edge that has a sleeve, at a corner of such edges, and at a cone's tip. */
 const SINGULAR_SIZES = { edge: 0.6, corner: 0.2, tip: 1 / 40 };
 /** The cells round a small detail are up to `excess` times its own size, until they reach a share of the region's. */
-const DETAIL = { excess: 3, share: 1 / 4, least: 1 / 200 };
+const DETAIL = { excess: 3, excessInSleeve: 1.5, share: 1 / 4, least: 1 / 200 };
 export const GRADING = 0.5;
 
 export interface FaceSizes {
@@ -55,7 +57,8 @@ export class Sizes {
     wishes: DraftOptions,
     factor: number,
   ) {
-    this.regions = regionSizes(brep, brep.volumes, wishes).map((size) => factor * size);
+    const modes = Math.max(wishes.modes ?? 0, LEAST_MODES);
+    this.regions = regionSizes(brep, brep.volumes, { ...wishes, modes }).map((size) => factor * size);
     const cells = brep.volumes.reduce(
       (sum, volume, label) => sum + (CELLS_PER_CUBE * volume) / this.regions[label] ** 3,
       0,
@@ -151,7 +154,7 @@ export class Sizes {
       const detail = Math.min(own, 2.5 * span);
       const size = Math.max(
         detail,
-        Math.min(DETAIL.excess * detail, DETAIL.share * wished),
+        Math.min((sleeve ? DETAIL.excessInSleeve : DETAIL.excess) * detail, DETAIL.share * wished),
         DETAIL.least * wished,
         this.minSize,
       );

@@ -9,16 +9,15 @@ import { FaceMesh, type Spot } from './face-mesh.js';
 import { fillFace, followBends, followGaps } from './face-refinement.js';
 import { PointTree } from './point-tree.js';
 import { SAG_PER_THICKNESS, type Sizes } from './sizes.js';
-import { RING_RATIO } from './sleeves.js';
 
 /** Radians that a face may turn along an edge while only the feet of other points are sought on it. */
 const LOOSE_TURN = 1.3;
-/** Shares of a ring's radius: how near its points may come to others, and how near a face or an edge draws them. */
-export const RING = { clearance: 0.45, toFace: 0.4, toEdge: 0.35 };
+/** Shares of a ring's spacing: how near its points may come to others, and how near a face or an edge draws them. */
+export const RING = { clearance: 0.77, toFace: 0.68, toEdge: 0.6 };
 /** The last ring's radius, at most, as a share of the length of the cells. */
 const LAST_RING = 0.85;
-/** The first ring at a sharp edge is at most a share of the gap beside it, but shrinks by no more than a factor. */
-const GAP_RING = { share: 0.08, shrinking: 10 };
+/** A narrow gap shrinks the first ring at a sharp edge by no more than this factor. */
+const MOST_SHRINKING = 10;
 /** The least cosine between the normals on the two sides of a thin gap. */
 const PARALLEL = 0.9;
 const MOST_GAP_ROUNDS = 12;
@@ -26,7 +25,8 @@ const MOST_GAP_ROUNDS = 12;
 /** A point of a sleeve's ring. */
 export interface RingPoint {
   point: Vec3;
-  radius: number;
+  /** From the ring within its own. */
+  spacing: number;
   /** The node of the edge that the ring goes round. */
   node: number;
 }
@@ -65,14 +65,14 @@ export class SurfaceMesh {
     yield* this.update(LOOSE_TURN);
     const ringTree = new PointTree();
     for (const { point } of this.rings) ringTree.add(point);
-    const widest = this.rings.reduce((most, { radius }) => Math.max(most, radius), 0);
+    const widest = this.rings.reduce((most, { spacing }) => Math.max(most, spacing), 0);
     for (const [index, face] of faces.entries()) {
       this.copyOpposite(index);
       if (face.sizes.isStretched) followBends(face, sizes);
       for (const item of near(ringTree, face, RING.toFace * widest)) {
-        const { point, radius } = this.rings[item];
-        const spot = radius * face.sizes.curvature < 1 ? face.spotUnder(point, RING.toFace * radius) : undefined;
-        if (spot && face.isClear(spot, RING.clearance * radius)) face.insert(spot);
+        const { point, spacing } = this.rings[item];
+        const spot = spacing * face.sizes.curvature < 0.6 ? face.spotUnder(point, RING.toFace * spacing) : undefined;
+        if (spot && face.isClear(spot, RING.clearance * spacing)) face.insert(spot);
       }
       yield;
     }
@@ -117,22 +117,23 @@ export class SurfaceMesh {
     const { edges, sizes, brep, all } = this;
     const probes = new PointTree();
     const edgeOfProbe = sizes.edges.flatMap(({ sleeve }, edge) =>
-      (sleeve?.isSharp ? edges.segmentsOf(edge) : []).map(({ curve, from, to }) => {
+      (sleeve?.gapShare ? edges.segmentsOf(edge) : []).map(({ curve, from, to }) => {
         probes.add(curve.at((from + to) / 2));
         return edge;
       }),
     );
-    const widest = edgeOfProbe.reduce((most, edge) => Math.max(most, radii[edge]), 0) / GAP_RING.share;
+    const shareOf = (edge: number): number => sizes.edges[edge].sleeve?.gapShare ?? 1;
+    const widest = edgeOfProbe.reduce((most, edge) => Math.max(most, radii[edge] / shareOf(edge)), 0);
     for (const face of this.faces) {
       const own = new Set(face.ids);
       for (const item of near(probes, face, widest)) {
         const edge = edgeOfProbe[item];
         if (own.has(brep.edges[edge].start) || own.has(brep.edges[edge].end)) continue;
-        const spot = face.spotUnder(probes.points[item], radii[edge] / GAP_RING.share);
+        const spot = face.spotUnder(probes.points[item], radii[edge] / shareOf(edge));
         const { front, back } = face.chart.face.sides;
         if (!spot || (spot.height > 0 ? front : back) === VOID) continue;
-        const least = Math.max(sizes.minSize, (sizes.edges[edge].sleeve?.radius ?? 0) / GAP_RING.shrinking);
-        radii[edge] = Math.max(least, Math.min(radii[edge], GAP_RING.share * Math.abs(spot.height)));
+        const least = Math.max(sizes.minSize, (sizes.edges[edge].sleeve?.radius ?? 0) / MOST_SHRINKING);
+        radii[edge] = Math.max(least, Math.min(radii[edge], shareOf(edge) * Math.abs(spot.height)));
       }
     }
     for (let count = 0; count < all.points.length; edges.align()) {
@@ -146,16 +147,17 @@ export class SurfaceMesh {
     const { points } = this.all;
     const rings: RingPoint[][] = [];
     this.sizes.edges.forEach(({ sleeve }, edge) => {
+      if (!sleeve) return;
       const nodes = this.edges.nodes[edge];
-      for (const [i, { t, id }] of sleeve ? nodes.entries() : []) {
-        const beside = [nodes[i - 1], nodes[i + 1]].flatMap((other) =>
-          other ? [distance(points[other.id], points[id])] : [],
-        );
-        const last = LAST_RING * Math.max(...beside);
-        const { origin, ways } = sleeve && radii[edge] <= last ? sleeve.fanAt(t) : { origin: points[id], ways: [] };
-        for (let level = 0, radius = radii[edge]; radius <= last; level++, radius *= RING_RATIO) {
+      for (const [i, { t, id }] of nodes.entries()) {
+        const beside = [nodes[i - 1], nodes[i + 1]].flatMap((other) => other?.id ?? []);
+        const last = LAST_RING * Math.max(...beside.map((other) => distance(points[other], points[id])));
+        if (radii[edge] > last) continue;
+        const { origin, ways } = sleeve.fanAt(t);
+        for (let level = 0, radius = radii[edge]; radius <= last; level++, radius *= sleeve.ratio) {
+          const spacing = radius - radius / sleeve.ratio;
           rings[level] ??= [];
-          for (const way of ways) rings[level].push({ point: addScaled(origin, way, radius), radius, node: id });
+          for (const way of ways) rings[level].push({ point: addScaled(origin, way, radius), spacing, node: id });
         }
       }
     });
@@ -177,11 +179,11 @@ export class SurfaceMesh {
             .sort((a, b) => a - b)
             .map((item) => this.rings[item])
             .filter(({ point }) => subtended(p, q, point) < 0);
-          const isOnEdge = ({ point, radius }: RingPoint): boolean =>
-            distanceToSpan(segment, point) < RING.toEdge * radius;
+          const isOnEdge = ({ point, spacing }: RingPoint): boolean =>
+            distanceToSpan(segment, point) < RING.toEdge * spacing;
           if (
             crossing.some(
-              (ring) => isOnEdge(ring) && this.edges.splitBeside(segment, ring.point, RING.clearance * ring.radius),
+              (ring) => isOnEdge(ring) && this.edges.splitBeside(segment, ring.point, RING.clearance * ring.spacing),
             )
           )
             isSplit = true;
