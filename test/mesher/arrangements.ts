@@ -114,7 +114,9 @@ export function auditArrangement(model, mesh) {
   for (const { name, facets } of mesh.surfaces) {
     for (const node of new Set(facets)) {
       const levels = levelsAt(model, [...mesh.nodes.subarray(3 * node, 3 * node + 3)]);
-      if (!levels.some((level, i) => names[i] === name && Math.abs(level) < 2e-5))
+      const isOn = (level) => Math.abs(level) < 2e-5;
+      const isLaidBare = (i) => model.solids[i]?.metal && levels[i] < 0 && levels.slice(i + 1).some(isOn);
+      if (!levels.some((level, i) => names[i] === name && (isOn(level) || isLaidBare(i))))
         throw new Error(`Node ${node} is off "${name}".`);
     }
   }
