@@ -2,13 +2,16 @@ import type { TopoDS_Shape } from 'replicad-opencascadejs';
 import { VOID } from '../geometry/layout.js';
 import type { Sides } from '../geometry/scene.js';
 import { KernelFailure, type KernelScope } from './kernel.js';
-import { ShapeMap } from './primitives.js';
+import { ShapeMap, volumeOf } from './primitives.js';
+
+/** The kernel's quick rule for volumes can miss by 1 % on splines. */
+const VOLUME_SLACK = 0.04;
 
 export interface Arrangement {
   /** Those that part two labels or are metal with no thickness, in the order of the shapes and their own faces. */
   faces: { face: TopoDS_Shape; sides: Sides }[];
   /** The connected solids that the shapes cut each other into. */
-  pieces: { solid: TopoDS_Shape; label: number }[];
+  pieces: { solid: TopoDS_Shape; label: number; volume: number }[];
 }
 
 /** Numbers shapes from 0. Two that differ only in orientation are the same. */
@@ -46,11 +49,8 @@ export function arrange(
   bodies: { shape: TopoDS_Shape; label: number }[],
   tolerance: number,
 ): Arrangement {
-  const imagesOf = generalFuse(
-    scope,
-    bodies.map(({ shape }) => shape),
-    tolerance,
-  );
+  const shapes = bodies.map(({ shape }) => shape);
+  const imagesOf = generalFuse(scope, shapes, tolerance);
   const numberOfPiece = shapeNumbering(scope);
   const numberOfFace = shapeNumbering(scope);
   const pieces: (Arrangement['pieces'][number] & { body: number })[] = [];
@@ -62,7 +62,15 @@ export function arrange(
   };
   bodies.forEach(({ shape, label }, body) => {
     const solids = scope.subShapes(shape, 'SOLID');
-    for (const solid of solids.flatMap(imagesOf)) pieces[numberOfPiece(solid)] = { solid, label, body };
+    let inPieces = 0;
+    for (const solid of solids.flatMap(imagesOf)) {
+      const number = numberOfPiece(solid);
+      pieces[number] = { solid, label, body, volume: pieces[number]?.volume ?? volumeOf(scope, solid) };
+      inPieces += pieces[number].volume;
+    }
+    // The kernel can lose or double a piece without a word.
+    if (shapes.length > 1 && solids.length > 0 && Math.abs(inPieces / volumeOf(scope, shape) - 1) > VOLUME_SLACK)
+      throw new KernelFailure('the pieces of a solid do not add up to it');
     for (const entry of scope.subShapes(shape, 'FACE').flatMap(imagesOf).map(entryOf)) {
       entry.sides.owners.push(body);
       if (solids.length === 0) entry.lastSheet = body;

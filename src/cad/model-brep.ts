@@ -11,9 +11,10 @@ import { type Arrangement, arrange, shapeNumbering } from './arrange.js';
 import { buildShape } from './build-shape.js';
 import { type EdgeTrace, Evaluators } from './evaluators.js';
 import { KernelScope, withKernel } from './kernel.js';
+import { suitableScale } from './primitives.js';
 
 /** The kernel's tolerances are absolute, and suit a model whose diagonal lies in this range. */
-const KERNEL_EXTENT = { least: 1, most: 5000, usual: 100 };
+const KERNEL_EXTENT = { least: 1, most: 5000 };
 /** An edge is dropped if it is shorter than this many times the distance at which faces touch. */
 const SHORTEST_EDGE = 30;
 /** Radians that an edge may turn between the points that stand for it. */
@@ -37,11 +38,7 @@ export async function brepOf({ solids, cuts = [] }: Model, touching = 1e-7): Pro
     const shapes = bodies.map(({ solid, label }) => ({ shape: buildShape(scope, solid, scale), label }));
     const { faces, pieces } = arrange(scope, shapes, tolerance * scale);
     const volumes = regionNames.map(() => 0);
-    for (const { solid, label } of pieces.filter((piece) => piece.label !== VOID)) {
-      const properties = scope.own(new scope.oc.GProp_GProps());
-      scope.oc.BRepGProp.VolumeProperties(solid, properties, false, false, false);
-      volumes[label] += Math.abs(properties.Mass()) / scale ** 3;
-    }
+    for (const { volume, label } of pieces) if (label !== VOID) volumes[label] += volume / scale ** 3;
     const adaptors = new KernelScope(scope.oc);
     const evaluators = new Evaluators(adaptors, 1 / scale);
     lasting.register(evaluators, adaptors);
@@ -60,7 +57,7 @@ function kernelScale(bodies: Brep['bodies'], extent: number): number {
   const own = bodies.flatMap(({ solid: { shape } }) => (shape.kind === 'brep' ? [1 / shape.scale] : []));
   const suits = (scale: number): boolean =>
     scale * extent >= KERNEL_EXTENT.least && scale * extent <= KERNEL_EXTENT.most;
-  return [...own, 1].find(suits) ?? 10 ** Math.round(Math.log10(KERNEL_EXTENT.usual / extent));
+  return [...own, 1].find(suits) ?? suitableScale(extent);
 }
 
 interface RawEdge {
