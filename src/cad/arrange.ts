@@ -84,6 +84,8 @@ export function arrange(
       if (orientation !== 'TopAbs_FORWARD') entry.sides.front = label;
       // A later solid cuts a hole in a sheet that runs through it, but not in one that lies on its surface.
       if (!entry.sides.owners.includes(body)) entry.lastSolid = Math.max(entry.lastSolid, body);
+      // A wall that a later shape has carved out of metal is that metal's too.
+      if (label === VOID && !entry.sides.owners.includes(body)) entry.sides.owners.push(body);
     }
   }
   return {
