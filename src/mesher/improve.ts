@@ -9,7 +9,7 @@ const SWEEPS = 4;
 const SWAP_BELOW = 0.62;
 const POOR = 0.35;
 /** A new vertex among long cells is level with none of theirs, and makes them hard to curve. */
-const POOR_AND_LONG = 0.08;
+const POOR_AND_LONG = 0.14;
 const MOST_REPAIR_ROUNDS = 12;
 
 /** Raises the quality of all cells by swaps and smoothing, and then works on the poorest. Yields its progress. */

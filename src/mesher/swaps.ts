@@ -43,15 +43,15 @@ export function fansOf(mesh: Tetrahedra, cell: number, c: number, d: number): Fa
   return twin < 0 ? [fan] : [fan, fanOf(mesh, twin >> 2, fan.ring[fan.ring.length - 1], mesh.corners[twin])];
 }
 
-/** Replaces a cell and some neighbours by cells on the same vertices whose worst is better, and above `least`. */
-export function swapAround(draft: Draft, cell: number, least = 0): number[] | undefined {
+/** Replaces a cell and some neighbours by cells on the same vertices whose worst is better. Returns the new cells. */
+export function swapAround(draft: Draft, cell: number): number[] | undefined {
   for (const [a, b, c, d] of draft.mesh.cellEdges(cell)) {
     const fans = fansOf(draft.mesh, cell, c, d);
-    const fresh = fans[0].exit < 0 ? removeEdge(draft, a, b, fans[0], least) : flipOnSurface(draft, a, b, fans, least);
+    const fresh = fans[0].exit < 0 ? removeEdge(draft, a, b, fans[0]) : flipOnSurface(draft, a, b, fans);
     if (fresh) return fresh;
   }
   for (let face = 4 * cell; face < 4 * cell + 4; face++) {
-    const fresh = removeFace(draft, face, least);
+    const fresh = removeFace(draft, face);
     if (fresh) return fresh;
   }
   return undefined;
@@ -64,17 +64,17 @@ function worstQuality(draft: Draft, cells: number[]): number {
 }
 
 /** The least quality that new cells must beat. Below 1e-12, rounding could give a wrong sign. */
-export function qualityToBeat(draft: Draft, cells: number[], least = 0): number {
-  return Math.max(1e-12, least, GAIN * worstQuality(draft, cells));
+export function qualityToBeat(draft: Draft, cells: number[]): number {
+  return Math.max(1e-12, GAIN * worstQuality(draft, cells));
 }
 
 /** The 2–3 swap. */
-function removeFace(draft: Draft, face: number, least: number): number[] | undefined {
+function removeFace(draft: Draft, face: number): number[] | undefined {
   const { mesh } = draft;
   if (mesh.isBoundary(face)) return undefined;
   const old = [face >> 2, mesh.across[face] >> 2];
   const [top, bottom] = [mesh.corners[face], mesh.corners[mesh.across[face]]];
-  const floor = qualityToBeat(draft, old, least);
+  const floor = qualityToBeat(draft, old);
   const fresh: number[] = [];
   for (let side = 0; side < 3; side++) {
     const [from, to] = [mesh.faceCorner(face, side), mesh.faceCorner(face, (side + 1) % 3)];
@@ -85,26 +85,26 @@ function removeFace(draft: Draft, face: number, least: number): number[] | undef
 }
 
 /** The 3–2 swap, the 4–4 swap and their kin. */
-function removeEdge(draft: Draft, a: number, b: number, { cells, ring }: Fan, least: number): number[] | undefined {
+function removeEdge(draft: Draft, a: number, b: number, { cells, ring }: Fan): number[] | undefined {
   const fresh = bestWithoutEdge(
     draft.mesh,
     a,
     b,
     ring.slice(1),
     draft.mesh.labels[cells[0]],
-    qualityToBeat(draft, cells, least),
+    qualityToBeat(draft, cells),
   );
   return fresh && draft.mesh.replace(cells, fresh);
 }
 
 /** Turns the diagonal ab of two wall or interface triangles into cd, and mends the cells on each side. */
-function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[], least: number): number[] | undefined {
+function flipOnSurface(draft: Draft, a: number, b: number, fans: Fan[]): number[] | undefined {
   const { mesh } = draft;
   if (draft.ridgeEdges.has(edgeKey(a, b))) return undefined;
   const [c, d] = [fans[0].ring[0], fans[0].ring[fans[0].ring.length - 1]];
   if (fans.length > 1 && fans[1].ring.at(-1) !== c) return undefined;
   const old = fans.flatMap(({ cells }) => cells);
-  const floor = qualityToBeat(draft, old, least);
+  const floor = qualityToBeat(draft, old);
   if (draft.isHeld([a, b, c, d], worstQuality(draft, old))) return undefined;
   const patch = draft.patchOf([a, b, c]);
   if (draft.surfaceAlong(c, d)) return undefined;

@@ -11,8 +11,8 @@ const EDGE_CORNERS = Int8Array.of(0, 1, 2, 3, 0, 2, 3, 1, 0, 3, 1, 2, 1, 2, 0, 3
 /** A long cell with right angles counts as much as a cell of this quality. */
 const STRETCHED_QUALITY = 0.8;
 
-/** The share of its quality that counts for a cell which would have no angle at a corner once it is curved. */
-const COLLAPSING_QUALITY = 0.05;
+/** A cell that cannot be curved counts as about this poor, so that it gives way to any but slivers. */
+const COLLAPSING_QUALITY = 0.12;
 
 export function enlarged<T extends Int32Array | Float64Array | Uint8Array>(array: T, size: number): T {
   const larger = new (array.constructor as new (size: number) => T)(size);
@@ -94,7 +94,8 @@ export class Tetrahedra {
   /** The same, but low if the cell could not be curved. */
   quality(a: number, b: number, c: number, d: number): number {
     const quality = this.straightQuality(a, b, c, d);
-    return quality > 0 && this.collapsesWhenCurved?.(a, b, c, d) ? COLLAPSING_QUALITY * quality : quality;
+    const lowered = COLLAPSING_QUALITY * (1 + 0.1 * quality);
+    return quality > lowered && this.collapsesWhenCurved?.(a, b, c, d) ? lowered : quality;
   }
 
   /** Unmarks every cell, and returns the value that now marks one. */

@@ -9,8 +9,6 @@ import { DEAD } from './tetrahedra.js';
 import { collapseAround, splitEdge } from './vertex-edits.js';
 
 const MOST_REPAIR_ROUNDS = 5;
-/** The quality that cells may fall to, to be rid of a tangled one. */
-const TOLERABLE = 0.13;
 
 export interface Curving {
   bends: Bends;
@@ -49,11 +47,13 @@ function replaceCells(draft: Draft, cells: number[], prefersVertices: boolean): 
     draft.release(mesh.cellCorners(cell));
     const edges = mesh.cellEdges(cell);
     const inner = edges.filter((edge) => fanOf(mesh, cell, edge[2], edge[3]).exit < 0);
-    const tolerable = Math.min(TOLERABLE, 0.7 * mesh.straightQuality(...mesh.cellCorners(cell)));
     const remedies = [
-      () => swapAround(draft, cell, tolerable),
-      () => collapseAround(draft, cell, tolerable),
-      () => [inner, edges].some((choice) => choice.some((edge) => splitEdge(draft, cell, edge, () => tolerable))),
+      () => swapAround(draft, cell),
+      () => collapseAround(draft, cell),
+      () =>
+        [inner, edges].some((choice) =>
+          choice.some((edge) => splitEdge(draft, cell, edge, (worst) => Math.min(worst, Math.max(0.7 * worst, 0.11)))),
+        ),
     ];
     isChanged =
       (prefersVertices ? [...remedies.slice(1), remedies[0]] : remedies).some((remedy) => remedy()) || isChanged;

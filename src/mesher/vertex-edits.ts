@@ -12,17 +12,17 @@ const LARGEST_CAVITY = 14;
 const INSERTION_GAIN = 1.05;
 
 /** Merges one corner of a cell into a neighbour, if the worst cell there gains by it. */
-export function collapseAround(draft: Draft, cell: number, least = 0): boolean {
+export function collapseAround(draft: Draft, cell: number): boolean {
   const corners = draft.mesh.cellCorners(cell);
-  return corners.some((from) => corners.some((to) => from !== to && collapse(draft, from, to, least)));
+  return corners.some((from) => corners.some((to) => from !== to && collapse(draft, from, to)));
 }
 
-function collapse(draft: Draft, from: number, to: number, least: number): boolean {
+function collapse(draft: Draft, from: number, to: number): boolean {
   const { mesh } = draft;
   const anchor = draft.anchors[from];
   if (anchor && anchor.kind !== 'sheet') return false;
   const cells = mesh.star(from);
-  const floor = qualityToBeat(draft, cells, least);
+  const floor = qualityToBeat(draft, cells);
   const fresh: number[] = [];
   const shared = new Set<number>();
   for (const cell of cells) {
