@@ -8,7 +8,7 @@ import { SizeField, type SizeSource } from '../size-field.js';
 import { CELLS_PER_CUBE, TURN_PER_EDGE, tooManyCells } from '../sizing.js';
 import { between, Chart } from './chart.js';
 import { type Flank, flanksAt, tangentAt, type Use, usesByEdge } from './flanks.js';
-import { type Sleeve, sleeveOf } from './sleeves.js';
+import { isGraded, type Sleeve, sleeveOf } from './sleeves.js';
 
 /** A bend whose edges would be below this share of the region's size may turn twice as far, up to so many radians. */
 const TIGHT_BEND = { share: 1 / 6, turn: 0.8 };
@@ -131,7 +131,7 @@ export class Sizes {
         this.overBend(Math.abs(use.chart.curvatureAlong(xy, way)), wished);
       const thickness = Math.min(sleeve?.radius ?? Infinity, ...flanks.map(acrossFace));
       return Math.min(
-        sleeve ? Math.max(this.minSize, SINGULAR_SIZES.edge * wished) : wished,
+        isGraded(sleeve) ? Math.max(this.minSize, SINGULAR_SIZES.edge * wished) : wished,
         this.overBend(bend, wished),
         Math.sqrt((8 * SAG_PER_THICKNESS * thickness) / bend),
         ...flanks.map(({ use, xy }) => this.onFace(this.faces[use.face], xy)),
@@ -149,12 +149,13 @@ export class Sizes {
     const isAcross = ({ use, opening, way, xy }: Flank): boolean =>
       Math.abs(opening - Math.PI) < 0.1 && Math.abs(use.chart.curvatureAlong(xy, way)) * span < 2;
     const isShort = span < 5 * Math.min(...sizes);
-    if (!sleeve && isShort && flanksAt(this.brep.edges[edge], uses, 0.47 * sizes.length).every(isAcross)) return [];
+    if (!isGraded(sleeve) && isShort && flanksAt(this.brep.edges[edge], uses, 0.47 * sizes.length).every(isAcross))
+      return [];
     return sizes.flatMap((own, chord) => {
       const detail = Math.min(own, 2.5 * span);
       const size = Math.max(
         detail,
-        Math.min((sleeve ? DETAIL.excessInSleeve : DETAIL.excess) * detail, DETAIL.share * wished),
+        Math.min((isGraded(sleeve) ? DETAIL.excessInSleeve : DETAIL.excess) * detail, DETAIL.share * wished),
         DETAIL.least * wished,
         this.minSize,
       );
@@ -170,7 +171,7 @@ export class Sizes {
     const { vertices, edges } = this.brep;
     const leaving = vertices.map((): { way: Vec3; size: number }[] => []);
     this.edges.forEach(({ sleeve }, edge) => {
-      if (!sleeve) return;
+      if (!isGraded(sleeve)) return;
       const { start, end, curve } = edges[edge];
       leaving[start].push({ way: tangentAt(curve, 0), size: sleeve.size });
       leaving[end].push({ way: tangentAt(curve, wholeCurve(curve).to), size: sleeve.size });

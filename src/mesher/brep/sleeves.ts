@@ -35,6 +35,7 @@ export interface Fan {
 export interface Sleeve {
   /** Of the first ring. */
   radius: number;
+  /** Of each ring to the last. Infinite if there is only one. */
   ratio: number;
   /** For a sharp edge: the first ring's radius, at most, as a share of a gap beside it. */
   gapShare?: number;
@@ -68,7 +69,8 @@ export function sleeveOf(brep: Brep, edge: BrepEdge, uses: Use[], size: number, 
 
   const bulges = flanks.map((flank) => bulgeOf(brep, flank));
   const radius = 1 / Math.max(...bulges);
-  if (flanks.length !== 2 || !(radius < TIGHT_RADIUS * size)) return undefined;
+  if (flanks.length !== 2) return undefined;
+  if (!(radius < TIGHT_RADIUS * size)) return coreOf(edge, uses, flanks, size);
   const least = Math.max(minSize, ringFor(2 / 3));
   const plain = flanks.find((_, i) => bulges[i] * radius < 0.5);
   if (plain) {
@@ -88,6 +90,27 @@ export function sleeveOf(brep: Brep, edge: BrepEdge, uses: Use[], size: number, 
     return { origin: addScaled(curve.at(t), outwards, -radius), ways };
   };
   return { radius: Math.max(minSize, RINGS.wire.ratio * radius), ratio: RINGS.wire.ratio, size, fanAt };
+}
+
+/** A row along the axis of a tight hollow. Without it, cells would span the hollow and lose their corners when curved. */
+function coreOf(edge: BrepEdge, uses: Use[], flanks: Flank[], size: number): Sleeve | undefined {
+  const hollows = flanks.map(({ use, xy, way }) => {
+    const curvature = use.chart.curvatureAlong(xy, way);
+    return use.chart.face.sides[curvature > 0 ? 'front' : 'back'] === VOID ? 0 : curvature;
+  });
+  const tightest = Math.abs(hollows[0]) > Math.abs(hollows[1]) ? 0 : 1;
+  const radius = 1 / Math.abs(hollows[tightest]);
+  if (!(radius < TIGHT_RADIUS * size)) return undefined;
+  const fanAt = (t: number): Fan => {
+    const { normal } = flanksAt(edge, uses, t).find(({ use }) => use === flanks[tightest].use) ?? flanks[tightest];
+    return { origin: edge.curve.at(t), ways: [scale(normal, Math.sign(hollows[tightest]))] };
+  };
+  return { radius, ratio: Infinity, size, fanAt };
+}
+
+/** Whether a sleeve is there for a field that changes quickly. */
+export function isGraded(sleeve: Sleeve | undefined): sleeve is Sleeve {
+  return sleeve !== undefined && sleeve.ratio < Infinity;
 }
 
 /** Directions from `way` round an axis through an angle, both ends included. */
