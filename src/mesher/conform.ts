@@ -30,7 +30,6 @@ export async function draftScene(
     const skeleton = skeletonOf(scene);
     await pause();
     const sizing = sizingOf(scene, skeleton, options, options.maxCells);
-    if (globalThis.process?.env.DEBUG) console.log('details', sizing.cellsInDetails, sizing.cellsInVolumes);
     options.checkSizing?.(sizing);
     const skin = new Skin(skeleton, (p) => sizeFactor * sizing.field.at(p), new Copies(scene));
     const draft = await conform(scene, skin, pause);

@@ -69,7 +69,6 @@ async function attempt(route: Route, model: Model, options: Options, pause: () =
       }
       return drafted;
     } catch (error) {
-      if (globalThis.process?.env.DEBUG) console.log(String(error));
       if (!(error instanceof MeshingFailure)) throw error instanceof InputError ? (failure ?? error) : error;
       failure ??= error;
     }

@@ -28,11 +28,9 @@ export function curve(draft: Draft, degree: 2 | 3): Curving {
   for (let round = 0; ; round++) {
     const bends = new Bends(draft, degree);
     const tangled = ease(bends);
-    if (globalThis.process?.env.DEBUG) console.log('tangled', tangled.length, performance.now().toFixed(0));
     for (const cell of tangled) banned.add(keyOf(mesh.cellCorners(cell)));
     mesh.collapsesWhenCurved = (a, b, c, d) => banned.has(keyOf([a, b, c, d])) || (collapses?.(a, b, c, d) ?? false);
     if (round < MOST_REPAIR_ROUNDS && replaceCells(draft, tangled, round > 0)) continue;
-    Object.assign(globalThis, { FL: `r${round} t${tangled.length}` });
     return { bends, flattened: flatten(bends, tangled) };
   }
 }

@@ -36,35 +36,24 @@ export async function draftBrep(
   { sizeFactor, touching }: Attempt,
   pause: () => Promise<void>,
 ): Promise<Drafted> {
-  let t0 = performance.now();
-  const lap = (name: string): void => {
-    if (globalThis.process?.env.DEBUG) console.log(name, (performance.now() - t0).toFixed(0));
-    t0 = performance.now();
-  };
   const brep = await builtBy(model, touching);
-  lap('brep');
   let faces: FaceMesh[] = [];
   const placeOf = (p: Vec3, reach: number): string => describePlace(brep, faces, p, reach, options.unit);
   try {
     const sizes = new Sizes(brep, options, sizeFactor);
-    lap('sizes');
     const surface = new SurfaceMesh(sizes);
-    lap('edges');
     for (const _ of surface.build()) {
       const cells = CELLS_PER_POINT * surface.all.points.length;
       if (cells > options.maxCells) throw tooManyCells(cells, options.maxCells, options, brep);
       await pause();
     }
     faces = surface.faces;
-    lap('faces');
     const steps = new Recovery(surface).run();
     let step = steps.next();
     for (; !step.done; step = steps.next()) await pause();
-    lap('recovery');
     const { mesh, facets, fronts } = step.value;
     labelCells(mesh, facets, fronts);
     const { draft, sizing } = draftOf(surface, step.value);
-    lap('draft');
     return { layout: brep, sizing, draft, placeOf, boundary: boundaryOf(surface) };
   } catch (error) {
     if (!(error instanceof Stuck)) throw error;

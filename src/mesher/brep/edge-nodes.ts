@@ -33,7 +33,7 @@ export function subtended(a: Vec3, b: Vec3, p: Vec3): number {
 }
 
 /** The parameter at which p lies in the plane across a span. Rows of points must be level to the last digits. */
-export function levelWith(span: Span, p: Vec3): number {
+function levelWith(span: Span, p: Vec3): number {
   const { curve, from, to } = span;
   let t = nearestParameter(span, p);
   for (let iteration = 0, before = t, was = 0; curve.sag > 0 && iteration < 6; iteration++) {

@@ -31,7 +31,7 @@ export function previousEdge(edge: number): number {
 }
 
 /** Twice the area, positive anticlockwise. */
-export function area(a: Vec2, b: Vec2, c: Vec2): number {
+function area(a: Vec2, b: Vec2, c: Vec2): number {
   return -orient2d(a[0], a[1], b[0], b[1], c[0], c[1]);
 }
 

@@ -57,24 +57,6 @@ export class Recovery {
       if (this.adopt(found.missing)) found = this.search();
       const { facets, fronts, missing } = found;
       const pinched = this.pinchedEdges();
-      if (globalThis.process?.env.DEBUG)
-        console.log(
-          'round',
-          round,
-          'points',
-          surface.all.points.length,
-          'missing',
-          missing.length,
-          'pinched',
-          pinched.length,
-          missing
-            .slice(0, 3)
-            .map(
-              (f) =>
-                `${f.face} ${surface.brep.faces[f.face].kind} ${f.corners.map((v) => this.mesh.point(v).map((x) => x.toFixed(3))).join(' | ')}`,
-            )
-            .filter(() => globalThis.process?.env.DEBUG === '2'),
-        );
       if (missing.length + pinched.length === 0)
         return { mesh: this.mesh, facets, fronts, vertexOf: (id) => this.vertexOf(id) };
       if (round === MOST_ROUNDS || surface.all.points.length > mostPoints) {

@@ -27,7 +27,7 @@ const TIGHT_RADIUS = 0.25;
 const RINGS = { edge: { step: 1.25, ratio: 2.4 }, wire: { step: 0.8, ratio: 1.7 } };
 
 /** Rays from a point, across an edge. */
-export interface Fan {
+interface Fan {
   origin: Vec3;
   ways: Vec3[];
 }
