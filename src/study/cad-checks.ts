@@ -33,15 +33,15 @@ function membersOf(groups: SolidGroup[] = [], keys: string[]): Set<string> {
   return new Set(keys.flatMap((key) => matchGroups(groups, key)).flatMap(({ members }) => members));
 }
 
-/** The names of the files' sheets that are metal whether or not a boundary names them. */
-export function metalSheets(open: OpenStudy, solids: PlacedSolid[]): string[] {
+/** The study with a boundary for each sheet that `materials` makes metal, as a sheet has no region to take out. */
+export function withSheetWalls(open: OpenStudy, solids: PlacedSolid[]): OpenStudy {
+  const surfaces = open.groups?.surfaces;
   // A number under "materials" is that of a region.
-  const made = membersOf(
-    open.groups?.surfaces,
-    metalKeys(open).filter((key) => !/^\d+$/.test(key)),
-  );
-  const sheets = solids.filter((solid) => isSheet(solid) && (!solid.source.isOpen || made.has(solid.name)));
-  return [...new Set(sheets.map(({ name }) => name))];
+  const names = metalKeys(open).filter((key) => !/^\d+$/.test(key));
+  const [made, chosen] = [names, keysOf(open).surfaces].map((keys) => membersOf(surfaces, keys));
+  const sheets = solids.filter((solid) => isSheet(solid) && made.has(solid.name) && !chosen.has(solid.name));
+  const walls = Object.fromEntries(sheets.map(({ name }) => [name, { type: 'pec' as const }]));
+  return { ...open, study: { ...open.study, boundaries: { ...open.study.boundaries, ...walls } } };
 }
 
 function refuseEmpty(open: OpenStudy, solids: PlacedSolid[]): void {
@@ -57,12 +57,7 @@ function refuseEmpty(open: OpenStudy, solids: PlacedSolid[]): void {
 }
 
 /** Refuses CAD files that leave no volume, and warns of what else in them is likely not meant. */
-export function checkCadSolids(
-  open: OpenStudy,
-  solids: PlacedSolid[],
-  metalSheets: string[],
-  { onWarning = () => {} }: Observer,
-): void {
+export function checkCadSolids(open: OpenStudy, solids: PlacedSolid[], { onWarning = () => {} }: Observer): void {
   const { study, cadFiles, groups } = open;
   if (!cadFiles) return;
   refuseEmpty(open, solids);
@@ -89,7 +84,7 @@ export function checkCadSolids(
     );
   }
   const chosen = membersOf(groups?.surfaces, keys.surfaces);
-  const idle = solids.filter((solid) => isSheet(solid) && !chosen.has(solid.name) && !metalSheets.includes(solid.name));
+  const idle = solids.filter((solid) => solid.source.isOpen && !chosen.has(solid.name));
   for (const name of new Set(idle.map(({ name }) => name)))
     onWarning(
       `"${name}" is a surface with no thickness, and fields pass through it. If it is metal, add --pec ${name}, or name it under "boundaries".`,

@@ -3,7 +3,7 @@ import { VACUUM } from '../fem/material.js';
 import type { Model, Solid } from '../geometry/model.js';
 import { checkSolid, solidBounds } from '../geometry/shapes.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { checkCadSolids, metalSheets } from './cad-checks.js';
+import { checkCadSolids, withSheetWalls } from './cad-checks.js';
 import { drawnShape } from './drawn-shape.js';
 import type { OpenStudy } from './open.js';
 import { entryName, isFoilEntry, placements, shapeKind } from './placement.js';
@@ -57,9 +57,8 @@ async function solidsOf(open: OpenStudy, observer: Observer): Promise<{ open: Op
 /** The geometry of a study for the mesher, and the study with its names and symmetry planes settled. */
 export async function buildModel(given: OpenStudy, observer: Observer): Promise<{ model: Model; open: OpenStudy }> {
   const named = await solidsOf(given, observer);
-  const sheets = metalSheets(named.open, named.solids);
-  const { open, shapes: solids } = withMetalRegions(named.open, named.solids);
-  checkCadSolids(open, solids, sheets, observer);
+  const { open, shapes: solids } = withMetalRegions(withSheetWalls(named.open, named.solids), named.solids);
+  checkCadSolids(open, solids, observer);
   const materials = materialsOfShapes(open, solids);
   const filled = solids.filter(({ metal }) => !metal);
   for (const [index, entry] of (open.study.geometry ?? []).entries()) {
@@ -77,8 +76,13 @@ export async function buildModel(given: OpenStudy, observer: Observer): Promise<
     }),
     cuts,
   };
-  const bodies = solids.filter(({ shape, metal }) => metal && shape.kind === 'brep' && !shape.isSheet);
-  const cadMetal = open.cadFiles && { solids: [...new Set(bodies.map(({ name }) => name))], sheets };
+  const metalBodies = (isSheet: boolean): string[] => {
+    const metal = solids.filter(({ metal, source }) => metal && !source.isOpen);
+    return [
+      ...new Set(metal.flatMap(({ name, shape }) => (shape.kind === 'brep' && shape.isSheet === isSheet ? name : []))),
+    ];
+  };
+  const cadMetal = open.cadFiles && { solids: metalBodies(false), sheets: metalBodies(true) };
   return { model, open: { ...settled, cadMetal } };
 }
 

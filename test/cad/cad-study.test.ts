@@ -86,11 +86,15 @@ test('a sheet lets fields pass, with a warning, until it is named or made metal'
   });
   const outcome = async (rest) => {
     const { open, warnings } = await modelOf(file, `{ ${FILE} }`, rest);
-    return [open.cadMetal.sheets, warnings];
+    return [Object.keys(open.study.boundaries), warnings];
   };
   expect(await outcome('')).toEqual([[], [expect.stringMatching(/^"vane" is a surface.*--pec vane/)]]);
-  expect(await outcome('boundaries: { vane: { type: pec } }')).toEqual([[], []]);
+  expect(await outcome('boundaries: { vane: { type: pec } }')).toEqual([['vane'], []]);
   expect(await outcome('materials: { vane: { metal: true } }')).toEqual([['vane'], []]);
+  expect((await modelOf(file, `${BALL}, { metal: true, ${FILE} }`)).open.cadMetal).toEqual({
+    solids: ['air'],
+    sheets: ['vane'],
+  });
 });
 
 test('a solid round another is pointed out while neither has a material', async () => {
