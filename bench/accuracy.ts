@@ -1,12 +1,12 @@
-// Unknowns that --accuracy 1e-4 takes on cavities with sharp edges, against uniform meshes of the same order:
+// Unknowns that --accuracy 3e-5 takes on cavities with sharp edges, against uniform meshes of the same order:
 // node scripts/run.mjs bench/accuracy.ts
 //
-// No uniform mesh that reaches 1e-4 fits in memory, so its size is extrapolated from the finest that was solved. Theory
+// No uniform mesh that reaches that fits in memory, so its size is extrapolated from the finest that was solved. Theory
 // gives an error of unknowns^(−4/9); where the measured fall is steeper, that is used.
 import { CAVITIES } from '../test/design/reference-cavities.js';
 import { errorOf, solveText } from '../test/design/solve-text.js';
 
-const ACCURACY = 1e-4;
+const ACCURACY = 3e-5;
 const LEAST_SAVING = 5;
 const CASES = [
   { name: 'thick L', sizes: [0.3, 0.2, 0.13] },
@@ -20,18 +20,21 @@ for (const { name, sizes } of CASES) {
   const run = async (label: string, text: string, accuracy?: number) => {
     const { modes, unknowns, converged } = await solveText(text, { modes: k0.length, accuracy, threads: undefined });
     const error = Math.max(...modes.map((mode, index) => errorOf(mode.k0, k0[index])));
-    console.log(`${name}, ${label}: ${count(unknowns)} unknowns, largest error ${error.toExponential(1)}`);
-    return { unknowns, error, converged };
+    const estimate = Math.max(...modes.map(({ errorEstimate = Number.NaN }) => errorEstimate));
+    const [found, told] = [error, estimate].map((value) => value.toExponential(1));
+    console.log(`${name}, ${label}: ${count(unknowns)} unknowns, largest error ${found}, estimated ${told}`);
+    return { unknowns, error, estimate, converged };
   };
   const uniform = [];
-  for (const size of sizes) uniform.push(await run(`size ${size}`, `${study}\nmesh: { size: ${size} }`));
+  for (const size of sizes)
+    uniform.push(await run(`size ${size}`, `${study}\nmesh: { size: ${size}, minSize: ${size} }`));
   const adapted = await run(`accuracy ${ACCURACY}`, study, ACCURACY);
   const [coarse, , fine] = uniform;
-  const rate = Math.log(coarse.error / fine.error) / Math.log(fine.unknowns / coarse.unknowns);
-  const needed = fine.unknowns * (fine.error / ACCURACY) ** (1 / Math.max(rate, 4 / 9));
+  const rate = Math.log(coarse.estimate / fine.estimate) / Math.log(fine.unknowns / coarse.unknowns);
+  const needed = fine.unknowns * (fine.estimate / ACCURACY) ** (1 / Math.max(rate, 4 / 9));
   const saving = needed / adapted.unknowns;
   console.log(
-    `${name}: uniform errors fall as unknowns^-${rate.toFixed(2)}, and need ${count(needed)}: ${saving.toFixed(0)} times as many\n`,
+    `${name}: uniform estimates fall as unknowns^-${rate.toFixed(2)}, and need ${count(needed)}: ${saving.toFixed(0)} times as many\n`,
   );
   if (!adapted.converged || adapted.error > ACCURACY || saving < LEAST_SAVING) process.exitCode = 1;
 }

@@ -8,7 +8,7 @@ import EDGE_CAVITIES from './edge-cavities.json' with { type: 'json' };
 
 const MOST_RATIO = 1.2;
 /** The references hold only the modes with no variation round the axis. One this far from them all is another. */
-const OTHER_MODE = { 1: 5e-3, 2: 3e-3, 3: 3e-3 };
+const OTHER_MODE = 5e-3;
 
 const cavities = [
   ...Object.entries(CAVITIES).map(([name, { study, k0 }]) => ({ name, fitted: true, study, k0, modes: k0.length })),
@@ -30,15 +30,16 @@ for (const order of (given.length > 0 ? given.map(Number) : [2, 1, 3]) as (1 | 2
   const ratios: number[] = [];
   for (const { name, study, k0, modes: count } of chosen) {
     const { modes, unknowns } = await solveText(study, { order, modes: count });
-    const cells = modes.map((mode, index) => {
+    const cells = modes.map((mode) => {
       const { frequency, meshFrequency = frequency, errorEstimate = Number.NaN } = mode;
       const exact = k0.reduce((best, next) => (errorOf(mode.k0, next) < errorOf(mode.k0, best) ? next : best));
       const error = errorOf(mode.k0, exact);
-      if (index > 0 && error > OTHER_MODE[order]) return '-';
+      if (error > OTHER_MODE) return '-';
       ratios.push(error / errorEstimate);
       const before = errorOf((mode.k0 * meshFrequency) / frequency, exact);
       return `${before.toExponential(1)} → ${error.toExponential(1)} (${(error / errorEstimate).toFixed(2)})`;
     });
+    if (cells.every((cell) => cell === '-')) process.exitCode = 1;
     console.log(`${name}, order ${order}, ${unknowns.toLocaleString('en-US')} unknowns: ${cells.join(', ')}`);
   }
   ratios.sort((a, b) => a - b);

@@ -33,7 +33,7 @@ test.each([
   ['cylinder', 3, 1e-7, 1],
   ['sphere', 2, 3e-6, 3],
   ['thick L', 2, 3e-5, 2],
-  ['Fichera corner', 2, 1e-4, 1],
+  ['Fichera corner', 2, 5e-5, 1],
 ])('the %s at order %i is refined to %d, and its estimates are honest', async (name, order, accuracy, modes) => {
   const result = await solveText(CAVITIES[name].study, { order, accuracy, modes });
   expect(result).toMatchObject({ converged: true, warnings: [] });

@@ -28,17 +28,18 @@ const ROUNDING_ERROR = 1e-9;
 // The constants below are fitted to the cavities that bench/estimates.ts marks, and checked there on the others.
 
 /**
- * By order. Beside an edge with the exponent α, the next order leaves `left`^α of the error, give or take the share
- * `spread` of that. Elsewhere it misses about what it finds times the cell's relative error to the power 1/order: of
- * the curl, `smooth` times that, and of the value as much, but with either sign.
+ * By order. Beside an edge with the exponent α, the next order leaves `left`^α of the error, give or take a share
+ * `spread` of that: the first at metal that is square or sharper, and the second at any other edge. Elsewhere it misses
+ * about what it finds times the cell's relative error to the power 1/order: of the curl, `smooth` times that, and of
+ * the value as much, but with either sign.
  */
 const MISSED = {
-  1: { left: 0.185, spread: 0.55, smooth: 0.5 },
-  2: { left: 0.266, spread: 0.15, smooth: 1.15 },
-  3: { left: 0.366, spread: 0.14, smooth: 0.9 },
+  1: { left: 0.185, spread: [0.55, 0.55], smooth: 0.5 },
+  2: { left: 0.266, spread: [0.12, 0.18], smooth: 1.15 },
+  3: { left: 0.366, spread: [0.13, 0.2], smooth: 0.9 },
 };
-/** The share by which each part may be wrong: what the next order finds, what it misses of a smooth curl, and the shape's. */
-const DOUBT = { found: 0.015, smooth: 0.4, shape: 0.05 };
+/** The share by which each part may be wrong: what the next order finds, the two that it misses, and the shape's. */
+const DOUBT = { found: 0.01, smooth: 0.4, value: 1.5, shape: 0.04 };
 /** The expansion stops at the squares of the fields' errors. This times `gross`² stands for the rest. */
 const HIGHER_TERMS = 3;
 /** From this strength up, all the error beside an edge is that of its singularity. */
@@ -57,6 +58,7 @@ export class ErrorMeter {
   /** By cell: the error that the next order misses at an edge, over what it finds. */
   private readonly missedOfValue: Float32Array;
   private readonly missedOfCurl: Float32Array;
+  private readonly spreads: Float32Array;
   private readonly shapeErrorsOf?: (mode: CorrectedMode) => Float32Array;
 
   /** Without `project`, the mesh is taken for the true shape. */
@@ -64,7 +66,7 @@ export class ErrorMeter {
     domain: Domain,
     private readonly order: 1 | 2 | 3,
     project?: Projector,
-    { electric, magnetic }: EdgeExponents = edgeExponents(domain),
+    { electric, magnetic, metal }: EdgeExponents = edgeExponents(domain),
   ) {
     // Each field is the other's curl, so a singular one leaves its mark on the other, one power of r higher.
     const missed = (own: Float32Array, other: Float32Array): Float32Array =>
@@ -74,13 +76,16 @@ export class ErrorMeter {
       });
     this.missedOfValue = missed(electric, magnetic);
     this.missedOfCurl = missed(magnetic, electric);
+    this.spreads = this.missedOfCurl.map(
+      (_, cell) => MISSED[order].spread[leastInCell(domain, metal, cell) < 0.7 ? 0 : 1],
+    );
     this.shapeErrorsOf = project && shapeErrorMeter(domain, project);
   }
 
   measure(mode: CorrectedMode): CellErrors {
     const { curlError, valueError, electricEnergy, magneticEnergy } = mode;
-    const { order, missedOfValue, missedOfCurl } = this;
-    const { spread, smooth } = MISSED[order];
+    const { order, missedOfValue, missedOfCurl, spreads } = this;
+    const { smooth } = MISSED[order];
     const shapeErrors = this.shapeErrorsOf?.(mode);
     const [causes, doubts] = [0, 1].map(() => new Float32Array(curlError.length));
     // A frequency's relative error is half that of k0².
@@ -100,8 +105,8 @@ export class ErrorMeter {
       doubts[cell] =
         DOUBT.found * found +
         DOUBT.shape * Math.abs(shape) +
-        spread * (raising + lowering) +
-        next * (DOUBT.smooth * curlError[cell] + valueError[cell]);
+        spreads[cell] * (raising + lowering) +
+        next * (DOUBT.smooth * curlError[cell] + DOUBT.value * valueError[cell]);
       doubt += doubts[cell];
       gross += causes[cell];
     }
