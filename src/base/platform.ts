@@ -3,6 +3,9 @@ export const nodeProcess: NodeJS.Process | undefined = globalThis.process?.versi
   ? globalThis.process
   : undefined;
 
+/** A program that owns its process may replace this, to say how a large WebAssembly module is compiled. */
+export const largeModules = { load: <T>(start: () => Promise<T>): Promise<T> => start() };
+
 /** Threads that can share memory: one in a page without cross-origin isolation. */
 export function availableThreads(): number {
   if (nodeProcess) return nodeProcess.getBuiltinModule('node:os').availableParallelism();

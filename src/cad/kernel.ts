@@ -1,4 +1,5 @@
 import type { NCollection_List_TopoDS_Shape, OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs';
+import { largeModules } from '../base/platform.js';
 
 /** Open CASCADE. Its objects live in its own heap, and must be deleted. */
 export type Kernel = OpenCascadeInstance;
@@ -8,7 +9,7 @@ let loading: Promise<Kernel> | undefined;
 async function load(): Promise<Kernel> {
   const { default: start } = await import('replicad-opencascadejs');
   // It would print its remarks on a bad file to standard output.
-  return start({ print: () => {}, printErr: () => {} });
+  return largeModules.load(() => start({ print: () => {}, printErr: () => {} }));
 }
 
 /** The kernel is 23 MB of WebAssembly, so it is loaded only when a model needs it. */

@@ -30,7 +30,7 @@ const draftBrep: Route = async (...given) => (await import('./brep/draft-brep.js
 export async function conformingDraft(model: Model, options: Options, pause: () => Promise<void>): Promise<Drafted> {
   const by = (route: Route, more?: Partial<Options>): Promise<Drafted> =>
     attempt(route, model, { ...options, ...more }, pause);
-  if (model.solids.some(({ shape }) => needsKernel(shape)) || globalThis.process?.env.BREP) return by(draftBrep);
+  if (model.solids.some(({ shape }) => needsKernel(shape))) return by(draftBrep);
   if (model.solids.some(({ shape }) => shape.kind === 'facets')) return by(draftScene);
   const checkSizing = ({ cellsInDetails = 0, cellsInVolumes, resonators = 1 }: Sizing): void => {
     if (cellsInDetails > Math.max(COSTLY_DETAILS.cells * resonators, COSTLY_DETAILS.excess * cellsInVolumes))

@@ -1,5 +1,6 @@
 import { KernelFailure } from '../../cad/kernel.js';
 import { brepOf } from '../../cad/model-brep.js';
+import { footOnPlane } from '../../geometry/body.js';
 import { BoundsIndex } from '../../geometry/bounds-index.js';
 import type { Brep } from '../../geometry/brep.js';
 import { wholeCurve } from '../../geometry/curve.js';
@@ -15,7 +16,7 @@ import { longestSide, type TrueBoundary } from '../projector.js';
 import { SizeField, type SizeSource } from '../size-field.js';
 import { type Sizing, tooManyCells } from '../sizing.js';
 import { Stuck } from '../skin.js';
-import { between } from './chart.js';
+import { between, normalOf } from './chart.js';
 import type { FaceMesh } from './face-mesh.js';
 import { describePlace, describeSolids } from './places.js';
 import { type Recovered, Recovery } from './recovery.js';
@@ -167,6 +168,11 @@ function insertRings({ rings }: SurfaceMesh, { mesh, vertexOf }: Recovered): voi
 /** A face's surface near one of its triangles. */
 function surfaceNear(face: FaceMesh, vertices: number[]): PatchSurface {
   const { chart } = face;
+  if (chart.isFlat) {
+    const jet = chart.jet([0, 0]);
+    const normal = normalOf(jet);
+    return { kind: 'plane', foot: (p) => footOnPlane(jet.point, normal, p) };
+  }
   const places = vertices.map((vertex) => face.plane.points[vertex]);
   const points = vertices.map((vertex) => face.point(vertex));
   const middle = between(between(places[0], places[1], 0.5), places[2], 1 / 3);
