@@ -3,8 +3,8 @@ export const nodeProcess: NodeJS.Process | undefined = globalThis.process?.versi
   ? globalThis.process
   : undefined;
 
-/** A program that owns its process may replace this, to say how a large WebAssembly module is compiled. */
-export const largeModules = { load: <T>(start: () => Promise<T>): Promise<T> => start() };
+/** A program that owns its process may replace this, to keep the WebAssembly that is first called from being optimised. */
+export const compiler = { setOptimising: (_isOn: boolean): void => {} };
 
 /** Threads that can share memory: one in a page without cross-origin isolation. */
 export function availableThreads(): number {

@@ -1,5 +1,5 @@
 import type { NCollection_List_TopoDS_Shape, OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs';
-import { largeModules } from '../base/platform.js';
+import { compiler } from '../base/platform.js';
 
 /** Open CASCADE. Its objects live in its own heap, and must be deleted. */
 export type Kernel = OpenCascadeInstance;
@@ -9,7 +9,7 @@ let loading: Promise<Kernel> | undefined;
 async function load(): Promise<Kernel> {
   const { default: start } = await import('replicad-opencascadejs');
   // It would print its remarks on a bad file to standard output.
-  return largeModules.load(() => start({ print: () => {}, printErr: () => {} }));
+  return start({ print: () => {}, printErr: () => {} });
 }
 
 /** The kernel is 23 MB of WebAssembly, so it is loaded only when a model needs it. */
@@ -69,7 +69,16 @@ export class KernelFailure extends Error {}
 
 /** Runs work on the kernel, and then frees what the work has made. */
 export async function withKernel<T>(work: (scope: KernelScope) => T): Promise<T> {
-  const scope = new KernelScope(await loadKernel());
+  // Optimising all that the kernel calls takes 2 s or more, which few models win back.
+  compiler.setOptimising(false);
+  try {
+    return inScope(new KernelScope(await loadKernel()), work);
+  } finally {
+    compiler.setOptimising(true);
+  }
+}
+
+function inScope<T>(scope: KernelScope, work: (scope: KernelScope) => T): T {
   try {
     return work(scope);
   } catch (error) {

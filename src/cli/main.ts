@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { GpuError, InputError } from '../base/errors.js';
-import { largeModules } from '../base/platform.js';
+import { compiler } from '../base/platform.js';
 import { explainRefusal, needsUnguardedMemory, UNGUARDED_OPTION } from '../wasm/limits.js';
 import { createProgram } from './program.js';
 import { relaunchUnguarded } from './relaunch.js';
@@ -13,11 +13,7 @@ import { printError } from './terminal.js';
 if (Number.parseFloat(process.versions.v8) < 11.4) setFlagsFromString('--experimental-wasm-relaxed-simd');
 // Most set-up kernels run once, so waiting for them to grow hot would leave them unoptimised.
 setFlagsFromString('--no-wasm-dynamic-tiering');
-// Optimising the modelling kernel takes 2 s or more, which few models win back.
-largeModules.load = (start) => {
-  setFlagsFromString('--no-wasm-tier-up');
-  return start().finally(() => setFlagsFromString('--wasm-tier-up'));
-};
+compiler.setOptimising = (isOn) => setFlagsFromString(isOn ? '--wasm-tier-up' : '--no-wasm-tier-up');
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.done : ExitStatus.badInput;

@@ -140,11 +140,7 @@ export class Chart {
   /** The curvature along a tangent, positive where the surface bends towards its front. */
   curvatureAlong(xy: Vec2, way: Vec3): number {
     if (this.isFlat) return 0;
-    const jet = this.jet(xy);
-    const [dx, dy] = stepAlong(jet, way);
-    const step = 1e-3 / Math.hypot(dx / this.widths[0], dy / this.widths[1]);
-    const turned = subtract(normalOf(this.jet([xy[0] + step * dx, xy[1] + step * dy])), normalOf(jet));
-    return -dot(turned, way) / step || 0;
+    return dot(this.turning(xy, this.jet(xy), way), way) || 0;
   }
 
   /** The sizes of the two principal curvatures, the larger first. */
@@ -153,12 +149,11 @@ export class Chart {
     const jet = this.jet(xy);
     const first = normalize(jet.du);
     const second = cross(normalOf(jet), first);
-    const [a, b, mixed] = [first, second, normalize(addScaled(first, second, 1))].map((way) =>
-      this.curvatureAlong(xy, way),
-    );
+    const [alongFirst, alongSecond] = [first, second].map((way) => this.turning(xy, jet, way));
+    const [a, b] = [dot(alongFirst, first), dot(alongSecond, second)];
     const mean = (a + b) / 2;
-    const spread = Math.hypot((a - b) / 2, mixed - mean);
-    return [Math.abs(mean) + spread, Math.abs(Math.abs(mean) - spread)];
+    const spread = Math.hypot((a - b) / 2, (dot(alongFirst, second) + dot(alongSecond, first)) / 2);
+    return [Math.abs(mean) + spread || 0, Math.abs(Math.abs(mean) - spread) || 0];
   }
 
   isPole(xy: Vec2): boolean {
@@ -170,6 +165,13 @@ export class Chart {
     if (this.polar < 0) return false;
     const [p, q] = [a, b].map((xy) => this.pinch(xy[this.polar] / this.widths[this.polar])[0]);
     return this.face.kind === 'sphere' || Math.min(p, q) < 0.5 * Math.max(p, q);
+  }
+
+  /** −∂n/∂s along a unit tangent. */
+  private turning(xy: Vec2, jet: Jet, way: Vec3): Vec3 {
+    const [dx, dy] = stepAlong(jet, way);
+    const step = 1e-3 / Math.hypot(dx / this.widths[0], dy / this.widths[1]);
+    return scale(subtract(normalOf(jet), normalOf(this.jet([xy[0] + step * dx, xy[1] + step * dy]))), 1 / step);
   }
 
   /** Splines go wild far beyond their knots. */

@@ -87,10 +87,19 @@ export function followBends(face: FaceMesh, sizes: Sizes, loosest?: number): voi
     [edge, plane.twins[edge]].some((half) =>
       [previousEdge(half), previousEdge(previousEdge(half))].every((side) => spanOf(side) < spanOf(edge)),
     );
-  const least = sizes.turnOn(0, 0);
-  splitEdges(face, ({ turn, length, xy }, edge) => {
+  const [least, loosestTurn] = [sizes.turnOn(0, 0), sizes.turnOn(Infinity, face.sizes.size)];
+  const limits = new Map<Line, number>();
+  const limitAt = (line: Line): number => {
+    const limit = limits.get(line) ?? sizes.turnOn(face.chart.curvatures(line.xy)[0], face.sizes.size);
+    limits.set(line, limit);
+    return limit;
+  };
+  splitEdges(face, (line, edge) => {
+    const { turn, length } = line;
     if (turn < (loosest ?? EXCESS.side * least)) return undefined;
-    const limit = sizes.turnOn(face.chart.curvatures(xy)[0], face.sizes.size);
+    // A line that bends this much by itself needs no look at the surface.
+    const known = sizes.turnOn(turn / length, face.sizes.size);
+    const limit = known >= loosestTurn ? known : limitAt(line);
     if (!loosest && turn < limit * (isDiagonal(edge) ? EXCESS.diagonal : EXCESS.side)) return undefined;
     return { parts: Math.max(2, Math.ceil(turn / limit - 0.1)), urgency: turn / length };
   });
