@@ -7,6 +7,9 @@ import { edgeExponents, SHARP_EXPONENT } from '../correction/sharp-edges.js';
 import type { CavityFields } from '../problem.js';
 import { ErrorMeter } from './estimate.js';
 
+/** Three or four steps find an error to the one digit that a warning gives. */
+const ROUGH_GAIN = 0.05;
+
 /** The rows of a table that belong to some of its cells. */
 function rowsOf(table: Int32Array, width: number, cells: Int32Array): Int32Array {
   const rows = new Int32Array(width * cells.length);
@@ -77,7 +80,7 @@ export async function sharpEdgeErrors(fields: CavityFields, options: CorrectionO
   const meter = new ErrorMeter(domain, fields.order, undefined, exponents);
   const cellUnknowns = rowsOf(fields.cellUnknowns, edgeElement(fields.order, fields.complete).size, cells);
   const errors: number[] = [];
-  for await (const mode of correctModes({ ...fields, cellUnknowns }, domain, options))
+  for await (const mode of correctModes({ ...fields, cellUnknowns }, domain, options, ROUGH_GAIN))
     errors.push(mode.energy > 0 ? mode.energy * meter.measure(mode).signed : 0);
   return errors;
 }

@@ -63,6 +63,7 @@ export async function* correctModes(
   fields: CavityFields,
   domain: Domain,
   options: CorrectionOptions,
+  leastGain = LEAST_GAIN,
 ): AsyncGenerator<CorrectedMode> {
   if (fields.k0.length === 0) return;
   const element = edgeElement(fields.order, fields.complete);
@@ -89,12 +90,12 @@ export async function* correctModes(
       setLanes(field, group);
 
       forms.add(values, field, gradients, gradients, minusOne, residual.fill(0));
-      const ofValue = forms.solve(gradients, residual, potential, LEAST_GAIN / 4);
+      const ofValue = forms.solve(gradients, residual, potential, leastGain / 4);
       forms.add(curls, field, rotational, rotational, minusOne, residual.fill(0));
       forms.add(values, field, rotationalValues, rotational, eigenvalues, residual);
       forms.add(gradients, potential, rotationalValues, rotational, eigenvalues, residual);
       const lowerings = ofValue.work.map((work, lane) => work * eigenvalues[lane]);
-      const ofCurl = forms.solve(rotational, residual, correction, LEAST_GAIN, lowerings);
+      const ofCurl = forms.solve(rotational, residual, correction, leastGain, lowerings);
       const overlaps = forms.product(curls, field, rotational, correction, residual);
 
       const electric = lanesOf(forms.energies(values, field));

@@ -29,8 +29,16 @@ function slope(corner: number, axis: number): number {
 
 /** The angle between the faces opposite corners i and j, at the middle of their common edge. */
 function dihedralAngle({ mesh }: Domain, cell: number, i: number, j: number): number {
-  for (let k = 0; k < 4; k++) middle[k] = k === i || k === j ? 0 : 0.5;
-  mapPoint(mesh, cell, middle, position, jacobian);
+  const { nodes, cells, curved } = mesh;
+  if (curved) {
+    for (let k = 0; k < 4; k++) middle[k] = k === i || k === j ? 0 : 0.5;
+    mapPoint(mesh, cell, middle, position, jacobian);
+  } else {
+    for (let k = 0, origin = 3 * cells[4 * cell]; k < 3; k++) {
+      const node = 3 * cells[4 * cell + 1 + k];
+      for (let axis = 0; axis < 3; axis++) jacobian[3 * axis + k] = nodes[node + axis] - nodes[origin + axis];
+    }
+  }
   invertTransposed(jacobian, m);
   let product = 0;
   let first = 0;
@@ -65,12 +73,16 @@ function visitWedges(domain: Domain, among: Uint8Array | undefined, visit: (wedg
   function walk(start: number, edge: number, entry: number): Wedge {
     const sectors: Sector[] = [];
     for (let cell = start, face = entry, kind = -1; ; ) {
-      const at = cellEdges.indexOf(edge, 6 * cell);
+      let at = 6 * cell;
+      while (cellEdges[at] !== edge) at++;
       isSeen[at] = 1;
       // The two faces at a cell's edge k lie opposite the corners of its edge 5 − k.
-      const [i, j] = CELL_EDGES[5 - (at % 6)];
-      if (kindOf(cell) !== kind) sectors.push({ opening: 0, ...media[kindOf(cell)] });
-      kind = kindOf(cell);
+      const i = CELL_EDGES[5 - (at % 6)][0];
+      const j = CELL_EDGES[5 - (at % 6)][1];
+      if (kindOf(cell) !== kind) {
+        kind = kindOf(cell);
+        sectors.push({ opening: 0, eps: media[kind].eps, mu: media[kind].mu });
+      }
       sectors[sectors.length - 1].opening += dihedralAngle(domain, cell, i, j);
       face = cellFaces[4 * cell + i] + cellFaces[4 * cell + j] - face;
       if (isWall(face)) return { sectors, walls: [isMetal[entry] ? 'pec' : 'pmc', isMetal[face] ? 'pec' : 'pmc'] };
