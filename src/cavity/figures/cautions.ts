@@ -6,7 +6,7 @@ import { surfaceResistanceOf, type WallFields } from './walls.js';
 const LEAST_Q = 100;
 const MOST_LOSS_TANGENT = 0.1;
 const MOST_RESISTANCE = 0.01 * VACUUM_PERMEABILITY * SPEED_OF_LIGHT;
-/** The share of a mode's loss in the cells at sharp edges that is worth a warning. They miss about a third of theirs. */
+/** The share of a mode's loss in the cells at sharp edges that is worth a warning. */
 const MOST_EDGE_LOSS = 0.1;
 /** The relative error of a frequency that is worth a warning. */
 const MOST_ERROR = 2e-3;

@@ -52,12 +52,12 @@ function peak(
   meaning?: string,
 ): Figure {
   const text = (mode: Mode): string | undefined =>
-    mode[key] === undefined
-      ? undefined
-      : mode[flag]
-        ? `~${format(mode[key], 2)}, on a sharp edge`
-        : format(mode[key], 4);
-  return { label, meaning, text };
+    mode[key] === undefined ? undefined : mode[flag] ? `~${format(mode[key], 2)}` : format(mode[key], 4);
+  return {
+    label,
+    meaning: `${meaning ? `${meaning}. ` : ''}With ~, the peak is on a sharp edge and depends on the mesh`,
+    text,
+  };
 }
 
 const followedBy =
