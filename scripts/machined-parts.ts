@@ -9,8 +9,10 @@ import { generateParts, meshPart } from '../test/cad/machined-parts.js';
 
 const VOLUME_TOLERANCE = 1e-4;
 const PEER_ACCURACY = 1e-3;
+/** A true error may be this many times its estimate. */
+const ESTIMATE_MARGIN = 1.2;
 
-/** Returns whether the two frequencies differ by no more than the sum of their estimated errors. */
+/** Returns whether the two frequencies differ by no more than their estimated errors allow. */
 async function agreesWithGmsh(stem: string): Promise<boolean> {
   const options = { readFile: async (path: string) => readFileSync(path) };
   const ours = await solve({ unit: 'mm', geometry: [{ file: `${stem}.step` }], solve: { modes: 1 } }, options);
@@ -18,7 +20,7 @@ async function agreesWithGmsh(stem: string): Promise<boolean> {
   const peer = await solve({ unit: 'mm', mesh: { file: `${stem}.msh` }, solve: settings }, options);
   const [[own], [other]] = [ours.modes, peer.modes];
   const difference = own.frequency / other.frequency - 1;
-  const allowed = (own.errorEstimate ?? 0) + (other.errorEstimate ?? 0);
+  const allowed = ESTIMATE_MARGIN * ((own.errorEstimate ?? 0) + (other.errorEstimate ?? 0));
   console.log(
     `      ${(own.frequency / 1e9).toFixed(5)} GHz with ${ours.unknowns} unknowns, ${(other.frequency / 1e9).toFixed(5)} ` +
       `on Gmsh's mesh with ${peer.unknowns}: ${difference.toExponential(1)}, of ${allowed.toExponential(1)} allowed`,

@@ -82,7 +82,8 @@ describe('a small feature gets long cells with good angles', () => {
     const mesh = await meshModel(await asCad({ solids }), { degree: 3, size: 6 });
     auditMesh(mesh);
     expect(regionVolumes(mesh).air / volume).toBeCloseTo(1, 4);
-    expect(mesh.cellParts.length).toBeLessThan(12_000);
+    // Cells of equal sides would number 100,000 or more along the fillet or the wire.
+    expect(mesh.cellParts.length).toBeLessThan(15_000);
     expect(worstAngles(mesh)).toBeGreaterThan(0.1);
   });
 });

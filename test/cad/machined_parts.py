@@ -2,7 +2,7 @@
 
     python3 machined_parts.py FOLDER FIRST_SEED COUNT [--mesh]
 
-With --mesh, each part also gets a quadratic mesh by Gmsh. It needs Debian's python3-gmsh.
+With --mesh, each part also gets a quadratic mesh by Gmsh. It needs Debian's python3-gmsh and python3-numpy.
 """
 
 import json
@@ -155,13 +155,30 @@ class Part:
         occ.synchronize()
 
 
+def straighten_tangled_cells():
+    """Gmsh's own optimiser gives up on some cells at small fillets. Their edges are drawn towards their chords."""
+    mesh = gmsh.model.mesh
+    cells = mesh.getElementsByType(11)[1].reshape(-1, 10)
+    lattice = [x / 3 for i in range(4) for j in range(4 - i) for k in range(4 - i - j) for x in (i, j, k)]
+    edges = [(0, 1), (1, 2), (0, 2), (0, 3), (2, 3), (1, 3)]
+    for _ in range(30):
+        jacobians = mesh.getJacobians(11, lattice)[1].reshape(len(cells), -1)
+        tangled = cells[jacobians.min(axis=1) < 0.1 * jacobians.max(axis=1)]
+        ends = {cell[4 + i]: cell[[a, b]] for cell in tangled for i, (a, b) in enumerate(edges)}
+        if not ends:
+            return
+        for node, (a, b) in ends.items():
+            here, first, second = (mesh.getNode(int(each))[0] for each in (node, a, b))
+            mesh.setNode(int(node), 0.6 * here + 0.2 * (first + second), [])
+
+
 def write_mesh(part, path):
     for name, value in [("MeshSizeMax", part.depth / 7), ("MeshSizeFromCurvature", 9), ("ElementOrder", 2)]:
         gmsh.option.setNumber(f"Mesh.{name}", value)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
-    gmsh.option.setNumber("Mesh.HighOrderOptimize", 1)
     gmsh.model.addPhysicalGroup(3, [part.air])
     gmsh.model.mesh.generate(3)
+    straighten_tangled_cells()
     gmsh.write(path)
 
 

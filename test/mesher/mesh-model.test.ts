@@ -152,6 +152,15 @@ test.each(EXAMPLES)('examples/%s.yaml has a mean quality of 0.75 and no cell bel
   expect(min).toBeGreaterThanOrEqual(0.1);
 });
 
+test('a drawn wire gets long cells, and is refused if those too are more than the limit', async () => {
+  const model = { solids: [cube, rod('wire', [0.5, 0.5, 0], [0, 0, 1], 1e-3, { metal: true })] };
+  const mesh = await meshModel(model, { degree: 2 });
+  auditMesh(mesh);
+  // Cells of equal sides would number 270,000.
+  expect(mesh.cellParts.length).toBeLessThan(27_000);
+  await expect(meshModel(model, { degree: 2, maxCells: 3000 })).rejects.toThrow(/finest details/);
+});
+
 describe('is refused:', () => {
   test('a size that would give too many cells, naming its shape', async () => {
     const refusal = meshModel({ solids: [cube, ball('bead', [0.5, 0.5, 0.5], 0.2, { size: 1e-4 })] }, { degree: 2 });
@@ -160,7 +169,6 @@ describe('is refused:', () => {
   });
 
   test.each([
-    ['a wire too fine to mesh', [cube, rod('wire', [0.5, 0.5, 0], [0, 0, 1], 1e-5, { metal: true })], /finest details/],
     ['metal alone', [{ ...cube, metal: true }], /no volume to mesh/],
     ['a volume that metal fills', [cube, box('lump', [0, 0, 0], [1, 1, 1], { metal: true })], /no volume left/],
     ['a flat box', [box('air', [0, 0, 0], [1, 1, 0])], /box "air" has no volume/],

@@ -112,7 +112,11 @@ test.each([
       solve: { ...solve, order: 1, modes: exact.length },
     });
     return largestError(
-      modes.map((mode) => mode[key]),
+      // The mesh's own values, before they are corrected.
+      modes.map(
+        (mode) =>
+          mode[key] * (key === 'effectiveIndex' ? mode.meshBeta / mode.beta : mode.meshFrequency / mode.frequency),
+      ),
       exact,
     );
   };
