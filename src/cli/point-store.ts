@@ -15,6 +15,9 @@ interface SavedPoint {
   outcome: Outcome;
 }
 
+const UNCORRECTED =
+  'This was solved by an earlier release, which did not correct frequencies, so it may be off beside newer points. To solve it again, delete the folder "points".';
+
 function digest(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }
@@ -41,7 +44,11 @@ export class PointStore {
       );
       if (format !== 1) return undefined;
       for (const [path, saved] of inputs) if (digest(await open.readFile(path)) !== saved) return undefined;
-      return 'error' in outcome || outcome.result.modes.length === outcome.samples.fields.length ? outcome : undefined;
+      if ('error' in outcome) return outcome;
+      const { modes, converged, warnings } = outcome.result;
+      const isUncorrected = open.study.geometry && converged && modes.every((mode) => mode.meshFrequency === undefined);
+      if (isUncorrected) warnings.push(UNCORRECTED);
+      return modes.length === outcome.samples.fields.length ? outcome : undefined;
     } catch {
       return undefined;
     }

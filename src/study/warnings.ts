@@ -6,7 +6,7 @@ const LIGHTER_KINDS = [
   // The frequencies are less accurate than they look.
   /may be off|accuracy of|estimated error|The estimates are|too high for perturbation|falls a little short|close to its cutoff/,
   // One figure is in doubt.
-  /peak surface field|^The Q of|^The Q of|attenuation|^The probe/,
+  /peak surface field|^The Q of|attenuation|^The probe/,
   // The result stands.
   /not used|is used\.$|not by LOBPCG|quicker solve|slow the solver|on the CPU|CPU takes over|has put that right|to confirm this|It was turned/,
 ];
