@@ -55,8 +55,12 @@ export async function meshModel(model: Model, options: MeshingOptions): Promise<
         'A later shape replaces an earlier one, so list the enclosure first.',
     );
   }
-  for (const _ of fill(draft.mesh, sizing)) {
+  const checkCount = (): void => {
     if (draft.mesh.cellCount > 1.5 * maxCells) throw tooManyCells(draft.mesh.cellCount, maxCells, options, layout);
+  };
+  checkCount();
+  for (const _ of fill(draft.mesh, sizing)) {
+    checkCount();
     await pause(0.25 + 0.25 * Math.min(1, draft.mesh.cellCount / sizing.expectedCells));
   }
   if (degree > 1) draft.mesh.collapsesWhenCurved = flatCornerTest(draft);
