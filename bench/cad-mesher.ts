@@ -1,6 +1,6 @@
 // Times the way from a STEP file to a curved mesh file against Gmsh: node scripts/run.mjs bench/cad-mesher.ts [FILE…]
 // Both are whole processes that write quadratic cells, the best of three runs. Gmsh's size is searched for until it
-// makes about as many cells as we do, and its time is scaled to our count. It needs `npm run build -- command`.
+// makes about as many cells as we do, and its time is scaled to our count. It does not untangle them. It needs `npm run build -- command`.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -23,7 +23,7 @@ function timed(command: string, words: string[], runs: number): { seconds: numbe
 }
 
 function gmsh(step: string, out: string, size: number, runs: number): { seconds: number; cells: number } {
-  const words = [step, '-3', '-order', '2', '-optimize_ho', '-clmax', String(size), '-format', 'msh2', '-o', out];
+  const words = [step, '-3', '-order', '2', '-clmax', String(size), '-format', 'msh2', '-o', out];
   const { seconds } = timed('gmsh', words, runs);
   // Type 11 is the quadratic tetrahedron.
   return { seconds, cells: readFileSync(out, 'latin1').match(/^\d+ 11 2 /gm)?.length ?? 0 };
