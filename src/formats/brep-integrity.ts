@@ -163,5 +163,7 @@ export function checkedBrep(text: string, file: string): string {
     kinds.set(count + 1 - number, kind);
   });
   reference();
-  return text.slice(header.index);
+  // The kernel reads nothing unless the first line is exactly its own.
+  const maker = header[2] === '3' ? 'Open Cascade' : 'Matra-Datavision';
+  return `CASCADE Topology V${header[2]}, (c) ${maker}${text.slice(header.index + header[0].length)}`;
 }

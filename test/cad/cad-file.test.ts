@@ -175,6 +175,7 @@ test.each([
 
 test.each([
   ['Windows line ends', (text) => text.replaceAll('\n', '\r\n')],
+  ['spaces at the ends of lines', (text) => text.replaceAll('\n', '  \n')],
   ['a byte-order mark', (text) => `\uFEFF${text}`],
   ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
 ])('files with %s are read', async (_, change) => {
