@@ -1,8 +1,9 @@
 import { Option } from 'commander';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Tensor } from '../fem/material.js';
 import type { Vec3 } from '../geometry/vector.js';
-import { listed, matchName } from '../study/spelling.js';
+import { matchName } from '../study/spelling.js';
 import { MOST_MODES, MOST_THREADS, type SolveSettings } from '../study/study.js';
 import { located } from '../study/study-error.js';
 import { tensorOf } from '../study/tensor.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { listed } from '../study/spelling.js';
+import { listed } from '../base/listed.js';
 import type { OutputFile } from '../study/study.js';
 import { writeFiles } from './files.js';
 import { printNote } from './terminal.js';

@@ -1,6 +1,7 @@
 import jsep from 'jsep';
 import { SPEED_OF_LIGHT, VACUUM_PERMEABILITY, VACUUM_PERMITTIVITY } from '../base/constants.js';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import {
   alike,
   allowsLengthPower,
@@ -16,7 +17,7 @@ import {
   type Quantity,
   quotient,
 } from './quantity.js';
-import { listed, matchName, suggestion } from './spelling.js';
+import { matchName, suggestion } from './spelling.js';
 import { decimalCommaHint, findUnit, NUMERAL, plainSigns, UNIT_NAME, unitSymbols } from './units.js';
 
 export interface Scope {

@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Group } from '../mesh/mesh.js';
-import { listed, matchName, suggestion } from './spelling.js';
+import { matchName, suggestion } from './spelling.js';
 
 /** A region or surface of a geometry: the shapes that have one of the names in `members`. */
 export interface SolidGroup extends Required<Group> {

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
+import { listed } from '../base/listed.js';
 import { isMapping } from './schema-values.js';
-import { listed, suggestion } from './spelling.js';
+import { suggestion } from './spelling.js';
 import type { StudyPath } from './study-error.js';
 
 type Issue = z.core.$ZodIssue;

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Observer } from '../base/progress.js';
 import { joinBytes } from '../formats/writers/byte-sink.js';
 import type { Vec2, Vec3 } from '../geometry/vector.js';
@@ -11,7 +12,6 @@ import { prepareCavity } from './prepare.js';
 import type { CavityResult, SolvedStudy } from './result.js';
 import type { studySchema } from './schema.js';
 import { solveStudy } from './solve.js';
-import { listed } from './spelling.js';
 import type { OutputFile } from './study.js';
 import type { Reopen, SweepOptions, SweepResult } from './sweep.js';
 import type { TuneRequest, TuneResult } from './tune.js';

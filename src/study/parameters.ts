@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import { evaluate, namesIn, type Scope } from './expression.js';
 import {
   allowsLengthPower,
@@ -10,7 +11,7 @@ import {
   plain,
   type Quantity,
 } from './quantity.js';
-import { listed, matchName, suggestion } from './spelling.js';
+import { matchName, suggestion } from './spelling.js';
 import type { Overrides, Parameter } from './study.js';
 import { located, type StudyPath } from './study-error.js';
 import { findUnit, NUMERAL, siSymbol, splitLiteral, tidy, UNIT_NAME } from './units.js';

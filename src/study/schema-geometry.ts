@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { ProfileVertex } from '../geometry/profile.js';
 import { flatAxes } from './placement.js';
 import { checked, flag, label, section, unitName, type ValueSchemas } from './schema-values.js';
-import { listed } from './spelling.js';
 
 const ORIGIN = [0, 0, 0];
 const Z_AXIS = [0, 0, 1];

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Scope } from './expression.js';
 import { numberReader } from './number-reader.js';
 import type { Kind } from './quantity.js';
-import { listed, matchName, suggestion } from './spelling.js';
+import { matchName, suggestion } from './spelling.js';
 import { tensorOf } from './tensor.js';
 import { lengthUnit, unitSymbols } from './units.js';
 

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Probe } from '../cavity/figures/types.js';
 import type { Scope } from './expression.js';
 import { geometrySchema } from './schema-geometry.js';
@@ -14,7 +15,6 @@ import {
   type ValueSchemas,
   valueSchemas,
 } from './schema-values.js';
-import { listed } from './spelling.js';
 import { type BoundarySettings, MOST_MODES, MOST_POINTS, MOST_THREADS, SELECTORS } from './study.js';
 
 const MOST_PARAMETERS = 1000;

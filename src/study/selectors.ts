@@ -1,11 +1,11 @@
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import { counted } from '../formats/text.js';
 import { formatPoint, type Vec2, type Vec3 } from '../geometry/vector.js';
 import { type FacetFinder, meshBounds } from '../mesh/facet-finder.js';
 import { distancesToSides } from '../mesh/side-distance.js';
 import { type Face, facesOf } from './faces.js';
 import { matchGroups } from './groups.js';
-import { listed } from './spelling.js';
 import type { BoundarySettings } from './study.js';
 
 export interface Plane {

@@ -1,4 +1,5 @@
 import { GpuError, InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Observer } from '../base/progress.js';
 import { type ModeSamples, sampleModes } from '../cavity/mode-samples.js';
 import { followModes, type Match, type Track } from '../cavity/tracking.js';
@@ -9,7 +10,7 @@ import { prepareCavity } from './prepare.js';
 import { checkProbeCount } from './probe-limit.js';
 import type { CavityResult, ModeResult } from './result.js';
 import { solveStudy } from './solve.js';
-import { listed, matchName, suggestion } from './spelling.js';
+import { matchName, suggestion } from './spelling.js';
 import { MOST_POINTS, type Parameter } from './study.js';
 import { sweepWarnings } from './sweep-text.js';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
+import { listed } from '../base/listed.js';
 import type { Kind } from './quantity.js';
-import { listed } from './spelling.js';
 
 export interface Unit {
   symbol: string;

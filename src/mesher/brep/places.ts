@@ -1,3 +1,4 @@
+import { listed } from '../../base/listed.js';
 import type { Brep } from '../../geometry/brep.js';
 import { distanceToSpan, wholeCurve } from '../../geometry/curve.js';
 import type { Solid } from '../../geometry/model.js';
@@ -6,14 +7,13 @@ import type { FaceMesh } from './face-mesh.js';
 
 const MOST_NAMED = 4;
 
-function listed(words: string[]): string {
-  const shown = words.length > MOST_NAMED ? [...words.slice(0, MOST_NAMED - 1), 'others'] : words;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+function firstFew(words: string[]): string {
+  return listed(words.length > MOST_NAMED ? [...words.slice(0, MOST_NAMED - 1), 'others'] : words);
 }
 
 /** Their names, each with its file if it has one. */
 export function describeSolids(solids: Solid[]): string {
-  return listed([
+  return firstFew([
     ...new Set(solids.map(({ name, shape }) => (shape.kind === 'brep' ? `"${name}" in ${shape.file}` : `"${name}"`))),
   ]);
 }
@@ -27,6 +27,6 @@ export function describePlace(brep: Brep, meshes: FaceMesh[], p: Vec3, reach: nu
   const faces =
     under.length > 0 && aways[nearest] > reach ? under : [...new Set([...under, ...beside])].sort((a, b) => a - b);
   const solids = faces.flatMap((face) => brep.faces[face].sides.owners.map((body) => brep.bodies[body].solid));
-  const numbers = listed(faces.map((face) => `${face + 1} (${brep.faces[face].kind})`));
+  const numbers = firstFew(faces.map((face) => `${face + 1} (${brep.faces[face].kind})`));
   return `near ${formatPoint(p, unit)}, at ${faces.length > 1 ? 'faces' : 'face'} ${numbers} of ${describeSolids(solids)}`;
 }
